@@ -1,0 +1,53 @@
+"""The package's one exception, its warnings, and the wording that they share."""
+
+import difflib
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+class InputError(ValueError):
+    """Wrong input. The message says what to change."""
+
+
+class LfasWarning(UserWarning):
+    """The base of every warning from this package."""
+
+
+class NoSolutionWarning(LfasWarning):
+    """Some points of a call have no answer and are NaN."""
+
+
+class ParameterWarning(LfasWarning):
+    """The parameters are a stand-in, or are known to mislead for this use."""
+
+
+class DataWarning(LfasWarning):
+    """Measurements look doubtful, or a part of them was not used."""
+
+
+def warn(message: str, category: type[LfasWarning]) -> None:
+    """Issue a warning that points at the caller's line, outside this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return " Did you mean 'x'?" for the nearest known word, or nothing if none is near."""
+    by_folded = {name.casefold(): name for name in known}
+    nearest = difflib.get_close_matches(str(word).casefold(), by_folded, n=1, cutoff=0.6)
+    return f" Did you mean {by_folded[nearest[0]]!r}?" if nearest else ""
+
+
+def unknown(what: str, word: object, known: Iterable[str]) -> InputError:
+    """Return the error for a word that is not among a short list of choices."""
+    choices = list(known)
+    hint = suggestion(str(word), choices)
+    return InputError(f"Unknown {what} {word!r}.{hint} Choose from: {', '.join(choices)}.")

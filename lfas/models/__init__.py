@@ -1,0 +1,13 @@
+"""The models, by the names that `model=` takes."""
+
+from lfas.errors import unknown
+from lfas.models import lfas, sanchez_lacombe
+from lfas.models.contract import Model
+
+MODELS = {model.name: model for model in (lfas.MODEL, sanchez_lacombe.MODEL)}
+
+
+def find_model(name: str) -> Model:
+    if not isinstance(name, str) or name.casefold() not in MODELS:
+        raise unknown("model", name, MODELS)
+    return MODELS[name.casefold()]

@@ -1,0 +1,75 @@
+"""What a bank of parameters offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+TABLES = Path(__file__).parent / "tables"
+
+
+@dataclass(frozen=True)
+class FluidRecord:
+    """A substance's constants in SI units, under its model's parameter names."""
+
+    name: str
+    values: Mapping[str, float]
+    molar_mass: float  # kg/mol; NaN if unknown
+    source: str
+    # Warnings, by the use that sets them off: "always" or "equilibrium".
+    cautions: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where a pair's binary parameters come from, and how far to trust them."""
+
+    origin: str  # "published", "fitted", "predicted", "neutral" or "user"
+    source: str
+    kinds: tuple[str, ...] = ()  # of the data that they were fitted to
+    T_range: tuple[float, float] | None = None  # K
+    deviations: Mapping[str, float] = field(default_factory=dict)  # to expect, by "name/unit"
+
+    def __str__(self) -> str:
+        parts = [f"{self.origin}: {self.source}"]
+        if self.kinds:
+            parts.append(f"data: {', '.join(self.kinds)}")
+        if self.T_range:
+            parts.append("{:.0f}–{:.0f} K".format(*self.T_range))
+        if self.deviations:
+            expected = (f"{name} {value:.2g}" for name, value in self.deviations.items())
+            parts.append(f"expect {', '.join(expected)}")
+        return "; ".join(parts)
+
+
+@dataclass(frozen=True)
+class PairRecord:
+    """A pair's binary parameters. Those left out take their neutral values."""
+
+    values: Mapping[str, float]
+    provenance: Provenance
+
+
+class Bank(ABC):
+    """One consistent set of parameters for one model. Names arrive in canonical form."""
+
+    @property
+    def shared(self) -> Mapping[str, float]:
+        """The model's shared parameters, where they differ from its defaults."""
+        return {}
+
+    @abstractmethod
+    def names(self) -> list[str]:
+        """The substances to list and to suggest."""
+
+    @abstractmethod
+    def fluid(self, name: str) -> FluidRecord | None:
+        """Return the substance, or None if the bank lacks it."""
+
+    def pair(self, first: str, second: str) -> PairRecord | None:
+        """Return the pair, asked for in its conventional order, or None if the bank lacks it."""
+        return None
+
+    def pairs(self) -> list[tuple[str, str]]:
+        """The pairs that the bank has parameters for."""
+        return []

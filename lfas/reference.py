@@ -1,0 +1,21 @@
+"""The source papers' tables, which ship with the package."""
+
+import csv
+from pathlib import Path
+
+_HERE = Path(__file__).parent
+# A wheel carries the folder inside the package; a checkout keeps it beside the package.
+REFERENCE_DATA = (_HERE if (_HERE / "reference_data").is_dir() else _HERE.parent) / "reference_data"
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    """Return the rows of one of our own CSV tables, without its `#` lines."""
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def read_remarks(path: Path, key: str) -> str:
+    """Return the text of a table's `# key:` lines, such as its source or its notes."""
+    prefix = f"# {key}:"
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return " ".join(line.removeprefix(prefix).strip() for line in lines if line.startswith(prefix))
