@@ -1,0 +1,89 @@
+"""The options of every command that reads measurements, and the call that they stand for."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lfas.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def _option(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(
+        flag, metavar=metavar, help=text, rich_help_panel="What the files leave out"
+    )
+
+
+Files = Annotated[
+    list[Path],
+    typer.Argument(help="Measurements: CSV or other text, .xlsx, ThermoML, netCDF, or a folder."),
+]
+Components = Annotated[
+    str | None, _option("--components", "A,B", "The two substances; x1 belongs to the first.")
+]
+Temperature = Annotated[
+    str | None, _option("--T", "VALUE", 'The temperature of tables without one, as "25 degC".')
+]
+Pressure = Annotated[
+    str | None, _option("--P", "VALUE", 'The pressure of tables without one, as "1 atm".')
+]
+Units = Annotated[
+    list[str] | None, _option("--units", "NAME=UNIT", "Units of bare columns, as T=degC,P=kPa.")
+]
+Columns = Annotated[
+    list[str] | None,
+    _option("--columns", "HEADER=NAME", "What columns hold, as Heat=HE,Bath=T/K,Run=ignore."),
+]
+Sheet = Annotated[
+    str | None, _option("--sheet", "NAME", "The one sheet of a workbook to read. Default: all.")
+]
+
+
+def read_files(
+    files: Sequence[Path],
+    components: str | None = None,
+    T: str | None = None,
+    P: str | None = None,
+    units: list[str] | None = None,
+    columns: list[str] | None = None,
+    sheet: str | None = None,
+) -> "xr.Dataset":
+    """Read measurements as the options describe them."""
+    from lfas.data import read_data
+
+    return read_data(*files, **keywords(components, T, P, units, columns, sheet))
+
+
+def keywords(
+    components: str | None,
+    T: str | None,
+    P: str | None,
+    units: list[str] | None,
+    columns: list[str] | None,
+    sheet: str | None,
+) -> dict[str, Any]:
+    """Return the options as keywords of `read_data`."""
+    return {
+        "components": components,
+        "T": T,
+        "P": P,
+        "units": _pairs(units, "--units", "P=kPa"),
+        "columns": _pairs(columns, "--columns", "Heat=HE"),
+        "sheet": sheet,
+    }
+
+
+def _pairs(values: list[str] | None, flag: str, example: str) -> dict[str, str]:
+    pairs = {}
+    for value in values or []:
+        # A comma ends a pair only after its "=", so a header may hold commas.
+        if not re.fullmatch(r"(?:[^=]+=[^=,]+(?:,|$))+", value):
+            raise InputError(f"Cannot read {flag} {value!r}. Write pairs such as {example}.")
+        for key, meaning in re.findall(r"([^=]+)=([^=,]+),?", value):
+            pairs[key.strip()] = meaning.strip()
+    return pairs

@@ -1,0 +1,76 @@
+"""Sorting rows into points, each of one kind."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from lfas.data.schema import KINDS, VARIABLES, Points, column, count, take
+from lfas.errors import unknown
+
+_ALIASES = {
+    "vle": "pxy|txy|px|tx|ptxy|bubblepoints?|vapou?rliquidequilibri(um|a)",
+    "he": "excess(molar)?enthalp(y|ies)|heats?ofmixing",
+    "ve": "excess(molar)?volumes?",
+    "density": "rho|densities|volume",
+    "lle": "liquidliquidequilibri(um|a)|cloudpoints?",
+    "saturation": "vapou?rpressures?",
+}
+
+NEEDS = {
+    "vle": "T, P and x1 or y1",
+    "he": "T, x1 and HE",
+    "ve": "T, x1 and VE",
+    "density": "T, x1 and rho",
+    "gamma_inf": "T and gamma1_inf or gamma2_inf",
+    "volume_inf": "T and V1E_inf or V2E_inf",
+    "lle": "T and x1_I or x1_II",
+    "saturation": "one component, with T and P or rho",
+}
+
+
+def kind_named(text: str) -> str:
+    """Return our name for a stated kind; nothing stays nothing."""
+    word = re.sub(r"[\W_]", "", text.casefold())
+    for kind in ("", *KINDS):
+        if word == kind.replace("_", "") or re.fullmatch(_ALIASES.get(kind, kind), word):
+            return kind
+    raise unknown("kind of data", text, KINDS)
+
+
+def split_by_kind(rows: Points) -> tuple[Points, np.ndarray]:
+    """Return one point for each kind of measurement in each row, and the row of each point.
+
+    A row that holds no whole measurement gives no point.
+    """
+    masks = _masks(rows)
+    row, code = np.nonzero(np.column_stack([masks[kind] for kind in KINDS]))
+    points = take(rows, row)
+    points["kind"] = np.array(list(KINDS), dtype=object)[code]
+    for name in points:
+        owners = [name.removeprefix("u_") in own for own in KINDS.values()]
+        if any(owners):
+            points[name][~np.array(owners)[code]] = np.nan
+    return points, row
+
+
+def _masks(rows: Points) -> dict[str, np.ndarray]:
+    nowhere = np.zeros(count(rows), dtype=bool)
+    has = {name: ~np.isnan(rows[name]) if name in rows else nowhere for name in VARIABLES}
+    codes, stated_kinds = pd.factorize(column(rows, "kind"))
+    stated = {kind: (stated_kinds == kind)[codes] for kind in ("", *KINDS)}
+    pure = column(rows, "component2") == ""
+    masks = {kind: np.any([has[name] for name in own], axis=0) for kind, own in KINDS.items()}
+
+    # T, P and x1 alone are a bubble point, unless the table is about something else: there
+    # they are a row whose value is missing.
+    about_vle = not any(masks[kind].any() for kind in KINDS if kind != "vle")
+    masks["vle"] |= has["x1"] & (stated["vle"] | (stated[""] & about_vle))
+    masks["vle"] &= has["P"]
+    masks["saturation"] = pure & (has["P"] | has["rho"]) & ~stated["density"]
+    for kind in ("he", "ve", "density"):
+        masks[kind] &= has["x1"]
+    masks["density"] &= ~masks["saturation"]
+    for kind in KINDS:
+        masks[kind] &= has["T"] & (True if kind in ("density", "saturation") else ~pure)
+    return masks

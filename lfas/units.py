@@ -1,0 +1,168 @@
+"""Units as people write them, converted to SI at the edge of the package."""
+
+import math
+import re
+import unicodedata
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from lfas.errors import InputError, unknown
+
+# For each quantity: its SI unit, and others to suggest in a message.
+QUANTITIES = {
+    "temperature": ("K", "K, °C or °F"),
+    "pressure": ("Pa", "Pa, kPa, MPa, bar, atm, mmHg or psia"),
+    "molar_energy": ("J/mol", "J/mol, kJ/mol or cal/mol"),
+    "molar_volume": ("m3/mol", "cm3/mol or m3/mol"),
+    "density": ("kg/m3", "kg/m3 or g/cm3"),
+    "molar_density": ("mol/m3", "mol/m3 or mol/L"),
+}
+_SYMBOLS = {"T": "temperature", "P": "pressure"}
+
+# The units of our own text files, which are read without the half second that Pint takes to load.
+_NATIVE = {
+    ("kPa", "pressure"): 1e3,
+    ("cm3/mol", "molar_volume"): 1e-6,
+    **{(si, quantity): 1.0 for quantity, (si, _) in QUANTITIES.items()},
+}
+
+# Pint's name for each spelling, in lower case: headers come in any letter case.
+_SPELLINGS = {
+    "kelvin": "k °k degk kelvin kelvins",
+    "degC": "c °c oc degc celsius °celsius centigrade",
+    "degF": "f °f degf fahrenheit °fahrenheit",
+    "degR": "°r degr rankine",
+    "Pa": "pa pascal",
+    "hPa": "hpa",
+    "kPa": "kpa",
+    "MPa": "mpa",
+    "GPa": "gpa",
+    "bar": "bar bars bara",
+    "mbar": "mbar",
+    "mmHg": "mmhg",
+    "cmHg": "cmhg",
+    "inHg": "inhg",
+    "torr": "torr",
+    "psi": "psi psia",
+    "kgf": "kgf",
+    "N": "n",
+    "J": "j joule joules",
+    "kJ": "kj",
+    "cal": "cal",
+    "kcal": "kcal",
+    "Btu": "btu",
+    "mol": "mol mole moles gmol",
+    "lb*mol/g": "lbmol",
+    "mL": "ml cc",
+    "L": "l",
+    **{name: name for name in ("atm", "kmol", "m", "dm", "cm", "mm", "ft", "g", "kg", "lb")},
+}
+_PINT_NAMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
+_WORD = "|".join(sorted(_PINT_NAMES, key=len, reverse=True))
+_FACTOR = re.compile(rf"(?P<word>{_WORD})(?:\^?\(?(?P<power>-?[1-3])\)?)?|(?P<mark>[/() .*])")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_LOOKALIKES = str.maketrans("−–—‐‑·⋅•∙×º˚[]", "-----*****°°()", "{}$\u200b\ufeff")
+
+# A power of ten, also as "106" when a superscript was lost in pasting.
+POWER_OF_TEN = r"(?:10\^\(?[-+]?\d\d?\)?|10-\d|10[1-9]|1e[-+]?\d\d?|10{1,6})(?!\d)"
+
+
+class Conversion(NamedTuple):
+    """A value in SI is `factor * value + offset`."""
+
+    factor: float
+    offset: float = 0.0
+
+
+def plain(text: str) -> str:
+    """Return text with one spelling for superscripts, dashes, dots, brackets and spaces."""
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+    text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
+    return " ".join(text.replace("**", "^").replace("-^", "^-").split())
+
+
+def power_of_ten(text: str) -> float:
+    """Return the value of a match of POWER_OF_TEN."""
+    if re.fullmatch(r"10+|1e.*", text):
+        return float(text)
+    return float("1e" + text[2:].strip("^()"))
+
+
+def bare(unit: str) -> str:
+    """Return a unit without the slash, comma or brackets that set it off from its symbol."""
+    unit = re.sub(r"^(?:[/,_: ]|in )+", "", plain(unit), flags=re.IGNORECASE)
+    while re.fullmatch(r"\((?:[^()]|\([^()]*\))*\)", unit):
+        unit = unit[1:-1].strip()
+    return unit
+
+
+@lru_cache(maxsize=1024)
+def conversion(unit: str, quantity: str) -> Conversion:
+    """Return how to convert from `unit` to SI, for one of QUANTITIES."""
+    unit = bare(unit)
+    if (unit, quantity) in _NATIVE:
+        return Conversion(_NATIVE[unit, quantity])
+    si, usual = QUANTITIES[quantity]
+    if re.fullmatch(r"(psi|bar|[km]pa) ?\(?g(auge)?\)?", unit.casefold()):
+        raise InputError(f"{unit!r} is a gauge pressure. Give the absolute pressure.")
+    if unit == "mPa":
+        raise InputError("'mPa' is the millipascal. Write MPa, or convert to Pa.")
+    scale = re.match(rf"[x*]? ?({POWER_OF_TEN})[ *]*", unit.casefold())
+    source = _pint_unit(bare(unit[scale.end() if scale else 0 :]))
+    target = _pint_unit(si)
+    if source is None or source.dimensionality != target.dimensionality:
+        name = quantity.replace("_", " ")
+        raise InputError(f"{unit!r} is not a unit of {name}. Use, for example, {usual}.")
+    zero, million = (_registry().Quantity(value, source).m_as(target) for value in (0.0, 1e6))
+    factor = (million - zero) / 1e6 * (power_of_ten(scale[1]) if scale else 1.0)
+    # Pint's chains of factors leave rounding dust, such as 999.9999999999999 for g/cm3.
+    return Conversion(float(f"{factor:.14g}"), float(f"{zero:.14g}"))
+
+
+def to_si(text: str | float, quantity: str) -> float:
+    """Return a value such as "25 °C" or "1 atm" in SI. A bare number is SI already.
+
+    `quantity` is "temperature" (or "T"), "pressure" (or "P"), or another of QUANTITIES.
+    """
+    quantity = _SYMBOLS.get(quantity, quantity)
+    if quantity not in QUANTITIES:
+        raise unknown("quantity", quantity, QUANTITIES)
+    name, usual = quantity.replace("_", " "), QUANTITIES[quantity][1]
+    match = re.fullmatch(r"([-+]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?) ?(.*)", plain(str(text)))
+    if not match or not re.fullmatch(r"[^.,]*(\.[^.,]*|,(?!\d{3}$)\d+)?|-?0,\d+", match[1]):
+        raise InputError(
+            f"Cannot read {text!r} as a {name}. Give a number with a decimal point, and a unit "
+            f"such as {usual}."
+        )
+    factor, offset = conversion(match[2], quantity) if match[2] else Conversion(1.0)
+    value = float(match[1].replace(",", ".")) * factor + offset
+    if not math.isfinite(value) or (value <= 0 and quantity in _SYMBOLS.values()):
+        raise InputError(
+            f"A {name} of {text!r} is impossible. Check the number and its unit ({usual})."
+        )
+    return float(f"{value:.14g}") if match[2] else value
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _pint_unit(unit: str) -> Any:
+    """Return Pint's unit, or None. Pint evaluates what it parses, so it never sees raw text."""
+    text = re.sub(r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", unit.casefold())
+    text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/").replace("(a)", "")
+    result, position, below, factors = _registry().dimensionless, 0, False, 0
+    while position < len(text):
+        match = _FACTOR.match(text, position)
+        if not match:
+            return None
+        position, below = match.end(), below or match["mark"] == "/"
+        if match["word"]:
+            power = int(match["power"] or 1) * (-1 if below else 1)
+            factor = _registry().Unit(_PINT_NAMES[match["word"]])
+            result, factors = result * factor**power, factors + 1
+    # Degrees have an offset, so they cannot be part of a product.
+    return None if factors > 1 and "degree" in str(result) else result
