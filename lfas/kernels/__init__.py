@@ -1,0 +1,1 @@
+"""From a model's function, and from the solvers' Python source, to machine code."""
