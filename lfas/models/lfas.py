@@ -46,5 +46,9 @@ MODEL = Model(
         "V_H": Parameter("volume of a hydrogen bond", "m3/mol", -5.6e-6),
         **sanchez_lacombe.MODEL.shared,
     },
-    observables={"chains_per_molecule": chains_per_molecule},
+    observables={
+        "bonds_per_molecule": lambda state: 1 - chains_per_molecule(state),
+        "monomer_fraction": lambda state: chains_per_molecule(state) ** 2,
+        "mean_chain_length": lambda state: 1 / chains_per_molecule(state),
+    },
 )

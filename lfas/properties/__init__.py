@@ -1,0 +1,1 @@
+"""One homogeneous phase: its density, and what follows from the Gibbs energy there."""

@@ -1,0 +1,54 @@
+"""Why a point has no answer. Solvers return these codes; users read the reasons."""
+
+from typing import Any
+
+import numpy as np
+
+(
+    OK,
+    MISSING_INPUT,
+    UNSOLVED,
+    NO_LIQUID,
+    NO_VAPOR,
+    NO_PURE_LIQUID,
+    SUPERCRITICAL,
+    TOO_COLD,
+    NO_BUBBLE_POINT,
+    NO_DEW_POINT,
+    NO_RETROGRADE_POINT,
+    TOO_NEAR_CRITICAL,
+    NO_AZEOTROPE,
+    MISCIBLE,
+    LIQUIDS_BOIL,
+    NO_THREE_PHASES,
+    NO_CRITICAL_POINT,
+    NO_SOLUTION_POINT,
+) = range(18)
+
+REASONS = {
+    OK: "ok",
+    MISSING_INPUT: "the input is NaN",
+    UNSOLVED: "the solver did not converge",
+    NO_LIQUID: "no liquid exists at this state",
+    NO_VAPOR: "no vapour exists at this state",
+    NO_PURE_LIQUID: "a pure component has no liquid at this T and P to refer to",
+    SUPERCRITICAL: "the fluid is above its critical point",
+    TOO_COLD: "too cold: the vapour pressure is below 1e-40 Pa",
+    NO_BUBBLE_POINT: "no bubble point: the state lies beyond the critical line",
+    NO_DEW_POINT: "no dew point: the state lies beyond the vapour–liquid region",
+    NO_RETROGRADE_POINT: "there is no second, retrograde point",
+    TOO_NEAR_CRITICAL: "too near a critical point to tell the phases apart",
+    NO_AZEOTROPE: "there is no azeotrope",
+    MISCIBLE: "the liquid does not split",
+    LIQUIDS_BOIL: "the two liquids would boil; raise P, or pass stable=False",
+    NO_THREE_PHASES: "there is no three-phase point",
+    NO_CRITICAL_POINT: "this composition has no stable vapour–liquid critical point",
+    NO_SOLUTION_POINT: "no miscibility gap closes on warming while the mixture is liquid",
+}
+
+
+def unless_nan(value: Any, reason: Any) -> Any:
+    """Return OK where the value is a number, and the reason elsewhere."""
+    if isinstance(value, float):
+        return OK if value == value else int(reason)
+    return np.where(np.isnan(value), reason, OK).astype(np.int8)
