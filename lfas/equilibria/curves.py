@@ -1,0 +1,156 @@
+"""Curves of equilibria: tracing them, and finding points on them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from math import isnan, log
+from typing import Literal
+
+import numpy as np
+
+from lfas.equilibria.coexistence import correct
+from lfas.equilibria.saturation import LOWEST_LN_P
+from lfas.equilibria.split import three_phase_point
+from lfas.equilibria.stepping import LONGEST_STEP, between, leading, moved, slopes_between, step
+from lfas.kernels.kernel import Floats
+from lfas.kernels.system import System
+from lfas.properties.gibbs import Phase
+from lfas.properties.landmarks import landmarks
+from lfas.properties.newton import NOTHING, S_A, Phases, distance, two_phases
+
+HIGHEST_LN_P = log(1e9)
+_COLDEST = log(0.25)  # relative to the lower pure critical temperature
+NEARLY_PURE = 14.0  # in s; beyond it a curve runs straight to the pure component
+_MERGING = 5e-3  # the separation at which two phases are taken to be about to merge
+
+Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"]
+
+
+@dataclass
+class Curve:
+    """Equilibria in a row, all with the same value of the unknown `held`."""
+
+    system: System
+    held: int
+    points: list[Phases]
+    headings: list[Phases]
+    ending: Ending = "lost"
+    triple: Phases = field(default_factory=Phases)  # where it ends, if on three phases
+
+    @cached_property
+    def table(self) -> Floats:
+        """The points as rows. Ask for it only once the curve is complete."""
+        return np.array(self.points)
+
+    def add(self, point: Phases) -> None:
+        self.points.append(point)
+        self.headings.append(self.headings[-1])
+
+    def root(self, start: Phases, end: Phases, function: Callable[[Phases], float]) -> Phases:
+        """Find where `function` changes sign between two neighbours, by the Illinois method."""
+        (a, f_a), (b, f_b), point = (0.0, function(start)), (1.0, function(end)), end
+        if f_a * f_b >= 0:
+            return start if abs(f_a) < abs(f_b) else end
+        for _ in range(60):
+            share = b - f_b * (b - a) / (f_b - f_a)
+            point = between(self.system, start, end, share, self.held)
+            value = function(point)
+            if point.failed or abs(value) < 1e-11 or abs(share - b) < 1e-10:
+                break
+            a, f_a = (b, f_b) if value * f_b < 0 else (a, f_a / 2)
+            b, f_b = share, value
+        return point
+
+    def crossings(self, index: int, target: float) -> Iterator[Phases]:
+        """Yield each point where an unknown has the target value; NaN if it cannot be resolved."""
+        gaps = self.table[:, index] - target
+        rates = np.array(self.headings)[:, index]
+        crosses = gaps[:-1] * gaps[1:] <= 0
+        # The unknown may also turn back within a step, and so cross twice.
+        within_reach = np.abs(gaps[:-1]) < 2 * LONGEST_STEP * np.abs(rates[:-1])
+        turns = (rates[:-1] * rates[1:] < 0) & within_reach
+        for i in np.flatnonzero(crosses | turns):
+            stops = self.points[i : i + 2]
+            if turns[i] and not (turn := self._turning_point(*stops, index)).failed:
+                stops.insert(1, turn)
+            for start, end in pairwise(stops):
+                if (start[index] - target) * (end[index] - target) <= 0:
+                    yield self._crossing(start, end, index, target)
+
+    def _turning_point(self, start: Phases, end: Phases, index: int) -> Phases:
+        return self.root(
+            start, end, lambda at: slopes_between(self.system, start, end, at, self.held)[index]
+        )
+
+    def _crossing(self, start: Phases, end: Phases, index: int, target: float) -> Phases:
+        point = self.root(start, end, lambda at: at[index] - target)
+        if point.number > 1 and point.separation == 0:
+            return Phases()
+        return point._replace(**{Phases._fields[index]: target}) if not point.failed else point
+
+
+def trace(system: System, start: Phases, heading: Phases, held: int, stable: bool) -> Curve:
+    """Follow a curve from a point on it until it ends or, if `stable`, stops being stable."""
+    curve, length = Curve(system, held, [start], [heading]), LONGEST_STEP
+    coldest = min(landmarks(system, 0.0).t, landmarks(system, 1.0).t) + _COLDEST
+    for _ in range(3000):
+        here = curve.points[-1]
+        taken = step(system, here, curve.headings[-1], held, length, stable)
+        end, unstable = taken.end, not isnan(taken.rival.u)
+        if unstable and here.number == 2 and _end_on_three_phases(curve, taken.end, taken.rival):
+            break
+        if end.failed or unstable:
+            length = taken.length / 2
+            if not length > 1e-6:
+                merging = taken.closing and here.separation < 10 * _MERGING
+                curve.ending = "unstable" if unstable else "critical" if merging else "lost"
+                break
+            continue
+        curve.points.append(end)
+        curve.headings.append(taken.heading)
+        length = min(2 * taken.length, LONGEST_STEP)
+        if taken.closing and end.separation < _MERGING:
+            curve.ending = "critical"
+        elif not (LOWEST_LN_P < end.p < HIGHEST_LN_P and end.t > coldest):
+            curve.ending = "limit"
+        elif _leaves_for_a_pure_end(end, taken.heading):
+            curve.ending = "pure"
+        else:
+            continue
+        break
+    if curve.ending == "critical" and start.number == 2:
+        _end_on_critical_point(curve)
+    return curve
+
+
+def _leaves_for_a_pure_end(point: Phases, heading: Phases) -> bool:
+    outward = 1.0 if heading.sa > 0 else -1.0
+    return all(outward * s > NEARLY_PURE for s in point[S_A : S_A + 2 * point.number : 2])
+
+
+def _end_on_three_phases(curve: Curve, unstable: Phases, rival: Phase) -> bool:
+    """End the curve on the three-phase point that its last step went past, if that is found."""
+    triple = three_phase_point(curve.system, unstable, rival, curve.held)
+    if triple.failed:
+        return False
+    here, phases = curve.points[-1], (triple.a, triple.b, triple.c)
+    pairs = [two_phases(triple.p, triple.t, a, b) for a in phases for b in phases if a != b]
+    pair = min(pairs, key=lambda pair: distance(pair.a, here.a) + distance(pair.b, here.b))
+    if _span(here, pair) > 1.5 * _span(here, unstable) or _span(curve.points[0], pair) < 1e-7:
+        return False
+    curve.add(pair)
+    curve.ending, curve.triple = "three phases", triple
+    return True
+
+
+def _span(start: Phases, end: Phases) -> float:
+    return abs(leading(moved(end, start, -1.0))[1])
+
+
+def _end_on_critical_point(curve: Curve) -> None:
+    last = curve.points[-1]
+    middle = Phases(last.p, last.t, (last.ua + last.ub) / 2, (last.sa + last.sb) / 2)
+    point = correct(curve.system, middle, curve.held, NOTHING)
+    if not point.failed and distance(point.a, middle.a) < 10 * _MERGING:
+        curve.add(two_phases(point.p, point.t, point.a, point.a))

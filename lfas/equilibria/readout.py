@@ -1,0 +1,144 @@
+"""From the solvers' variables to the quantities that users get."""
+
+from math import exp, isnan, log, nan
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lfas.equilibria import critical, points
+from lfas.equilibria.saturation import saturation
+from lfas.equilibria.split import STATES, flash, liquid_splits, phase_is_stable
+from lfas.equilibria.two_liquids import two_liquids
+from lfas.kernels.pointwise import pointwise
+from lfas.kernels.system import GAS_CONSTANT, System
+from lfas.properties.density import LIQUID, VAPOR, volume_of
+from lfas.properties.gibbs import PURE, gibbs, mole_fraction
+from lfas.properties.newton import LN_P, LN_T, NOTHING, Phases
+from lfas.properties.spinodal import spinodal
+from lfas.status import OK, SUPERCRITICAL, unless_nan
+
+
+class Reading(NamedTuple):
+    """T, P, and each phase's x1 and molar volume."""
+
+    T: float
+    P: float
+    xa: float
+    xb: float
+    xc: float
+    va: float
+    vb: float
+    vc: float
+
+
+@pointwise
+def read(system: System, state: Phases, held: int, given: float) -> Reading:
+    """`given` is the T or P that was held, which comes back without a rounding error."""
+    p, t = state.p, state.t
+    return Reading(
+        given if held == LN_T else exp(t),
+        given if held == LN_P else exp(p),
+        mole_fraction(state.sa),
+        mole_fraction(state.sb),
+        mole_fraction(state.sc),
+        volume_of(system, p, t, state.a),
+        volume_of(system, p, t, state.b),
+        nan if isnan(state.uc) else volume_of(system, p, t, state.c),
+    )
+
+
+@pointwise
+def _read_vapor_liquid(
+    system: System, state: Phases, held: int, given: float, x: float, side: int
+) -> tuple[float, float, float, float, float, float, bool]:
+    """The same for a bulk of composition x, or for an azeotrope if x is NaN."""
+    at = read(system, state, held, given)
+    if state.number == 3:
+        x = at.xc if isnan(x) else x
+        liquids = at.va + (x - at.xa) / (at.xb - at.xa) * (at.vb - at.va)
+        return at.T, at.P, x, at.xc, liquids, at.vc, True
+    x1, y1 = x if side == LIQUID else at.xa, x if side == VAPOR else at.xb
+    return at.T, at.P, x1, y1, at.va, at.vb, False
+
+
+def _ln(value: Any) -> Any:
+    return log(value) if type(value) is float else np.log(value)
+
+
+def boundary(
+    system: System, given: Any, x: Any, held: int, side: int, stable: bool, retrograde: bool
+) -> tuple:
+    state, status = points.boundary(system, held, _ln(given), x, side, stable, retrograde)
+    return *_read_vapor_liquid(system, state, held, given, x, side), status
+
+
+def azeotrope(system: System, given: Any, held: int, stable: bool) -> tuple:
+    state, status = points.each(lambda v: points.azeotrope(system, held, v, stable), _ln(given))
+    return *_read_vapor_liquid(system, state, held, given, nan, 0), status
+
+
+def three_phases(system: System, given: Any, held: int) -> tuple:
+    state, status = points.each(lambda v: points.three_phases(system, held, v), _ln(given))
+    at = read(system, state, held, given)
+    return at.T, at.P, np.array([at.xa, at.xb]), at.xc, np.array([at.va, at.vb]), at.vc, status
+
+
+def liquids(system: System, T: Any, P: Any, stable: bool) -> tuple:
+    state, status = two_liquids(system, T, P, stable)
+    at = read(system, state, LN_T, T)
+    P = np.broadcast_to(P, np.shape(status)).copy()
+    return at.T, P, np.array([at.xa, at.xb]), np.array([at.va, at.vb]), status
+
+
+def critical_point(system: System, x: Any) -> tuple:
+    state, status = points.each(lambda x: critical.critical_point(system, x), x)
+    at = read(system, state, NOTHING, nan)
+    return at.T, at.P, x, at.va, status
+
+
+def upper_critical_solution_point(system: System, P: Any, stable: bool) -> tuple:
+    state, status = points.each(
+        lambda P: points.upper_critical_solution_point(system, P, stable), P
+    )
+    at = read(system, state, LN_P, P)
+    return at.T, at.P, at.xa, at.va, status
+
+
+_STATE_NAMES = np.array(STATES)
+
+
+def split(system: System, T: Any, P: Any, z: Any) -> tuple:
+    found = flash(system, T, P, z)
+    if type(found.state) is int:
+        state = STATES[found.state]
+    else:
+        state = _STATE_NAMES[found.state]
+        T, P, z = (np.broadcast_to(given, state.shape).copy() for given in (T, P, z))
+    return T, P, z, state, *map(np.array, (found.x1, found.fraction, found.volume)), found.status
+
+
+def stability(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
+    stable = phase_is_stable(system, T, P, x, side)
+    return stable, np.full(np.shape(stable), OK)
+
+
+def splitting(system: System, T: Any, P: Any, x: Any) -> tuple:
+    splits = liquid_splits(system, T, P, x)
+    return splits, np.full(np.shape(splits), OK)
+
+
+@pointwise
+def _heat_of_vaporization(system: System, pair: Phases) -> float:
+    L, V = gibbs(system, pair.p, pair.t, pair.a), gibbs(system, pair.p, pair.t, pair.b)
+    return system.memory[GAS_CONSTANT] * exp(pair.t) * (L.g_t - V.g_t)
+
+
+def pure_saturation(system: System, given: Any, held: int) -> tuple:
+    pair, status = saturation(system, held, _ln(given), PURE)
+    at = read(system, pair, held, given)
+    return at.T, at.P, at.va, at.vb, _heat_of_vaporization(system, pair), status
+
+
+def pure_spinodals(system: System, T: Any) -> tuple:
+    P, volume = np.stack([spinodal(system, T, 1.0, side) for side in (LIQUID, VAPOR)], axis=1)
+    return T, P, volume, unless_nan(P.sum(axis=0), SUPERCRITICAL)

@@ -1,0 +1,125 @@
+"""The tangent-plane test: a state is stable if no phase lies below its tangent to G(x)."""
+
+from math import inf, isnan, log1p, nan
+from typing import NamedTuple
+
+from lfas.kernels.pointwise import pointwise
+from lfas.kernels.system import System
+from lfas.properties.density import LIQUID, on_true_branch, phase_at
+from lfas.properties.gibbs import (
+    Phase,
+    Plane,
+    fraction_difference,
+    gibbs,
+    height_above,
+    logistic,
+    logit,
+    tangent_plane,
+)
+from lfas.properties.landmarks import landmarks
+from lfas.properties.newton import Phases
+
+TOLERANCE = 1e-10  # in G/nRT: a phase less far below the plane counts as on it
+_DILUTE = 30.0
+_LONGEST_STRIDE = 0.2  # in x: longer steps could leap a valley
+
+
+class Trial(NamedTuple):
+    """A phase, and its height above a plane."""
+
+    height: float
+    phase: Phase
+
+
+def _stride(s: float, ds: float) -> float:
+    reach = logistic(s) + (_LONGEST_STRIDE if ds > 0 else -_LONGEST_STRIDE)
+    if not 0 < reach < 1:
+        return min(max(ds, -700.0), 700.0)
+    return min(ds, logit(reach) - s) if ds > 0 else max(ds, logit(reach) - s)
+
+
+def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> Trial:
+    """Go downhill in u and s to the nearest minimum of the height above the plane.
+
+    Newton's method with the curvatures taken as positive, and with steps halved until they gain.
+    """
+    here, G = start, gibbs(system, p, t, start)
+    height = height_above(plane, G, here.s)
+    for _ in range(200):
+        rise = max(abs(G.g_u + G.g_uu), 2 * abs(G.g_u) if G.g_u > 0 else abs(G.g_u), 1e-9)
+        curvature = max(abs(G.mixing_stiffness - G.dx_ds * G.g_ux * G.g_ux / rise), 1e-9)
+        tilt = G.g_x + here.s - (plane.mu1 - plane.mu2) - G.g_ux * G.g_u / rise
+        ds, pull = _stride(here.s, -tilt / curvature), G.g_u
+        last = abs(ds) < 1e-6 and abs(pull / rise) < 1e-6
+        for _ in range(30):
+            du = -(pull + G.g_ux * fraction_difference(here.s + ds, here.s)) / rise
+            there = Phase(here.u + (log1p(du) if du > 0 else max(du, -1.0)), here.s + ds)
+            if last:
+                return Trial(height, there)
+            G_there = gibbs(system, p, t, there)
+            height_there = height_above(plane, G_there, there.s)
+            if height_there <= height + 1e-12 * (1 + abs(height)):
+                break
+            ds, pull = ds / 2, pull / 2
+        if not height_there <= height + 1e-9:
+            break
+        here, G, height = there, G_there, height_there
+    return Trial(height, here)
+
+
+def vapor_trial(system: System, p: float, t: float, plane: Plane) -> Trial:
+    """Descend from the ideal gas that the plane implies."""
+    s = plane.mu1 - plane.mu2
+    near = landmarks(system, logistic(s))
+    return descend(system, p, t, plane, Phase(min(near.ideal_gas_offset + p - t, near.u - 1), s))
+
+
+def liquid_trial(system: System, p: float, t: float, plane: Plane, end: int) -> Trial:
+    """Descend from the nearly pure liquid of component 2 (end 0) or of component 1 (end 1)."""
+    start = phase_at(system, p, t, _DILUTE if end else -_DILUTE, LIQUID)
+    if isnan(start.u):
+        start = Phase(landmarks(system, float(end)).u + 1, start.s)
+    return descend(system, p, t, plane, start)
+
+
+def lowest_trial(system: System, p: float, t: float, plane: Plane, liquids_only: bool) -> Trial:
+    """The lowest of the minima reached from both pure liquids and from the ideal gas.
+
+    Coming from the outside of the (u, x) plane, a descent stops at the outermost minimum. So it
+    finds a rival phase before the state under test, however near to each other the two are.
+    """
+    best = Trial(inf, Phase(nan, nan))
+    for end in range(2 if liquids_only else 3):
+        trial = (
+            vapor_trial(system, p, t, plane) if end == 2 else liquid_trial(system, p, t, plane, end)
+        )
+        if not trial.height < best.height:
+            continue
+        dense = trial.phase.u > landmarks(system, logistic(trial.phase.s)).u
+        if (dense or not liquids_only) and (
+            trial.height > -TOLERANCE or on_true_branch(system, p, t, trial.phase)
+        ):
+            best = trial
+    return best
+
+
+@pointwise
+def find_rival(system: System, state: Phases, liquids_only: bool) -> Phase:
+    """Return a phase below the state's tangent plane, or NaN if there is none."""
+    G = gibbs(system, state.p, state.t, state.a)
+    trial = lowest_trial(system, state.p, state.t, tangent_plane(G, state.sa), liquids_only)
+    # Inside the spinodal a rival must exist, however shallow.
+    tolerance = 1e-14 if G.curvature < -1e-6 and state.number == 1 else TOLERANCE
+    return trial.phase if trial.height < -tolerance else Phase(nan, nan)
+
+
+@pointwise
+def is_stable(system: System, state: Phases, liquids_only: bool) -> bool:
+    """Whether each of two or three phases is a minimum, and no other phase lies lower."""
+    p, t = state.p, state.t
+    return (
+        gibbs(system, p, t, state.a).locally_stable
+        and gibbs(system, p, t, state.b).locally_stable
+        and (state.number == 2 or gibbs(system, p, t, state.c).locally_stable)
+        and isnan(find_rival(system, state, liquids_only).u)
+    )

@@ -1,0 +1,110 @@
+"""One step along a curve of equilibria: predict along the tangent, correct, and test."""
+
+from math import isnan, nan, sqrt
+from typing import NamedTuple
+
+from lfas.equilibria.coexistence import correct, slopes
+from lfas.equilibria.stability import find_rival
+from lfas.kernels.language import zeros
+from lfas.kernels.pointwise import pointwise
+from lfas.kernels.system import System
+from lfas.properties.criticality import softest_mode
+from lfas.properties.gibbs import Phase, gibbs
+from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, Phases, pack, unpack
+
+LONGEST_STEP = 0.7
+
+
+def moved(state: Phases, direction: Phases, length: float) -> Phases:
+    z, change = zeros(8), zeros(8)
+    unpack(state, z)
+    unpack(direction, change)
+    for k in range(2 + 2 * state.number):
+        z[k] += length * change[k]
+    return pack(z)
+
+
+def leading(change: Phases) -> tuple[int, float]:
+    """The unknown that changes most for its scale, and that scaled change."""
+    z, index, largest = zeros(8), LN_P, 0.0
+    unpack(change, z)
+    for k in range(8):
+        scale = 10.0 if k == LN_T else 0.5 if k in (S_A, S_B, S_C) else 1.0
+        if scale * abs(z[k]) > abs(largest):
+            index, largest = k, scale * z[k]
+    return index, largest
+
+
+@pointwise
+def heading_at(system: System, state: Phases, by: int, sign: float, held: int) -> Phases:
+    """The curve's tangent, of unit length, on which the unknown `by` changes with this sign."""
+    change = slopes(system, state, by, held)
+    return moved(
+        moved(state, state, -1.0), change, (1 if sign > 0 else -1) / abs(leading(change)[1])
+    )
+
+
+def _safe_length(system: System, state: Phases, phase: Phase, change: Phase) -> float:
+    """The longest step that cannot carry a phase across a miscibility gap unnoticed.
+
+    A narrow gap is about as wide in x as the root of G's curvature at its edge.
+    """
+    G = gibbs(system, state.p, state.t, phase)
+    reach = max(1.4 * sqrt(abs(softest_mode(G).stiffness)), 0.004) if state.number > 1 else 1.0
+    return min(reach / max(abs(change.u), abs(change.s)), 0.08 / abs(G.dx_ds * change.s))
+
+
+class Step(NamedTuple):
+    """Where a step ends, which is NaN if it was too long."""
+
+    end: Phases
+    heading: Phases
+    length: float
+    rival: Phase  # NaN if the end is stable
+    closing: bool  # whether two phases grow more alike
+
+
+@pointwise
+def step(
+    system: System, here: Phases, heading: Phases, held: int, length: float, test: bool
+) -> Step:
+    length = min(length, _safe_length(system, here, here.a, heading.a))
+    if here.number > 1:
+        length = min(length, _safe_length(system, here, here.b, heading.b))
+    closing = (here.separation - moved(here, heading, 1e-7).separation) / 1e-7
+    if closing > 0:
+        length = min(length, 0.4 * here.separation / closing)
+    by, sign = leading(heading)
+    guess = moved(here, heading, length)
+    end, rival = correct(system, guess, by, held), Phase(nan, nan)
+    sound = (
+        here.number == 1
+        or min(gibbs(system, end.p, end.t, end.a).g_uu, gibbs(system, end.p, end.t, end.b).g_uu) > 0
+    )
+    if end.failed or not sound or abs(leading(moved(end, guess, -1.0))[1]) > 0.25 * length:
+        return Step(Phases(), heading, length, rival, closing > 0)
+    if test:
+        rival = find_rival(system, end, False)
+        if isnan(rival.u) and here.number > 1 and not _are_minima(system, end):
+            return Step(Phases(), heading, length, rival, closing > 0)
+    return Step(end, heading_at(system, end, by, sign, held), length, rival, closing > 0)
+
+
+def _are_minima(system: System, state: Phases) -> bool:
+    """A gap too shallow for the stability test to see is passed as if it were not there."""
+    A, B = gibbs(system, state.p, state.t, state.a), gibbs(system, state.p, state.t, state.b)
+    return min(A.curvature, B.curvature) > -1e-3
+
+
+@pointwise
+def between(system: System, start: Phases, end: Phases, share: float, held: int) -> Phases:
+    """The point of the curve at a share of the way between two neighbours on it."""
+    chord = moved(end, start, -1.0)
+    return correct(system, moved(start, chord, share), leading(chord)[0], held)
+
+
+@pointwise
+def slopes_between(system: System, start: Phases, end: Phases, point: Phases, held: int) -> Phases:
+    """The tangent at a point between two neighbours, directed from the first to the second."""
+    by, sign = leading(moved(end, start, -1.0))
+    return heading_at(system, point, by, sign, held)
