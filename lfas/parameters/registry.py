@@ -1,0 +1,49 @@
+"""Each model's banks, and finding a substance in them by name."""
+
+import re
+
+from lfas.errors import InputError, suggestion, unknown
+from lfas.parameters.bank import Bank, FluidRecord
+from lfas.parameters.published import PublishedBank, SanchezLacombeBank
+from lfas.substances import canonical_name, homologue
+
+# A model's first bank is its default.
+BANKS: dict[str, dict[str, Bank]] = {
+    "lfas": {"published": PublishedBank()},
+    "sanchez-lacombe": {"published": SanchezLacombeBank()},
+}
+
+
+def bank_name(model: str, name: str | None) -> str:
+    """Return the name of the bank asked for, or of the model's default."""
+    if name is None:
+        return next(iter(BANKS[model]))
+    if not isinstance(name, str) or name not in BANKS[model]:
+        raise unknown(f"set of {model} parameters", name, BANKS[model])
+    return name
+
+
+def missing_fluid(model: str, bank: str, name: str) -> InputError:
+    """Return the error for a substance that a bank lacks, with the best advice that we have."""
+    key = canonical_name(name)
+    others = [
+        f"model={other!r}" if other != model else f"parameters={label!r}"
+        for other, banks in BANKS.items()
+        for label, candidate in banks.items()
+        if candidate.fluid(key)
+    ]
+    message = f"The {bank} parameters of {model} do not include {name!r}."
+    isomer = re.fullmatch(r"(?:[2-9]-|iso-?|i-|sec-|tert-|t-|cyclo)(.+)|(.+an)-[2-9]-(ol)", key)
+    parent = homologue("".join(filter(None, isomer.groups()))) if isomer else None
+    if parent:
+        prefix = "1-" if parent.family == "alkanol" else "n-"
+        message += f" It is not the same substance as {prefix}{parent.name}."
+    elif not others and not homologue(key):
+        message += suggestion(re.sub("^[1n]-", "", key), BANKS[model][bank].names())
+    if others:
+        return InputError(f"{message} It is available with {', '.join(dict.fromkeys(others))}.")
+    return InputError(f"{message} See `lfas list`, or give a Fluid constants of your own.")
+
+
+def find_fluid(model: str, bank: str, name: str) -> FluidRecord | None:
+    return BANKS[model][bank].fluid(canonical_name(name))

@@ -1,0 +1,66 @@
+"""Parameter files. They hold every value, so a change to a bank never changes what they mean."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from lfas.errors import InputError, unknown
+from lfas.files import atomic_path
+from lfas.version import __version__
+
+FORMAT_VERSION = 1
+_HEADER = {"format": str, "format_version": int, "written_by": str}
+_REQUIRED = {"model": str, "components": list}
+_OPTIONAL = {"bank": str, "binary": dict, "shared": dict, "provenance": dict, "fit": dict}
+
+
+def write_parameters(path: str | os.PathLike[str], content: Mapping[str, Any]) -> None:
+    import tomli_w
+
+    header = {
+        "format": "lfas parameters",
+        "format_version": FORMAT_VERSION,
+        "written_by": f"lfas {__version__}",
+    }
+    text = "# All values are in SI units.\n" + tomli_w.dumps({**header, **content})
+    with atomic_path(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
+
+
+def _text(raw: bytes) -> str:
+    """Decode a file that an editor may have saved again in an encoding of its own."""
+    if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return raw.decode("utf-16")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252")
+
+
+def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """Return a file's content, checked down to the types of its top-level entries."""
+    try:
+        text = _text(Path(path).expanduser().read_bytes())
+        content = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except OSError as error:
+        raise InputError(f"{error.strerror or error}.") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"It is not a TOML file: {error}.") from None
+    version = content.get("format_version")
+    if not isinstance(version, int) or version < 1:
+        raise InputError("It has no format_version, so it is not a file that `save` wrote.")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"Its format version is {version}; update lfas, which reads {FORMAT_VERSION}."
+        )
+    kinds = _HEADER | _REQUIRED | _OPTIONAL
+    for key, value in content.items():
+        if key not in kinds:
+            raise unknown("entry", key, kinds)
+        if not isinstance(value, kinds[key]):
+            raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
+    if absent := [key for key in _REQUIRED if key not in content]:
+        raise InputError(f"It lacks the entry {absent[0]!r}.")
+    return content
