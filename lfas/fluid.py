@@ -1,0 +1,275 @@
+"""A pure fluid."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from lfas.equilibria import readout
+from lfas.errors import InputError, ParameterWarning, warn
+from lfas.interface import phase_properties as units
+from lfas.interface.arguments import one_of, parameter_values, side_of
+from lfas.interface.base import Substance
+from lfas.interface.results import Association, CriticalPoint, Quantity, Saturation, Spinodals
+from lfas.kernels.symbolic import Potential, potential_of
+from lfas.models import find_model
+from lfas.models.contract import Parameter
+from lfas.parameters.bank import FluidRecord
+from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid
+from lfas.parameters.saved import read_parameters, write_parameters
+from lfas.properties import bulk
+from lfas.substances import homologue
+
+_MOLAR_MASS = {"molar_mass": Parameter("molar mass", "kg/mol", positive=True)}
+_OWN = "given by the user"
+
+
+class Fluid(Substance):
+    """A substance from a bank of parameters, or one with constants of your own.
+
+    `Fluid("hexane")` takes the model's best parameters, and `parameters` names another bank.
+    Keywords override single constants, in SI units. Give them all, and the name is free to choose:
+    `Fluid("my alkanol", T_star=540, v_star=15e-6, r=8.9, associates=True, molar_mass=0.1162)`.
+    """
+
+    name: str
+    bank: str
+    molar_mass: float  # kg/mol; NaN if unknown
+    source: str
+    fit_record: Mapping[str, Any]  # what a fit recorded of itself, if the fluid comes from one
+    _values: dict[str, float]
+
+    def __init__(
+        self,
+        name: str,
+        model: str = "lfas",
+        parameters: str | None = None,
+        *,
+        molar_mass: float | None = None,
+        **constants: float,
+    ) -> None:
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(f"A substance is named by text, such as 'ethanol', not by {name!r}.")
+        model = find_model(model).name
+        bank = bank_name(model, parameters)
+        known = potential_of(find_model(model), 1, False).parameters
+        given = parameter_values(constants, known)
+        record = find_fluid(model, bank, name) or _own_record(name, model, bank, known, given)
+        defaults = {key: p.default for key, p in known.items() if p.default is not None}
+        values = {**defaults, **BANKS[model][bank].shared, **record.values, **given}
+        vars(self).update(
+            name=record.name,
+            bank=bank,
+            molar_mass=record.molar_mass if molar_mass is None else _checked_mass(molar_mass),
+            source=_source(record.source, record.values, given, find_model(model).pure),
+            fit_record={},
+            _values={key: float(values[key]) for key in known},
+            _equilibrium_cautions=()
+            if given
+            else tuple(c for use, c in record.cautions.items() if use == "equilibrium"),
+            model=model,
+        )
+        if "always" in record.cautions and not given:
+            warn(record.cautions["always"], ParameterWarning)
+
+    @property
+    def parameters(self) -> Mapping[str, float]:
+        return MappingProxyType(self._values)
+
+    @property
+    def potential(self) -> Potential:
+        return potential_of(find_model(self.model), 1, False)
+
+    @property
+    def is_alkanol(self) -> bool:
+        member = homologue(self.name)
+        return bool(
+            self._values.get("associates", member is not None and member.family == "alkanol")
+        )
+
+    def replace(self, **constants: float) -> "Fluid":
+        """Return a copy with some constants changed."""
+        given = parameter_values(constants, self.potential.parameters)
+        pure = self.potential.model.pure
+        changed = {key: value for key, value in given.items() if value != self._values[key]}
+        return self._copy(
+            _values=self._values | given,
+            source=_source(self.source, self._values, given, pure),
+            fit_record={} if changed else self.fit_record,
+            _equilibrium_cautions=() if changed.keys() & pure else self._equilibrium_cautions,
+        )
+
+    def with_fit_record(self, record: Mapping[str, Any]) -> "Fluid":
+        """Return a copy that carries, and saves, a table of what was fitted to what."""
+        return self._copy(fit_record=dict(record))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write every constant to a TOML file."""
+        shared = {key: self._values[key] for key in self.potential.model.shared}
+        content = {
+            "model": self.model,
+            "bank": self.bank,
+            "components": [self.as_table()],
+            "shared": shared,
+        }
+        write_parameters(path, content | ({"fit": self.fit_record} if self.fit_record else {}))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Fluid":
+        """Read a file that `save` wrote."""
+        try:
+            content = read_parameters(path)
+            if len(content["components"]) != 1:
+                raise InputError("It does not hold one fluid; for two, use Mixture.load.")
+            return cls.from_table(content["components"][0], content).with_fit_record(
+                content.get("fit", {})
+            )
+        except InputError as error:
+            raise InputError(f"Cannot load {path}. {error}") from None
+
+    def as_table(self) -> dict[str, Any]:
+        """The fluid's entry in a parameter file."""
+        constants = {key: self._values[key] for key in self.potential.model.pure}
+        table = {
+            "name": self.name,
+            "source": self.source,
+            "molar_mass": self.molar_mass,
+            **constants,
+        }
+        return (
+            table | {"cautions": list(self._equilibrium_cautions)}
+            if self._equilibrium_cautions
+            else table
+        )
+
+    @classmethod
+    def from_table(cls, table: Any, content: Mapping[str, Any]) -> "Fluid":
+        """The reverse, given the whole file's content. No bank is consulted."""
+        if not isinstance(table, dict) or not isinstance(table.get("name"), str):
+            raise InputError("Each of its components must be a table with a name.")
+        model, table = find_model(content["model"]), dict(table)
+        name, source = table.pop("name"), str(table.pop("source", _OWN))
+        mass, cautions = table.pop("molar_mass", math.nan), table.pop("cautions", [])
+        given = parameter_values(table, model.pure) | parameter_values(
+            content.get("shared", {}), model.shared
+        )
+        values = {
+            key: given.get(key, p.default) for key, p in {**model.pure, **model.shared}.items()
+        }
+        if absent := [key for key, value in values.items() if value is None]:
+            raise InputError(f"{name} lacks {', '.join(absent)}.")
+        return object.__new__(cls)._copy(
+            name=name,
+            bank=content.get("bank", bank_name(model.name, None)),
+            molar_mass=mass if mass != mass else _checked_mass(mass),
+            source=source,
+            fit_record={},
+            _values=values,
+            _equilibrium_cautions=tuple(map(str, cautions)) if isinstance(cautions, list) else (),
+            model=model.name,
+        )
+
+    def known_molar_mass(self) -> float:
+        """The molar mass, or an error that asks for it."""
+        if math.isnan(self.molar_mass):
+            raise InputError(f"Give Fluid({self.name!r}, ...) a molar_mass, in kg/mol.")
+        return self.molar_mass
+
+    def _one_phase(self, solve: Any, kind: Quantity, T: Any, P: Any, phase: str, *more: Any) -> Any:
+        return self._property(solve, {"T": T, "P": P, "x1": 1.0}, kind, side_of(phase), *more)
+
+    def molar_volume(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+        """In m³/mol, of the "liquid", the "vapor" or the "stable" one of the two."""
+        return self._one_phase(bulk.molar_volume, units.VOLUME, T, P, phase)
+
+    def mass_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+        """In kg/m³."""
+        return self._one_phase(
+            bulk.mass_density, units.DENSITY, T, P, phase, [self.known_molar_mass()]
+        )
+
+    def reduced_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+        """The model's density variable; in a lattice fluid, the share of filled sites."""
+        return self._one_phase(bulk.reduced_density, units.NUMBER, T, P, phase)
+
+    def ln_fugacity_coefficient(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+        """ln(f/P)."""
+        return self._one_phase(bulk.mean_ln_fugacity_coefficient, units.NUMBER, T, P, phase)
+
+    def expansivity(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+        """∂ ln V/∂T at constant P, in 1/K."""
+        return self._one_phase(bulk.expansivity, units.PER_KELVIN, T, P, phase)
+
+    def compressibility(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+        """−∂ ln V/∂P at constant T, in 1/Pa."""
+        return self._one_phase(bulk.compressibility, units.PER_PASCAL, T, P, phase)
+
+    def second_virial_coefficient(self, T: ArrayLike) -> Any:
+        """In m³/mol."""
+        return self._property(bulk.second_virial_coefficient, {"T": T, "x1": 1.0}, units.VOLUME)
+
+    def association(self, T: ArrayLike, P: ArrayLike, phase: str = "liquid") -> Association:
+        """An alkanol's hydrogen-bonded chains."""
+        return self._association({"T": T, "P": P, "x1": 1.0}, phase, self.is_alkanol)
+
+    def saturation(self, T: ArrayLike | None = None, P: ArrayLike | None = None) -> Saturation:
+        """The boiling liquid and its vapour, at T or at P."""
+        return self._equilibrium(Saturation, readout.pure_saturation, *one_of(T, P))
+
+    def spinodals(self, T: ArrayLike) -> Spinodals:
+        """The limits of the superheated liquid and of the supercooled vapour."""
+        return self._result(Spinodals, readout.pure_spinodals, {"T": T})
+
+    def critical_point(self) -> CriticalPoint:
+        """Where liquid and vapour become one."""
+        return self._equilibrium(CriticalPoint, readout.critical_point, {"x1": 1.0})
+
+    def _identity(self) -> tuple:
+        return self.model, self.name, repr(self.molar_mass), *self._values.values()
+
+    def __repr__(self) -> str:
+        constants = ", ".join(f"{key}={self._values[key]:.6g}" for key in self.potential.model.pure)
+        return f"Fluid({self.name!r}, model={self.model!r}, {constants})"
+
+
+def _checked_mass(molar_mass: Any) -> float:
+    return parameter_values({"molar_mass": molar_mass}, _MOLAR_MASS)["molar_mass"]
+
+
+def _source(
+    source: str,
+    before: Mapping[str, float],
+    given: Mapping[str, float],
+    pure: Mapping[str, Parameter],
+) -> str:
+    changed = any(key in before and before[key] != given[key] for key in given.keys() & pure)
+    return _OWN if changed else source
+
+
+def _own_record(
+    name: str, model: str, bank: str, known: Mapping[str, Parameter], given: Mapping[str, float]
+) -> FluidRecord:
+    """The record of a substance that the bank lacks, whose constants must all be given."""
+    absent = [key for key, p in known.items() if p.default is None and key not in given]
+    if absent and not given.keys() & find_model(model).pure:
+        raise missing_fluid(model, bank, name)
+    if absent:
+        raise InputError(
+            f"{name!r} is not in the {bank} bank, so give its {', '.join(absent)} too."
+        )
+    member, values = homologue(name), {}
+    if "associates" in known and "associates" not in given:
+        alcohol = member.family == "alkanol" if member else re.search(r"(?i)ol\b", name)
+        if alcohol and not member:
+            warn(
+                f"Taking {name!r} to form hydrogen bonds; say associates=True or False.",
+                ParameterWarning,
+            )
+        values["associates"] = float(bool(alcohol))
+    if member:
+        return FluidRecord(member.name, values, member.molar_mass, _OWN)
+    return FluidRecord(name.strip(), values, math.nan, _OWN)

@@ -1,0 +1,98 @@
+"""What `Mixture` and `Fluid` have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any, TypeVar
+
+from lfas.errors import InputError, ParameterWarning, warn
+from lfas.interface.arguments import side_of
+from lfas.interface.evaluate import evaluate
+from lfas.interface.results import Association, Quantity, Result
+from lfas.kernels.symbolic import Potential
+from lfas.kernels.system import System
+from lfas.properties import bulk
+from lfas.properties.landmarks import build_system
+
+R = TypeVar("R", bound=Result)
+_ASSOCIATION = list(Association.quantities())
+
+
+class Substance(ABC):
+    """An immutable set of parameters for a model, and the calls that lead from it to solvers."""
+
+    model: str
+    _equilibrium_cautions: tuple[str, ...]
+
+    @property
+    @abstractmethod
+    def parameters(self) -> Mapping[str, float]:
+        """Every parameter by name, in SI units. Each is also an attribute."""
+
+    @property
+    @abstractmethod
+    def potential(self) -> Potential:
+        """The model's function; its `parameters` give each name's meaning and unit."""
+
+    @abstractmethod
+    def _identity(self) -> tuple: ...
+
+    @cached_property
+    def system(self) -> System:
+        """What the solvers work on."""
+        values = self.parameters
+        return build_system(self.potential, [values[name] for name in self.potential.parameters])
+
+    def _property(
+        self, solve: Callable[..., tuple], inputs: dict[str, Any], kind: Quantity, *options: Any
+    ) -> Any:
+        return evaluate(self, solve, inputs, (kind,), *options)[0]
+
+    def _result(
+        self, result: type[R], solve: Callable[..., tuple], inputs: dict[str, Any], *options: Any
+    ) -> R:
+        return result(*evaluate(self, solve, inputs, list(result.quantities().values()), *options))
+
+    def _equilibrium(
+        self, result: type[R], solve: Callable[..., tuple], inputs: dict[str, Any], *options: Any
+    ) -> R:
+        self._caution()
+        return self._result(result, solve, inputs, *options)
+
+    def _caution(self) -> None:
+        for caution in self._equilibrium_cautions:
+            warn(caution, ParameterWarning)
+
+    def _association(self, inputs: dict[str, Any], phase: str, associates: bool) -> Association:
+        if not associates or not self.potential.model.observables:
+            raise InputError(
+                f"Nothing associates in {self!r}: that takes an alkanol and model='lfas'."
+            )
+        return self._result(Association, bulk.observables, inputs, side_of(phase), _ASSOCIATION)
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_") and "model" in vars(self) and name in self.parameters:
+            return self.parameters[name]
+        raise AttributeError(
+            f"{type(self).__name__!r} object has no attribute {name!r}", name=name, obj=self
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"A {type(self).__name__} is immutable; use replace({name}=...).")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"A {type(self).__name__} is immutable.")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "system"}
+
+    def _copy(self, **changes: Any) -> Any:
+        copy = object.__new__(type(self))
+        vars(copy).update(self.__getstate__(), **changes)
+        return copy
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())

@@ -1,0 +1,76 @@
+"""A mixture's calls for phases in equilibrium. None asks for a starting guess."""
+
+from numpy.typing import ArrayLike
+
+from lfas.equilibria import readout
+from lfas.interface.arguments import one_of
+from lfas.interface.base import Substance
+from lfas.interface.results import CriticalPoint, Flash, ThreePhases, TwoLiquids, VaporLiquid
+from lfas.properties.density import LIQUID, VAPOR
+from lfas.properties.newton import LN_P, LN_T
+
+
+class PhaseEquilibria(Substance):
+    """Answers are the stable ones; `stable=False` skips the test for a further phase.
+
+    Near a critical point a composition can have two dew points, or two bubble points. The normal
+    one is returned, where compressing or cooling makes more liquid. `retrograde=True` asks for
+    the other, and gives NaN if there is none.
+    """
+
+    def bubble_pressure(
+        self, T: ArrayLike, x1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+    ) -> VaporLiquid:
+        """Where the liquid starts to boil; in a miscibility gap, the three-phase point."""
+        options = LN_T, LIQUID, bool(stable), retrograde
+        return self._equilibrium(VaporLiquid, readout.boundary, {"T": T, "x1": x1}, *options)
+
+    def bubble_temperature(
+        self, P: ArrayLike, x1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+    ) -> VaporLiquid:
+        """The same at a given pressure; of two, the colder."""
+        options = LN_P, LIQUID, bool(stable), retrograde
+        return self._equilibrium(VaporLiquid, readout.boundary, {"P": P, "x1": x1}, *options)
+
+    def dew_pressure(
+        self, T: ArrayLike, y1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+    ) -> VaporLiquid:
+        """Where the vapour starts to condense; of two, the lower pressure."""
+        options = LN_T, VAPOR, bool(stable), retrograde
+        return self._equilibrium(VaporLiquid, readout.boundary, {"T": T, "y1": y1}, *options)
+
+    def dew_temperature(
+        self, P: ArrayLike, y1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+    ) -> VaporLiquid:
+        """The same at a given pressure; of two, the warmer."""
+        options = LN_P, VAPOR, bool(stable), retrograde
+        return self._equilibrium(VaporLiquid, readout.boundary, {"P": P, "y1": y1}, *options)
+
+    def azeotrope(
+        self, T: ArrayLike | None = None, P: ArrayLike | None = None, *, stable: bool = True
+    ) -> VaporLiquid:
+        """The azeotrope at T or at P; `split` is true if it is heterogeneous."""
+        return self._equilibrium(VaporLiquid, readout.azeotrope, *one_of(T, P), bool(stable))
+
+    def flash(self, T: ArrayLike, P: ArrayLike, z1: ArrayLike) -> Flash:
+        """The stable state of a feed: "L", "V", "LV" or "LL"."""
+        return self._equilibrium(Flash, readout.split, {"T": T, "P": P, "z1": z1})
+
+    def lle(self, T: ArrayLike, P: ArrayLike, *, stable: bool = True) -> TwoLiquids:
+        """The two liquids of a miscibility gap; with `stable=False`, even if they would boil."""
+        return self._equilibrium(TwoLiquids, readout.liquids, {"T": T, "P": P}, bool(stable))
+
+    def vlle(self, T: ArrayLike | None = None, P: ArrayLike | None = None) -> ThreePhases:
+        """Two liquids and their vapour, at T or at P."""
+        return self._equilibrium(ThreePhases, readout.three_phases, *one_of(T, P))
+
+    def upper_critical_solution_point(
+        self, P: ArrayLike = 101325.0, *, stable: bool = True
+    ) -> CriticalPoint:
+        """Where two liquids merge on warming; with `stable=False`, even if they boil first."""
+        solve = readout.upper_critical_solution_point
+        return self._equilibrium(CriticalPoint, solve, {"P": P}, bool(stable))
+
+    def critical_point(self, x1: ArrayLike) -> CriticalPoint:
+        """The vapour–liquid critical point of a composition."""
+        return self._equilibrium(CriticalPoint, readout.critical_point, {"x1": x1})

@@ -1,0 +1,112 @@
+"""A mixture's calls for one homogeneous phase."""
+
+from abc import abstractmethod
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from lfas.equilibria import readout
+from lfas.interface.arguments import side_of
+from lfas.interface.base import Substance
+from lfas.interface.results import InfiniteDilution, Quantity
+from lfas.properties import bulk
+
+VOLUME, DENSITY, ENERGY = Quantity("m3/mol"), Quantity("kg/m3"), Quantity("J/mol")
+NUMBER, PER_KELVIN, PER_PASCAL = Quantity("1"), Quantity("1/K"), Quantity("1/Pa")
+_ENTROPY, _TRUTH = Quantity("J/(mol K)"), Quantity(dtype=bool)
+_EACH_NUMBER, _EACH_ENERGY = Quantity("1", "component"), Quantity("J/mol", "component")
+
+
+class PhaseProperties(Substance):
+    """`phase` is "liquid", "vapor", or "stable" for whichever of the two has the lower G.
+
+    A liquid that would split is not split here; `is_stable` and `liquid_splits` tell.
+    """
+
+    @abstractmethod
+    def _known_molar_masses(self) -> tuple[float, ...]: ...
+
+    def molar_volume(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
+        """In m³/mol."""
+        return self._property(bulk.molar_volume, {"T": T, "P": P, "x1": x1}, VOLUME, side_of(phase))
+
+    def mass_density(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
+        """In kg/m³."""
+        state, masses = {"T": T, "P": P, "x1": x1}, self._known_molar_masses()
+        return self._property(bulk.mass_density, state, DENSITY, side_of(phase), masses)
+
+    def reduced_density(
+        self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
+    ) -> Any:
+        """The model's density variable; in a lattice fluid, the share of filled sites."""
+        return self._property(
+            bulk.reduced_density, {"T": T, "P": P, "x1": x1}, NUMBER, side_of(phase)
+        )
+
+    def expansivity(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
+        """∂ ln V/∂T at constant P, in 1/K."""
+        return self._property(
+            bulk.expansivity, {"T": T, "P": P, "x1": x1}, PER_KELVIN, side_of(phase)
+        )
+
+    def compressibility(
+        self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
+    ) -> Any:
+        """−∂ ln V/∂P at constant T, in 1/Pa."""
+        state = {"T": T, "P": P, "x1": x1}
+        return self._property(bulk.compressibility, state, PER_PASCAL, side_of(phase))
+
+    def second_virial_coefficient(self, T: ArrayLike, x1: ArrayLike) -> Any:
+        """In m³/mol."""
+        return self._property(bulk.second_virial_coefficient, {"T": T, "x1": x1}, VOLUME)
+
+    def chemical_potentials(
+        self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
+    ) -> Any:
+        """In J/mol, from each pure ideal gas at T and 1 bar; −inf for an absent component."""
+        state = {"T": T, "P": P, "x1": x1}
+        return self._property(bulk.chemical_potentials, state, _EACH_ENERGY, side_of(phase))
+
+    def ln_fugacity_coefficients(
+        self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
+    ) -> Any:
+        """ln(fᵢ/xᵢP) of both components."""
+        state = {"T": T, "P": P, "x1": x1}
+        return self._property(bulk.ln_fugacity_coefficients, state, _EACH_NUMBER, side_of(phase))
+
+    def excess_volume(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Of the liquid, against the pure liquids at the same T and P, in m³/mol."""
+        return self._property(bulk.excess_volume, {"T": T, "P": P, "x1": x1}, VOLUME)
+
+    def excess_enthalpy(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Of the liquid, in J/mol."""
+        return self._property(bulk.excess_enthalpy, {"T": T, "P": P, "x1": x1}, ENERGY)
+
+    def excess_gibbs_energy(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Of the liquid, in J/mol."""
+        return self._property(bulk.excess_gibbs_energy, {"T": T, "P": P, "x1": x1}, ENERGY)
+
+    def excess_entropy(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Of the liquid, in J/(mol K)."""
+        return self._property(bulk.excess_entropy, {"T": T, "P": P, "x1": x1}, _ENTROPY)
+
+    def excess_heat_capacity(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Of the liquid at constant pressure, in J/(mol K)."""
+        return self._property(bulk.excess_heat_capacity, {"T": T, "P": P, "x1": x1}, _ENTROPY)
+
+    def activity_coefficients(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Of both components in the liquid."""
+        return self._property(bulk.activity_coefficients, {"T": T, "P": P, "x1": x1}, _EACH_NUMBER)
+
+    def infinite_dilution(self, T: ArrayLike, P: ArrayLike) -> InfiniteDilution:
+        """Excess partial molar volume and enthalpy, and activity coefficient, of each solute."""
+        return self._result(InfiniteDilution, bulk.infinite_dilution, {"T": T, "P": P})
+
+    def is_stable(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
+        """Whether the phase exists and will neither split, boil nor condense."""
+        state = {"T": T, "P": P, "x1": x1}
+        return self._property(readout.stability, state, _TRUTH, side_of(phase))
+
+    def liquid_splits(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
+        """Whether the liquid lies in a miscibility gap, even if it would boil too."""
+        return self._property(readout.splitting, {"T": T, "P": P, "x1": x1}, _TRUTH)

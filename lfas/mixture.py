@@ -1,0 +1,256 @@
+"""A mixture of two fluids."""
+
+import dataclasses
+import os
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from lfas.errors import InputError, ParameterWarning, warn
+from lfas.fluid import Fluid
+from lfas.interface.arguments import parameter_values
+from lfas.interface.phase_diagrams import PhaseDiagrams
+from lfas.interface.phase_equilibria import PhaseEquilibria
+from lfas.interface.phase_properties import PhaseProperties
+from lfas.interface.results import Association
+from lfas.kernels.symbolic import Potential, potential_of
+from lfas.models import MODELS, find_model
+from lfas.parameters.bank import PairRecord, Provenance
+from lfas.parameters.registry import BANKS, bank_name
+from lfas.parameters.saved import read_parameters, write_parameters
+
+_NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for this pair"))
+_OWN = Provenance("user", "given by the user")
+
+
+class Mixture(PhaseProperties, PhaseEquilibria, PhaseDiagrams):
+    """Two substances, each a name or a `Fluid`; x1 is the mole fraction of the first.
+
+    `model` is "lfas" unless a `Fluid` says otherwise. `parameters` names a bank, and is by default
+    the model's best. Keywords override single parameters, in SI units: binary ones (`q12`), their
+    change per kelvin from 298.15 K (`q12_slope`), a component's (`r1`, `T_star2`) and shared ones
+    (`E_H`). Binary parameters count the alkanol as component 1, whichever is named first.
+    """
+
+    fluids: tuple[Fluid, Fluid]
+    bank: str
+    provenance: Provenance
+    fit_record: Mapping[str, Any]  # what a fit recorded of itself, if the mixture comes from one
+    _binary: dict[str, float]
+
+    def __init__(
+        self,
+        first: str | Fluid,
+        second: str | Fluid,
+        model: str | None = None,
+        parameters: str | None = None,
+        **overrides: float,
+    ) -> None:
+        own = [fluid for fluid in (first, second) if isinstance(fluid, Fluid)]
+        model = _mixing_model(model, own)
+        bank = bank_name(model, own[0].bank if own and parameters is None else parameters)
+        one, two = (f if isinstance(f, Fluid) else Fluid(f, model, bank) for f in (first, second))
+        shared = _shared_values(model, bank, own)
+        names = (two.name, one.name) if _mirrored(one, two) else (one.name, two.name)
+        pair = BANKS[model][bank].pair(*names) or BANKS[model][bank].pair(*names[::-1]) or _NEUTRAL
+        self._assemble(one.replace(**shared), two.replace(**shared), bank, pair)
+        vars(self).update(vars(self.replace(**overrides)))
+        if pair is _NEUTRAL and not overrides.keys() & self._binary:
+            warn(
+                f"The {bank} bank of {model} has no binary parameters for {one.name} + {two.name}, "
+                "so the neutral ones are used. Expect rough results, or fit them to data.",
+                ParameterWarning,
+            )
+
+    def _assemble(self, one: Fluid, two: Fluid, bank: str, pair: PairRecord) -> "Mixture":
+        if one.parameters.get("associates") and two.parameters.get("associates"):
+            raise InputError(
+                f"{one.name} and {two.name} are both alkanols. The model has no hydrogen bonds "
+                "between unlike molecules, so at most one component may associate."
+            )
+        if one == two:
+            raise InputError(f"Both components are {one.name}; for a pure substance use Fluid.")
+        known = _binary_parameters(one.model)
+        vars(self).update(
+            fluids=(one, two),
+            bank=bank,
+            provenance=pair.provenance,
+            fit_record={},
+            _binary={key: p.default for key, p in known.items()}
+            | parameter_values(pair.values, known),
+            _equilibrium_cautions=one._equilibrium_cautions + two._equilibrium_cautions,
+            model=one.model,
+        )
+        return self
+
+    @property
+    def names(self) -> tuple[str, str]:
+        return self.fluids[0].name, self.fluids[1].name
+
+    @property
+    def parameters(self) -> Mapping[str, float]:
+        model = find_model(self.model)
+        pure = {
+            f"{key}{number}": fluid.parameters[key]
+            for number, fluid in enumerate(self.fluids, start=1)
+            for key in model.pure
+        }
+        return MappingProxyType(pure | self._binary | self._shared())
+
+    @property
+    def potential(self) -> Potential:
+        return potential_of(find_model(self.model), 2, _mirrored(*self.fluids))
+
+    def _shared(self) -> dict[str, float]:
+        return {key: self.fluids[0].parameters[key] for key in find_model(self.model).shared}
+
+    def replace(self, **overrides: float) -> "Mixture":
+        """Return a copy with some parameters changed."""
+        given = parameter_values(overrides, self.potential.parameters)
+        if given.items() <= self.parameters.items():
+            return self
+        model = find_model(self.model)
+        shared = {key: given[key] for key in model.shared if key in given}
+        one, two = (
+            fluid.replace(
+                **shared, **{key: given[f"{key}{n}"] for key in model.pure if f"{key}{n}" in given}
+            )
+            for n, fluid in enumerate(self.fluids, start=1)
+        )
+        binary = {key: given.get(key, value) for key, value in self._binary.items()}
+        return object.__new__(Mixture)._assemble(one, two, self.bank, PairRecord(binary, _OWN))
+
+    def swapped(self) -> "Mixture":
+        """Return the same mixture with its components named in the other order."""
+        one, two = self.fluids
+        binary = dict(self._binary)
+        if one.is_alkanol == two.is_alkanol and "surface_ratio" in binary:
+            # No alkanol fixes the convention, so the parameters follow the order of the names.
+            ratio = binary["surface_ratio"]
+            if binary["surface_ratio_slope"]:
+                raise InputError(
+                    "A surface_ratio with a slope has no linear form in the other order."
+                )
+            binary.update(
+                surface_ratio=1 / ratio,
+                q12=ratio * binary["q12"],
+                q12_slope=ratio * binary["q12_slope"],
+            )
+        return self._copy(fluids=(two, one), _binary=binary)
+
+    def with_fit_record(
+        self, record: Mapping[str, Any], provenance: Provenance | None = None
+    ) -> "Mixture":
+        """Return a copy that carries, and saves, a table of what was fitted to what."""
+        return self._copy(fit_record=dict(record), provenance=provenance or self.provenance)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write every parameter to a TOML file."""
+        provenance = {
+            key: value for key, value in dataclasses.asdict(self.provenance).items() if value
+        }
+        content = {
+            "model": self.model,
+            "bank": self.bank,
+            "binary": self._binary,
+            "shared": self._shared(),
+            "components": [fluid.as_table() for fluid in self.fluids],
+            "provenance": provenance,
+        }
+        write_parameters(path, content | ({"fit": self.fit_record} if self.fit_record else {}))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Mixture":
+        """Read a file that `save` wrote."""
+        try:
+            content = read_parameters(path)
+            if len(content["components"]) != 2:
+                raise InputError("It does not hold two components; for one, use Fluid.load.")
+            one, two = (Fluid.from_table(table, content) for table in content["components"])
+            _mixing_model(one.model, [])
+            pair = PairRecord(
+                content.get("binary", {}), _read_provenance(content.get("provenance"))
+            )
+            return (
+                object.__new__(cls)
+                ._assemble(one, two, one.bank, pair)
+                .with_fit_record(content.get("fit", {}))
+            )
+        except InputError as error:
+            raise InputError(f"Cannot load {path}. {error}") from None
+
+    def association(
+        self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "liquid"
+    ) -> Association:
+        """The alkanol's hydrogen-bonded chains."""
+        associates = any(fluid.is_alkanol for fluid in self.fluids)
+        return self._association({"T": T, "P": P, "x1": x1}, phase, associates)
+
+    def _known_molar_masses(self) -> tuple[float, ...]:
+        return self.fluids[0].known_molar_mass(), self.fluids[1].known_molar_mass()
+
+    def _identity(self) -> tuple:
+        return *self.fluids, *self._binary.values()
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={v:.6g}" for k, v in self._binary.items() if v or not k.endswith("_slope"))
+        names = ", ".join(map(repr, self.names))
+        return (
+            f"Mixture({names}, model={self.model!r}, parameters={self.bank!r}, {', '.join(shown)})"
+        )
+
+
+def _mirrored(one: Fluid, two: Fluid) -> bool:
+    return two.is_alkanol and not one.is_alkanol
+
+
+def _binary_parameters(model: str) -> dict[str, Any]:
+    known = potential_of(find_model(model), 2, False).parameters
+    return {key: known[key] for name in find_model(model).binary for key in (name, f"{name}_slope")}
+
+
+def _mixing_model(name: str | None, fluids: list[Fluid]) -> str:
+    model = find_model(name if name is not None else fluids[0].model if fluids else "lfas")
+    for fluid in fluids:
+        if fluid.model != model.name:
+            raise InputError(
+                f"The Fluid {fluid.name!r} is of the model {fluid.model}, not {model.name}."
+            )
+    if not model.mixes:
+        others = ", ".join(other.name for other in MODELS.values() if other.mixes)
+        raise InputError(f"{model.name} describes pure fluids only. Models of mixtures: {others}.")
+    return model.name
+
+
+def _shared_values(model: str, bank: str, fluids: list[Fluid]) -> dict[str, float]:
+    """The bank's shared parameters, save where a Fluid's constants come with others."""
+    known = find_model(model).shared
+
+    def of_bank(name: str) -> dict[str, Any]:
+        shared = BANKS[model][name].shared if name in BANKS[model] else {}
+        return {key: shared.get(key, parameter.default) for key, parameter in known.items()}
+
+    values = of_bank(bank)
+    for fluid in sorted(fluids, key=lambda fluid: fluid.is_alkanol):
+        for key, usual in of_bank(fluid.bank).items():
+            if fluid.parameters[key] != usual or (fluid.is_alkanol and not known[key].switch):
+                values[key] = fluid.parameters[key]
+    return values
+
+
+def _read_provenance(table: Mapping[str, Any] | None) -> Provenance:
+    if not table:
+        return _OWN
+    try:
+        span = table.get("T_range")
+        return Provenance(
+            str(table["origin"]),
+            str(table.get("source", "")),
+            tuple(map(str, table.get("kinds", ()))),
+            (float(span[0]), float(span[1])) if span else None,
+            {name: float(value) for name, value in table.get("deviations", {}).items()},
+        )
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise InputError("Its table 'provenance' is damaged; mend it or remove it.") from None
