@@ -58,13 +58,14 @@ class Fluid(Substance):
         bank = bank_name(model, parameters)
         known = potential_of(find_model(model), 1, False).parameters
         given = parameter_values(constants, known)
-        record = find_fluid(model, bank, name) or _own_record(name, model, bank, known, given)
+        mass = None if molar_mass is None else _checked_mass(molar_mass)
+        record = find_fluid(model, bank, name, mass) or _own_record(name, model, bank, known, given)
         defaults = {key: p.default for key, p in known.items() if p.default is not None}
         values = {**defaults, **BANKS[model][bank].shared, **record.values, **given}
         vars(self).update(
             name=record.name,
             bank=bank,
-            molar_mass=record.molar_mass if molar_mass is None else _checked_mass(molar_mass),
+            molar_mass=mass or record.molar_mass,
             source=_source(record.source, record.values, given, find_model(model).pure),
             fit_record={},
             _values={key: float(values[key]) for key in known},

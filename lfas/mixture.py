@@ -55,6 +55,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, PhaseDiagrams):
         shared = _shared_values(model, bank, own)
         names = (two.name, one.name) if _mirrored(one, two) else (one.name, two.name)
         pair = BANKS[model][bank].pair(*names) or BANKS[model][bank].pair(*names[::-1]) or _NEUTRAL
+        one, two = (f if f in own else _as_paired(f, pair) for f in (one, two))
         self._assemble(one.replace(**shared), two.replace(**shared), bank, pair)
         vars(self).update(vars(self.replace(**overrides)))
         if pair is _NEUTRAL and not overrides.keys() & self._binary:
@@ -204,6 +205,12 @@ class Mixture(PhaseProperties, PhaseEquilibria, PhaseDiagrams):
 
 def _mirrored(one: Fluid, two: Fluid) -> bool:
     return two.is_alkanol and not one.is_alkanol
+
+
+def _as_paired(fluid: Fluid, pair: PairRecord) -> Fluid:
+    """The fluid with the constants that the pair's parameters were fitted with."""
+    record = pair.fluids.get(fluid.name)
+    return fluid.replace(**record.values)._copy(source=record.source) if record else fluid
 
 
 def _binary_parameters(model: str) -> dict[str, Any]:

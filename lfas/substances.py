@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from lfas.synonyms import usual_name
+
 _STEMS = (
     "meth eth prop but pent hex hept oct non dec undec dodec tridec tetradec pentadec hexadec "
     "heptadec octadec nonadec eicos"
@@ -73,4 +75,4 @@ def homologue(name: str) -> Homologue | None:
 def canonical_name(name: str) -> str:
     """Return our name for a member of either series, and any other name tidied in lower case."""
     member = homologue(name)
-    return member.name if member else _tidy(name)
+    return member.name if member else usual_name(_tidy(name))

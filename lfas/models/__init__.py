@@ -1,10 +1,22 @@
 """The models, by the names that `model=` takes."""
 
 from lfas.errors import unknown
-from lfas.models import lfas, sanchez_lacombe
+from lfas.models import costas_sanctuary, cubic, lennard_jones, lfas, phc, sanchez_lacombe
 from lfas.models.contract import Model
 
-MODELS = {model.name: model for model in (lfas.MODEL, sanchez_lacombe.MODEL)}
+MODELS = {
+    model.name: model
+    for model in (
+        lfas.MODEL,
+        sanchez_lacombe.MODEL,
+        costas_sanctuary.MODEL,
+        phc.MODEL,
+        cubic.RK,
+        cubic.SRK,
+        cubic.PR,
+        lennard_jones.MODEL,
+    )
+}
 
 
 def find_model(name: str) -> Model:

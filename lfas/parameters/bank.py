@@ -48,6 +48,8 @@ class PairRecord:
 
     values: Mapping[str, float]
     provenance: Provenance
+    # By name, pure constants that go with these parameters in place of the bank's usual ones.
+    fluids: Mapping[str, FluidRecord] = field(default_factory=dict)
 
 
 class Bank(ABC):
@@ -65,6 +67,14 @@ class Bank(ABC):
     @abstractmethod
     def fluid(self, name: str) -> FluidRecord | None:
         """Return the substance, or None if the bank lacks it."""
+
+    def fluid_of_mass(self, name: str, molar_mass: float) -> FluidRecord | None:
+        """The same where the user gives the molar mass, on which a polymer's constants depend."""
+        return self.fluid(name)
+
+    def advice(self, name: str) -> str:
+        """A sentence on why the bank lacks a substance, or on how else to ask for it."""
+        return ""
 
     def pair(self, first: str, second: str) -> PairRecord | None:
         """Return the pair, asked for in its conventional order, or None if the bank lacks it."""

@@ -4,6 +4,10 @@ import re
 
 from lfas.errors import InputError, suggestion, unknown
 from lfas.parameters.bank import Bank, FluidRecord
+from lfas.parameters.costas_sanctuary import CostasSanctuaryBank
+from lfas.parameters.cubic import CriticalConstantsBank, RedlichKwongBank
+from lfas.parameters.lennard_jones import CompressibilityRouteBank, LennardJonesBank
+from lfas.parameters.phc import PhcBank
 from lfas.parameters.published import PublishedBank, SanchezLacombeBank
 from lfas.substances import canonical_name, homologue
 
@@ -11,6 +15,15 @@ from lfas.substances import canonical_name, homologue
 BANKS: dict[str, dict[str, Bank]] = {
     "lfas": {"published": PublishedBank()},
     "sanchez-lacombe": {"published": SanchezLacombeBank()},
+    "costas-sanctuary": {"published": CostasSanctuaryBank()},
+    "phc": {"published": PhcBank()},
+    "rk": {"published": RedlichKwongBank("rk")},
+    "srk": {"published": CriticalConstantsBank("srk")},
+    "pr": {"published": CriticalConstantsBank("pr")},
+    "lennard-jones": {
+        "published": LennardJonesBank(),
+        "compressibility-route": CompressibilityRouteBank(),
+    },
 }
 
 
@@ -35,7 +48,9 @@ def missing_fluid(model: str, bank: str, name: str) -> InputError:
     message = f"The {bank} parameters of {model} do not include {name!r}."
     isomer = re.fullmatch(r"(?:[2-9]-|iso-?|i-|sec-|tert-|t-|cyclo)(.+)|(.+an)-[2-9]-(ol)", key)
     parent = homologue("".join(filter(None, isomer.groups()))) if isomer else None
-    if parent:
+    if advice := BANKS[model][bank].advice(key):
+        message += f" {advice}"
+    elif parent:
         prefix = "1-" if parent.family == "alkanol" else "n-"
         message += f" It is not the same substance as {prefix}{parent.name}."
     elif not others and not homologue(key):
@@ -45,5 +60,8 @@ def missing_fluid(model: str, bank: str, name: str) -> InputError:
     return InputError(f"{message} See `lfas list`, or give a Fluid constants of your own.")
 
 
-def find_fluid(model: str, bank: str, name: str) -> FluidRecord | None:
-    return BANKS[model][bank].fluid(canonical_name(name))
+def find_fluid(
+    model: str, bank: str, name: str, molar_mass: float | None = None
+) -> FluidRecord | None:
+    source, key = BANKS[model][bank], canonical_name(name)
+    return source.fluid(key) if molar_mass is None else source.fluid_of_mass(key, molar_mass)

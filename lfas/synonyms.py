@@ -1,0 +1,46 @@
+"""Other names of the substances that are neither 1-alkanols nor n-alkanes, and some formulas."""
+
+import re
+
+# Only names and formulas that can mean nothing else. "co" is not cobalt, which is no fluid.
+_SYNONYMS = {
+    "ammonia": "nh3",
+    "argon": "ar",
+    "carbon dioxide": "co2",
+    "carbon disulfide": "cs2|carbon disulphide",
+    "carbon monoxide": "co",
+    "chlorine": "cl2",
+    "dibutyl disulfide": "5,6-dithiadecane",
+    "diethyl disulfide": "3,4-dithiahexane",
+    "dimethyl disulfide": "2,3-dithiabutane",
+    "dimethyl sulfoxide": "dmso",
+    "dipropyl disulfide": "4,5-dithiaoctane",
+    "ethane": "c2h6",
+    "ethene": "ethylene|c2h4",
+    "helium": "he",
+    "hydrogen": "h2",
+    "hydrogen sulfide": "h2s|hydrogen sulphide",
+    "isobutane": "2-methylpropane|i-butane|iso-butane",
+    "isopentane": "2-methylbutane|i-pentane|iso-pentane",
+    "methane": "ch4",
+    "methyl tert-butyl ether": "mtbe",
+    "neopentane": "2,2-dimethylpropane",
+    "nitrogen": "n2",
+    "nitrous oxide": "n2o",
+    "oxygen": "o2",
+    "propane": "c3h8",
+    "propene": "propylene",
+    "sulfur dioxide": "so2|sulphur dioxide",
+    "tetrafluoromethane": "cf4|carbon tetrafluoride",
+    "tetrahydrofuran": "thf",
+    "water": "h2o",
+    "2,2,4-trimethylpentane": "isooctane|iso-octane",
+}
+_USUAL = {other: name for name, others in _SYNONYMS.items() for other in others.split("|")}
+
+
+def usual_name(name: str) -> str:
+    """Return the one name that we use for a tidied, lower-case spelling."""
+    # A straight side chain needs no "n-". Before "methyl" or "ethyl" it would mean nitrogen.
+    name = re.sub(r"^n-(?!m?ethyl)(?=[a-z]+(ylbenzene|ylcyclohexane|cosane|contane)$)", "", name)
+    return _USUAL.get(name, name)
