@@ -76,14 +76,14 @@ class Curve:
                 stops.insert(1, turn)
             for start, end in pairwise(stops):
                 if (start[index] - target) * (end[index] - target) <= 0:
-                    yield self._crossing(start, end, index, target)
+                    yield self.crossing(start, end, index, target)
 
     def _turning_point(self, start: Phases, end: Phases, index: int) -> Phases:
         return self.root(
             start, end, lambda at: slopes_between(self.system, start, end, at, self.held)[index]
         )
 
-    def _crossing(self, start: Phases, end: Phases, index: int, target: float) -> Phases:
+    def crossing(self, start: Phases, end: Phases, index: int, target: float) -> Phases:
         point = self.root(start, end, lambda at: at[index] - target)
         if point.number > 1 and point.separation == 0:
             return Phases()

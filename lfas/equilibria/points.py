@@ -83,38 +83,47 @@ def _nothing(section: Section, reason: int) -> Answer:
     return Phases(), section.gap or reason
 
 
-def _boundary_on_section(
-    system: System, held: int, value: float, x: float, side: int, stable: bool, retrograde: bool
-) -> Answer:
-    if isnan(value + x):
-        return Phases(), codes.MISSING_INPUT
-    s = logit(x)
-    if abs(s) == PURE:
-        return (
-            (Phases(), codes.NO_RETROGRADE_POINT)
-            if retrograde
-            else saturation(system, held, value, s)
-        )
-    section = shared_section(system, held, value, stable)
+def boundary_candidates(section: Section, s: float, side: int) -> tuple[Phases, Phases, bool]:
+    """Return the normal and the retrograde point, or NaN, and whether one may have been missed."""
+    system, held = section.system, section.held
     ties = [  # with the bulk first
         tie if index == S_A else _swapped(tie)
         for region in section.regions
         for index in (S_A, S_B)
         for tie in region.crossings(index, s)
     ]
-    normal, reverse = [], []
+    normal: list[Phases] = []
+    reverse: list[Phases] = []
     for tie in ties:
         if side * (tie.ua - tie.ub) > 0 and _has_vapor(system, _liquid_first(tie)):
             (reverse if is_retrograde(system, tie, held) else normal).append(_liquid_first(tie))
     if side == LIQUID:
         normal += [t for t in section.triples if t.sa <= s <= t.sb and _has_vapor(system, t)]
-    in_doubt = any(tie.failed for tie in ties)
-    if found := reverse if retrograde else normal or ([] if in_doubt else reverse):
-        # The first one met on the way from the bulk's own side of the diagram.
-        return max(found, key=lambda at: side * (at.p if held == LN_T else -at.t)), codes.OK
+
+    def first_met(found: list[Phases]) -> Phases:
+        return max(found, key=lambda at: side * (at.p if held == LN_T else -at.t), default=Phases())
+
+    return first_met(normal), first_met(reverse), any(tie.failed for tie in ties)
+
+
+def _boundary_on_section(
+    system: System, held: int, value: float, x: float, side: int, stable: bool, retrograde: bool
+) -> Answer:
+    if isnan(value + x):
+        return Phases(), codes.MISSING_INPUT
+    s = logit(x)
+    if abs(s) == PURE and retrograde:
+        return Phases(), codes.NO_RETROGRADE_POINT
+    if abs(s) == PURE:
+        return saturation(system, held, value, s)
+    section = shared_section(system, held, value, stable)
+    normal, reverse, in_doubt = boundary_candidates(section, s, side)
+    found = reverse if retrograde or (normal.failed and not in_doubt) else normal
+    if not found.failed:
+        return found, codes.OK
     if in_doubt:
-        return Phases(), codes.TOO_NEAR_CRITICAL
-    if retrograde and normal:
+        return found, codes.TOO_NEAR_CRITICAL
+    if not normal.failed:
         return _nothing(section, codes.NO_RETROGRADE_POINT)
     return _nothing(section, codes.NO_BUBBLE_POINT if side == LIQUID else codes.NO_DEW_POINT)
 

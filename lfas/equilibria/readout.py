@@ -48,7 +48,7 @@ def read(system: System, state: Phases, held: int, given: float) -> Reading:
 
 
 @pointwise
-def _read_vapor_liquid(
+def read_vapor_liquid(
     system: System, state: Phases, held: int, given: float, x: float, side: int
 ) -> tuple[float, float, float, float, float, float, bool]:
     """The same for a bulk of composition x, or for an azeotrope if x is NaN."""
@@ -69,12 +69,12 @@ def boundary(
     system: System, given: Any, x: Any, held: int, side: int, stable: bool, retrograde: bool
 ) -> tuple:
     state, status = points.boundary(system, held, _ln(given), x, side, stable, retrograde)
-    return *_read_vapor_liquid(system, state, held, given, x, side), status
+    return *read_vapor_liquid(system, state, held, given, x, side), status
 
 
 def azeotrope(system: System, given: Any, held: int, stable: bool) -> tuple:
     state, status = points.each(lambda v: points.azeotrope(system, held, v, stable), _ln(given))
-    return *_read_vapor_liquid(system, state, held, given, nan, 0), status
+    return *read_vapor_liquid(system, state, held, given, nan, 0), status
 
 
 def three_phases(system: System, given: Any, held: int) -> tuple:

@@ -1,7 +1,119 @@
 """A mixture's phase diagrams, as datasets."""
 
+from abc import abstractmethod
+from math import exp, nan
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lfas.equilibria import diagrams
+from lfas.equilibria.isopleth import envelope
+from lfas.errors import InputError, NoSolutionWarning, warn
+from lfas.interface.arguments import single
 from lfas.interface.base import Substance
+from lfas.properties.landmarks import landmarks
+from lfas.properties.newton import LN_P, LN_T, NOTHING
+from lfas.status import OK, REASONS
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from lfas.interface.datasets import DiagramWriter
+
+
+def _count(points: Any) -> int:
+    if not isinstance(points, int | np.integer) or not 2 <= points <= 10**6:
+        raise InputError(f"points must be a whole number from 2 to a million, not {points!r}.")
+    return int(points)
 
 
 class PhaseDiagrams(Substance):
-    """Diagrams show stable states only."""
+    """Diagrams show stable states, with their points placed where the curves bend.
+
+    The main curves lie along `point`, and each continuous one has a number in `branch`. Further
+    parts are there only if they exist: two liquids along `lle_point`, and the variables `vlle_*`,
+    `azeotrope_*` and `critical_*`.
+    """
+
+    bank: str
+
+    @property
+    @abstractmethod
+    def names(self) -> tuple[str, str]: ...
+
+    def pxy(self, T: float, points: int = 101, P_max: float | None = None) -> "xr.Dataset":
+        """The tie lines at a temperature. Two liquids are followed up to P_max."""
+        limit = None if P_max is None else single("P_max", P_max)
+        return self._section("pxy", LN_T, single("T", T), limit, points)
+
+    def txy(self, P: float, points: int = 101, T_min: float | None = None) -> "xr.Dataset":
+        """The tie lines at a pressure. Two liquids are followed down to T_min."""
+        limit = None if T_min is None else single("T_min", T_min)
+        return self._section("txy", LN_P, single("P", P), limit, points)
+
+    def lle_diagram(
+        self, P: float = 101325.0, points: int = 101, T_min: float = 200.0, *, stable: bool = True
+    ) -> "xr.Dataset":
+        """The miscibility gap above T_min; with `stable=False`, even where it would boil."""
+        P, T_min = single("P", P), single("T_min", T_min)
+        diagram = diagrams.liquid_diagram(self.system, P, T_min, _count(points), bool(stable))
+        writer = self._writer(LN_P, P)
+        writer.add_diagram(diagram, liquids_as="")
+        return self._finish(writer, "lle_diagram", f"no two liquids above {T_min:g} K", diagram.gap)
+
+    def isopleth(self, x1: float, T_min: float | None = None) -> "xr.Dataset":
+        """The P-T envelope of one overall composition: up its bubble and down its dew curve.
+
+        `kind` tells them apart. T_min is by default about half the critical temperature.
+        """
+        x1 = single("x1", x1)
+        lowest = round(exp(landmarks(self.system, x1).t) / 2, 1) if T_min is None else T_min
+        points, critical = envelope(self.system, x1, single("T_min", lowest))
+        writer = self._writer()
+        writer.add_envelope(points, x1)
+        writer.add_critical_points([critical])
+        return self._finish(
+            writer, "isopleth", f"no vapour and liquid above {lowest} K"
+        ).assign_attrs(z1=x1)
+
+    def critical_line(self, points: int = 101, P_max: float = 100e6) -> "xr.Dataset":
+        """The stable critical points, traced from those of the pure components."""
+        writer = self._writer()
+        writer.add_critical_lines(
+            diagrams.critical_curves(self.system, single("P_max", P_max), _count(points))
+        )
+        return self._finish(writer, "critical_line", "no critical point below P_max")
+
+    def _section(
+        self, name: str, held: int, given: float, limit: float | None, points: int
+    ) -> "xr.Dataset":
+        diagram = diagrams.section_diagram(self.system, held, given, limit, _count(points))
+        writer = self._writer(held, given)
+        writer.add_diagram(diagram, liquids_as="lle")
+        where = f"{given:g} K" if held == LN_T else f"{given:g} Pa"
+        return self._finish(writer, name, f"no vapour and liquid coexist at {where}", diagram.gap)
+
+    def _writer(self, held: int = NOTHING, given: float = nan) -> "DiagramWriter":
+        from lfas.interface.datasets import DiagramWriter
+
+        self._caution()
+        return DiagramWriter(self.system, held, given)
+
+    def _finish(
+        self, writer: "DiagramWriter", name: str, if_empty: str, gap: int = OK
+    ) -> "xr.Dataset":
+        first, second = self.names
+        dataset = writer.dataset(
+            {
+                "diagram": name,
+                "component1": first,
+                "component2": second,
+                "model": self.model,
+                "parameters": self.bank,
+            }
+        )
+        if gap != OK:
+            warn(f"A part of the diagram may be missing: {REASONS[gap]}.", NoSolutionWarning)
+        elif not dataset.sizes["point"]:
+            warn(f"The diagram is empty: {if_empty}.", NoSolutionWarning)
+        return dataset

@@ -1,0 +1,140 @@
+"""Phase diagrams, as rows of Phases."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import exp, inf, log
+
+import numpy as np
+
+from lfas.equilibria.critical import critical_lines
+from lfas.equilibria.points import azeotropes
+from lfas.equilibria.sampling import cropped, resampled
+from lfas.equilibria.section import Section, free_of, map_section, map_two_liquids
+from lfas.equilibria.two_liquids import two_liquids
+from lfas.kernels.kernel import Floats
+from lfas.kernels.system import System
+from lfas.properties.gibbs import Phase
+from lfas.properties.landmarks import is_second_liquid
+from lfas.properties.newton import LN_P, LN_T, NOTHING, S_A, S_B, U_A, U_B, Phases
+from lfas.status import OK
+
+_SWAP = [LN_P, LN_T, U_B, S_B, U_A, S_A, 6, 7]
+_OPEN_LN_P = log(100e6)  # a region that reaches beyond is taken never to close
+
+
+@dataclass
+class Diagram:
+    """Curves are arrays with a row for each point."""
+
+    vapor_liquid: list[Floats] = field(default_factory=list)  # liquid first
+    liquid_liquid: list[Floats] = field(default_factory=list)  # lower x1 first
+    triples: list[Phases] = field(default_factory=list)
+    azeotropes: list[Phases] = field(default_factory=list)
+    critical_points: list[Phases] = field(default_factory=list)
+    gap: int = OK  # else why a part may be lacking
+
+
+def _fraction(s: Floats) -> Floats:
+    return 0.5 + 0.5 * np.tanh(s / 2)
+
+
+def _by_kind(section: Section, low: float, high: float) -> tuple[list[Floats], list[Floats]]:
+    """Return the stretches within limits that hold a vapour, and those that hold two liquids."""
+    with_vapor: list[Floats] = []
+    liquids: list[Floats] = []
+    for region in section.regions:
+        for rows in cropped(region, free_of(section.held), low, high):
+            light = np.where(rows[:, [U_A]] < rows[:, [U_B]], rows, rows[:, _SWAP])
+            dense = is_second_liquid(section.system, light[:, LN_T], Phase(*light.T[U_A:U_B]))
+            for start, stop in pairwise([0, *(np.flatnonzero(np.diff(dense)) + 1), len(rows)]):
+                part = rows[max(start - 1, 0) : stop]  # a region that changes kind stays joined
+                if len(part) > 1:
+                    first, second = (S_A, S_B) if dense[start] else (U_B, U_A)
+                    in_order = np.sum(part[:, second] - part[:, first]) > 0
+                    (liquids if dense[start] else with_vapor).append(
+                        part if in_order else part[:, _SWAP]
+                    )
+    return with_vapor, liquids
+
+
+def _sampled(section: Section, stretches: list[Floats], count: int, along: int) -> list[Floats]:
+    free = free_of(section.held)
+
+    def drawing(rows: Floats) -> Floats:
+        height = np.exp(rows[:, free])
+        return np.stack([np.column_stack([_fraction(rows[:, s]), height]) for s in (S_A, S_B)])
+
+    rising = [rows if rows[0, along] < rows[-1, along] else rows[::-1] for rows in stretches]
+    rising.sort(key=lambda rows: rows[0, along])
+    return resampled(section.system, section.held, rising, drawing, count)
+
+
+def _diagram(section: Section, low: float, high: float, vapor: int, liquid: int) -> Diagram:
+    """Crop a section, and place so many points on its curves with a vapour and without."""
+    free = free_of(section.held)
+    with_vapor, liquids = _by_kind(section, low, high)
+    with_vapor = with_vapor if vapor else []
+    ends = [Phases(*rows[i].tolist()) for rows in with_vapor + liquids for i in (0, -1)]
+    return Diagram(
+        _sampled(section, with_vapor, vapor, S_A),
+        _sampled(section, liquids, liquid, free),
+        [triple for triple in section.triples if low <= triple[free] <= high],
+        [point for point in azeotropes(section) if low <= point[free] <= high] if vapor else [],
+        [end for end in ends if end.a == end.b],
+        section.gap,
+    )
+
+
+def _natural_limit(section: Section) -> float:
+    """The highest ln P, or the lowest ln T, to show: a little beyond the last vapour."""
+    rows = np.vstack(_by_kind(section, -inf, inf)[0])
+    if section.held == LN_T:
+        top = rows[:, LN_P].max()
+        return top + log(1.25) if top < _OPEN_LN_P else _OPEN_LN_P - log(2)
+    T = np.exp(rows[:, LN_T])
+    return log(max(T.min() - max(20, np.ptp(T) / 4), T.min() / 2))
+
+
+def section_diagram(
+    system: System, held: int, given: float, limit: float | None, count: int
+) -> Diagram:
+    """P-x-y up to a pressure `limit`, or T-x-y down to a temperature `limit`."""
+    section = map_section(system, held, log(given), True)
+    if limit is None and not _by_kind(section, -inf, inf)[0]:
+        return Diagram(gap=section.gap)
+    edge = _natural_limit(section) if limit is None else log(limit)
+    # A gap that never meets the vapour is joined to no region so far.
+    T, P = (given, exp(edge)) if held == LN_T else (exp(edge), given)
+    pair, status = two_liquids(system, T, P, True)
+    if status == OK:
+        section.explore_liquids(pair)
+    low, high = (-inf, edge) if held == LN_T else (edge, inf)
+    diagram = _diagram(section, low, high, count, max(count // 2, 2))
+    for point in diagram.azeotropes:
+        _pin(diagram.vapor_liquid, point)
+    return diagram
+
+
+def _pin(curves: list[Floats], point: Phases) -> None:
+    """Move the inner point that is nearest to a homogeneous azeotrope onto it."""
+    for rows in curves:
+        if point.number == 2 and len(rows) > 2 and rows[0, S_A] < point.sa < rows[-1, S_A]:
+            inner = rows[1:-1]
+            inner[np.argmin(np.abs(inner[:, : S_B + 1] - point[: S_B + 1]).sum(axis=1))] = point
+
+
+def liquid_diagram(system: System, P: float, T_min: float, count: int, stable: bool) -> Diagram:
+    return _diagram(map_two_liquids(system, P, T_min, stable), log(T_min), inf, 0, count)
+
+
+def critical_curves(system: System, P_max: float, count: int) -> list[Floats]:
+    stretches = [
+        rows for line in critical_lines(system) for rows in cropped(line, LN_P, -inf, log(P_max))
+    ]
+
+    def drawing(rows: Floats) -> Floats:
+        P, T = np.exp(rows[:, [LN_P, LN_T]]).T
+        return np.stack([np.column_stack([x, P]) for x in (_fraction(rows[:, S_A]), T / T_span)])
+
+    T_span = np.ptp(np.exp(np.vstack(stretches)[:, LN_T])) if stretches else 1.0
+    return resampled(system, NOTHING, stretches, drawing, count)

@@ -1,0 +1,86 @@
+"""Diagrams as xarray datasets with units."""
+
+from collections.abc import Mapping, Sequence
+from math import nan
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from lfas.equilibria.diagrams import Diagram
+from lfas.equilibria.isopleth import EnvelopePoint
+from lfas.equilibria.readout import Reading, read, read_vapor_liquid
+from lfas.kernels.kernel import Floats
+from lfas.kernels.system import System
+from lfas.properties.density import LIQUID
+from lfas.properties.newton import NOTHING, Phases
+
+_UNITS = {"T": "K", "P": "Pa", "molar_volume": "m3/mol"}
+Variables = dict[str, tuple]
+
+
+def _columns(rows: Any) -> Phases:
+    return Phases(*np.array(rows, dtype=float).reshape(-1, len(Phases._fields)).T)
+
+
+class DiagramWriter:
+    """Collects the parts of one diagram, each along a dimension of its own."""
+
+    def __init__(self, system: System, held: int = NOTHING, given: float = nan) -> None:
+        self._system, self._held, self._given = system, held, given
+        self._variables: Variables = {}
+        self._coordinates: Variables = {}
+
+    def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
+        return xr.Dataset(self._variables, self._coordinates, dict(attrs))
+
+    def _read(self, rows: Any) -> Reading:
+        return read(self._system, _columns(rows), self._held, self._given)
+
+    def _add(self, part: str, **columns: Any) -> None:
+        """The main part is "", and is there even if empty. Others lend their name as a prefix."""
+        prefix = f"{part}_" if part else ""
+        for name, values in columns.items():
+            label = name if part == "lle" and name.startswith("x1") else prefix + name
+            self._variables[label] = (f"{prefix}point", values, {"units": _UNITS.get(name, "1")})
+
+    def _read_curves(self, part: str, curves: Sequence[Floats]) -> Reading:
+        prefix = f"{part}_" if part else ""
+        if curves or not part:
+            branch = np.repeat(np.arange(len(curves)), [len(rows) for rows in curves])
+            self._coordinates[f"{prefix}branch"] = (f"{prefix}point", branch)
+        return self._read(np.vstack(curves) if curves else [])
+
+    def add_diagram(self, diagram: Diagram, liquids_as: str) -> None:
+        """Add every part. The two liquids are the main part if `liquids_as` is ""."""
+        if liquids_as:
+            at = self._read_curves("", diagram.vapor_liquid)
+            self._add("", x1=at.xa, y1=at.xb, T=at.T, P=at.P)
+        if diagram.liquid_liquid or not liquids_as:
+            at = self._read_curves(liquids_as, diagram.liquid_liquid)
+            self._add(liquids_as, x1_I=at.xa, x1_II=at.xb, T=at.T, P=at.P)
+        if diagram.triples:
+            at = self._read(diagram.triples)
+            self._add("vlle", x1_I=at.xa, x1_II=at.xb, y1=at.xc, T=at.T, P=at.P)
+        if diagram.azeotropes:
+            at = self._read(diagram.azeotropes)
+            self._add("azeotrope", x1=np.where(np.isnan(at.xc), at.xb, at.xc), T=at.T, P=at.P)
+        self.add_critical_points(diagram.critical_points)
+
+    def add_critical_points(self, points: Sequence[Phases]) -> None:
+        if found := [point for point in points if not point.failed]:
+            at = self._read(found)
+            self._add("critical", x1=at.xa, T=at.T, P=at.P)
+
+    def add_critical_lines(self, curves: Sequence[Floats]) -> None:
+        at = self._read_curves("", curves)
+        self._add("", T=at.T, P=at.P, x1=at.xa, molar_volume=at.va)
+
+    def add_envelope(self, points: Sequence[EnvelopePoint], x: float) -> None:
+        states = _columns([point.state for point in points])
+        sides = np.array([point.side for point in points], dtype=int)
+        T, P, x1, y1, _, _, split = read_vapor_liquid(self._system, states, NOTHING, nan, x, sides)
+        self._add("", T=T, P=P, x1=x1, y1=y1)
+        kinds = np.where(split, "three-phase", np.where(sides == LIQUID, "bubble", "dew"))
+        self._coordinates["kind"] = ("point", kinds)
+        self._coordinates["branch"] = ("point", np.array([point.branch for point in points], int))
