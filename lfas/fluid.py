@@ -14,7 +14,14 @@ from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface import phase_properties as units
 from lfas.interface.arguments import one_of, parameter_values, side_of
 from lfas.interface.base import Substance
-from lfas.interface.results import Association, CriticalPoint, Quantity, Saturation, Spinodals
+from lfas.interface.results import (
+    Association,
+    CriticalPoint,
+    Quantity,
+    Saturation,
+    SolidLiquidVapor,
+    Spinodals,
+)
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import find_model
 from lfas.models.contract import Parameter
@@ -228,6 +235,13 @@ class Fluid(Substance):
     def critical_point(self) -> CriticalPoint:
         """Where liquid and vapour become one."""
         return self._equilibrium(CriticalPoint, readout.critical_point, {"x1": 1.0})
+
+    def triple_point(self) -> SolidLiquidVapor:
+        """Where solid, liquid and vapour coexist, for a fluid whose solid the model has."""
+        from lfas.interface import solids
+
+        solid = solids.solid_of(self.model, [self.name])
+        return self._equilibrium(SolidLiquidVapor, solids.with_vapor, {"x1": 1.0}, True, *solid)
 
     def _identity(self) -> tuple:
         return self.model, self.name, repr(self.molar_mass), *self._values.values()

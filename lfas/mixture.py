@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
 from lfas.interface.arguments import parameter_values
-from lfas.interface.phase_diagrams import PhaseDiagrams
 from lfas.interface.phase_equilibria import PhaseEquilibria
 from lfas.interface.phase_properties import PhaseProperties
 from lfas.interface.results import Association
+from lfas.interface.three_phases import ThreePhaseLines
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import MODELS, find_model
 from lfas.parameters.bank import PairRecord, Provenance
@@ -25,7 +25,7 @@ _NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for 
 _OWN = Provenance("user", "given by the user")
 
 
-class Mixture(PhaseProperties, PhaseEquilibria, PhaseDiagrams):
+class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     """Two substances, each a name or a `Fluid`; x1 is the mole fraction of the first.
 
     `model` is "lfas" unless a `Fluid` says otherwise. `parameters` names a bank, and is by default

@@ -23,7 +23,9 @@ import numpy as np
     NO_THREE_PHASES,
     NO_CRITICAL_POINT,
     NO_SOLUTION_POINT,
-) = range(18)
+    NO_SOLID,
+    UNSTABLE_BESIDE_SOLID,
+) = range(20)
 
 REASONS = {
     OK: "ok",
@@ -44,6 +46,8 @@ REASONS = {
     NO_THREE_PHASES: "there is no three-phase point",
     NO_CRITICAL_POINT: "this composition has no stable vapour–liquid critical point",
     NO_SOLUTION_POINT: "no miscibility gap closes on warming while the mixture is liquid",
+    NO_SOLID: "no liquid is saturated with the solid at this state",
+    UNSTABLE_BESIDE_SOLID: "the liquid would boil or split before it freezes",
 }
 
 

@@ -48,7 +48,7 @@ def _same(one: Phases, other: Phases) -> bool:
 
 
 @pointwise
-def _beside_critical_point(system: System, point: Phases) -> tuple[Phases, int]:
+def beside_critical_point(system: System, point: Phases) -> tuple[Phases, int]:
     """Two phases a little apart along the softest mode, and the unknown that parts them most."""
     G = gibbs(system, point.p, point.t, point.a)
     mode = softest_mode(G)
@@ -140,7 +140,7 @@ class Section:
             return  # every vapour is then joined to a pure component's
         for line in critical_lines(self.system):
             for point in line.crossings(self.held, self.value):
-                guess, by = _beside_critical_point(self.system, point)
+                guess, by = beside_critical_point(self.system, point)
                 start = coexist(self.system, guess, self.held, by)
                 if self._admits(start):
                     origin = two_phases(point.p, point.t, point.a, point.a)

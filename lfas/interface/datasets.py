@@ -76,6 +76,22 @@ class DiagramWriter:
         at = self._read_curves("", curves)
         self._add("", T=at.T, P=at.P, x1=at.xa, molar_volume=at.va)
 
+    def add_three_phase_lines(self, curves: Sequence[Floats]) -> None:
+        at = self._read_curves("", curves)
+        self._add("", T=at.T, P=at.P, x1_I=at.xa, x1_II=at.xb, y1=at.xc)
+
+    def add_end_points(self, points: Sequence[tuple[Phases, bool]]) -> None:
+        at = self._read([state for state, _ in points])
+        self._add("", T=at.T, P=at.P, x1=at.xa, x1_other=at.xb, molar_volume=at.va)
+        kinds = ["upper" if upper else "lower" for _, upper in points]
+        self._coordinates["kind"] = ("point", np.array(kinds, dtype=str))
+
+    def add_projection(self, parts: Sequence[tuple[str, Floats]]) -> None:
+        at = self._read_curves("", [rows for _, rows in parts])
+        self._add("", T=at.T, P=at.P, x1=at.xa)
+        kinds = [kind for kind, rows in parts for _ in rows]
+        self._coordinates["kind"] = ("point", np.array(kinds, dtype=str))
+
     def add_envelope(self, points: Sequence[EnvelopePoint], x: float) -> None:
         states = _columns([point.state for point in points])
         sides = np.array([point.side for point in points], dtype=int)

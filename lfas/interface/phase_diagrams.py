@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from lfas.interface.datasets import DiagramWriter
 
 
-def _count(points: Any) -> int:
+def point_count(points: Any) -> int:
     if not isinstance(points, int | np.integer) or not 2 <= points <= 10**6:
         raise InputError(f"points must be a whole number from 2 to a million, not {points!r}.")
     return int(points)
@@ -56,7 +56,7 @@ class PhaseDiagrams(Substance):
     ) -> "xr.Dataset":
         """The miscibility gap above T_min; with `stable=False`, even where it would boil."""
         P, T_min = single("P", P), single("T_min", T_min)
-        diagram = diagrams.liquid_diagram(self.system, P, T_min, _count(points), bool(stable))
+        diagram = diagrams.liquid_diagram(self.system, P, T_min, point_count(points), bool(stable))
         writer = self._writer(LN_P, P)
         writer.add_diagram(diagram, liquids_as="")
         return self._finish(writer, "lle_diagram", f"no two liquids above {T_min:g} K", diagram.gap)
@@ -80,14 +80,14 @@ class PhaseDiagrams(Substance):
         """The stable critical points, traced from those of the pure components."""
         writer = self._writer()
         writer.add_critical_lines(
-            diagrams.critical_curves(self.system, single("P_max", P_max), _count(points))
+            diagrams.critical_curves(self.system, single("P_max", P_max), point_count(points))
         )
         return self._finish(writer, "critical_line", "no critical point below P_max")
 
     def _section(
         self, name: str, held: int, given: float, limit: float | None, points: int
     ) -> "xr.Dataset":
-        diagram = diagrams.section_diagram(self.system, held, given, limit, _count(points))
+        diagram = diagrams.section_diagram(self.system, held, given, limit, point_count(points))
         writer = self._writer(held, given)
         writer.add_diagram(diagram, liquids_as="lle")
         where = f"{given:g} K" if held == LN_T else f"{given:g} Pa"

@@ -137,6 +137,32 @@ class ThreePhases(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
+class SolidLiquid(Result):
+    """A liquid that is saturated with a pure solid."""
+
+    T: Any = _quantity("K")
+    P: Any = _quantity("Pa")
+    x1: Any = _quantity("1")
+    liquid_volume: Any = _quantity("m3/mol")
+    solid_volume: Any = _quantity("m3/mol")
+    code: Any
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SolidLiquidVapor(Result):
+    """A pure solid, a liquid and their vapour."""
+
+    T: Any = _quantity("K")
+    P: Any = _quantity("Pa")
+    x1: Any = _quantity("1")
+    y1: Any = _quantity("1")
+    liquid_volume: Any = _quantity("m3/mol")
+    vapor_volume: Any = _quantity("m3/mol")
+    solid_volume: Any = _quantity("m3/mol")
+    code: Any
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class CriticalPoint(Result):
     """Where two phases become one."""
 

@@ -102,13 +102,14 @@ def _eliminate(matrix: Array, size: int, solution: Array) -> None:
 def _linearise(
     equations: Equations, system: System, z: Array, held: int, also: int, matrix: Array
 ) -> int:
-    """Fill the matrix, whose last rows hold one or two unknowns fixed, and return its size."""
+    """Fill the matrix, whose last rows hold up to two unknowns fixed, and return its size."""
     number = pack(z).number
     size = 2 + 2 * number
     for k in range(MATRIX):
         matrix[k] = 0.0
     equations(system, z, number, matrix)
-    matrix[(size - 1) * ROW + held] = 1.0
+    if held != NOTHING:
+        matrix[(size - 1) * ROW + held] = 1.0
     if also != NOTHING:
         matrix[(size - 2) * ROW + also] = 1.0
     return size

@@ -1,0 +1,133 @@
+"""The line of two liquids and a vapour, and the critical end points where two of them merge.
+
+A line is found from its end, where a critical line turns unstable, or from a bubble point that
+falls in a miscibility gap. So a short line is met by the first way and a long one by the second.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import exp, isnan
+
+import numpy as np
+
+from lfas.equilibria.boundary import quick_boundary
+from lfas.equilibria.coexistence import coexist, coexistence_equations, correct
+from lfas.equilibria.critical import critical_lines
+from lfas.equilibria.curves import Curve, trace
+from lfas.equilibria.section import beside_critical_point
+from lfas.equilibria.stability import find_rival, is_stable
+from lfas.equilibria.stepping import heading_at, leading, moved
+from lfas.kernels.language import Array, zeros
+from lfas.kernels.pointwise import pointwise
+from lfas.kernels.system import System
+from lfas.properties.criticality import critical_equations
+from lfas.properties.density import LIQUID
+from lfas.properties.gibbs import Phase
+from lfas.properties.landmarks import landmarks
+from lfas.properties.newton import LN_T, MATRIX, NOTHING, ROW, Phases, distance, newton, two_phases
+
+_PLACES = ((0, 1, 2), (0, 2, 1), (1, 2, 0))  # of two phases, and of the third
+
+
+def _end_point_equations(system: System, z: Array, number: int, matrix: Array) -> None:
+    """Phase `a` is critical, and coexists with `b`."""
+    critical_equations(system, z, 1, matrix)
+    pair = zeros(MATRIX)
+    coexistence_equations(system, z, 2, pair)
+    for k in range(ROW, 4 * ROW):  # its first row, the density root of `a`, is there already
+        matrix[2 * ROW + k] = pair[k]
+
+
+@pointwise
+def _end_point(system: System, start: Phases) -> Phases:
+    return newton(_end_point_equations, system, start, NOTHING, NOTHING)
+
+
+def _phases(triple: Phases) -> tuple[Phase, Phase, Phase]:
+    return triple.a, triple.b, triple.c
+
+
+def as_end_point(triple: Phases) -> Phases:
+    """The mean of the two phases that are most alike, and the third."""
+    phases = _phases(triple)
+    i, j, other = min(_PLACES, key=lambda at: distance(phases[at[0]], phases[at[1]]))
+    mean = Phase(*(float(value) for value in np.mean([phases[i], phases[j]], axis=0)))
+    return two_phases(triple.p, triple.t, mean, phases[other])
+
+
+def is_end_point(triple: Phases) -> bool:
+    return triple.separation == 0
+
+
+def _close(line: Curve) -> None:
+    """Add the critical end point that the line is about to reach."""
+    last = line.points[-1]
+    start = as_end_point(last)
+    end = _end_point(line.system, start)
+    if end.failed or distance(end.a, start.a) > 0.05:
+        line.ending = "lost"
+        return
+    merged = (end.b if phase == start.b else end.a for phase in _phases(last))
+    line.add(Phases(end.p, end.t, *(value for phase in merged for value in phase)))
+
+
+def _half_line(system: System, start: Phases, by: int, sign: float) -> Curve:
+    line = trace(system, start, heading_at(system, start, by, sign, NOTHING), NOTHING, True)
+    if line.ending == "critical":
+        _close(line)
+    return line
+
+
+def _line_through(system: System, start: Phases, by: int) -> Curve:
+    back, line = _half_line(system, start, by, -1.0), _half_line(system, start, by, 1.0)
+    line.points[:0] = back.points[:0:-1]
+    line.headings[:0] = [Phases(*(-np.array(heading))) for heading in back.headings[:0:-1]]
+    if back.ending == "lost":
+        line.ending = "lost"
+    return line
+
+
+def _seeds_at_end_points(system: System) -> Iterator[tuple[Phases, int]]:
+    for line in critical_lines(system):
+        if line.ending != "unstable":
+            continue
+        last = line.points[-1]
+        beyond = _rival_beyond(system, last, line.headings[-1])
+        end = _end_point(system, two_phases(last.p, last.t, last.a, beyond))
+        split, by = beside_critical_point(system, Phases(*end[:4]))
+        yield coexist(system, split._replace(uc=end.ub, sc=end.sb), by, NOTHING), by
+
+
+def _rival_beyond(system: System, last: Phases, heading: Phases) -> Phase:
+    """The phase that makes a critical line unstable just past its last point."""
+    for length in (1e-5, 1e-4, 1e-3, 1e-2):
+        beyond = correct(system, moved(last, heading, length), leading(heading)[0], NOTHING)
+        rival = find_rival(system, beyond, False)
+        if not isnan(rival.u):
+            break
+    return rival
+
+
+def _seeds_in_gaps(system: System) -> Iterator[tuple[Phases, int]]:
+    critical = [exp(landmarks(system, x).t) for x in (0.0, 1.0)]
+    t = np.log(np.linspace(0.3 * min(critical), 1.2 * min(critical), 200))[:, None]
+    x = np.linspace(0.05, 0.95, 13)
+    found = np.stack(quick_boundary(system, LN_T, t, x, LIQUID, True, Phases()), axis=-1)
+    for isotherm in found[::-1]:
+        for row in isotherm[~np.isnan(isotherm[:, -1])][:1]:
+            yield Phases(*row.tolist()), LN_T
+
+
+@lru_cache(maxsize=32)
+def three_phase_lines(system: System) -> tuple[Curve, ...]:
+    """Every stable line. At a critical end point, two of the three phases are equal."""
+    lines: list[Curve] = []
+
+    def is_known(t: float) -> bool:
+        return any(line.table[:, LN_T].min() <= t <= line.table[:, LN_T].max() for line in lines)
+
+    for seeds in (_seeds_at_end_points(system), _seeds_in_gaps(system)):
+        for seed, by in seeds:
+            if not seed.failed and not is_known(seed.t) and is_stable(system, seed, False):
+                lines.append(_line_through(system, seed, by))
+    return tuple(sorted(lines, key=lambda line: line.table[:, LN_T].min()))

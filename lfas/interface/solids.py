@@ -1,0 +1,51 @@
+"""From the solvers for a solid to the quantities that users get."""
+
+from collections.abc import Sequence
+from math import nan
+from typing import Any
+
+import numpy as np
+
+from lfas.equilibria.points import each
+from lfas.equilibria.readout import read
+from lfas.equilibria.solid import Freezing
+from lfas.errors import ParameterWarning, warn
+from lfas.kernels.system import System
+from lfas.parameters.solids import SolidRecord, find_solid, missing_solid
+from lfas.properties.newton import LN_P, LN_T, NOTHING
+
+
+def solid_of(model: str, names: Sequence[str]) -> tuple[SolidRecord, int]:
+    if found := find_solid(model, names):
+        return found
+    raise missing_solid(model, names)
+
+
+def freezing_of(system: System, model: str, names: Sequence[str]) -> Freezing | None:
+    found = find_solid(model, names)
+    return Freezing(system, found[0].solid, found[1]) if found else None
+
+
+def with_liquid(
+    system: System, first: Any, second: Any, at_x: bool, record: SolidRecord, component: int
+) -> tuple:
+    """The inputs are P and x1 if `at_x`, and else T and P."""
+    freezing, P = Freezing(system, record.solid, component), first if at_x else second
+    state, status = each(freezing.temperature if at_x else freezing.solubility, first, second)
+    at = read(system, state, LN_P if at_x else LN_T, first)
+    if np.any((record.highest_pressure < P) & ~np.isnan(state.p)):
+        warn(record.caution, ParameterWarning)
+    zero = np.zeros(np.shape(status))
+    x1, volume = second + zero if at_x else at.xa, record.solid.molar_volume(at.T, P)
+    return at.T, P + zero, x1, at.va, volume + 0 * at.va, status
+
+
+def with_vapor(
+    system: System, given: Any, at_x: bool, record: SolidRecord, component: int
+) -> tuple:
+    freezing = Freezing(system, record.solid, component)
+    solve = freezing.boiling_at_composition if at_x else freezing.boiling_at_temperature
+    state, status = each(solve, given)
+    at = read(system, state, NOTHING, nan) if at_x else read(system, state, LN_T, given)
+    volume = record.solid.molar_volume(at.T, at.P)
+    return at.T, at.P, given if at_x else at.xa, at.xb, at.va, at.vb, volume, status

@@ -1,0 +1,98 @@
+"""A mixture's three-phase lines, its solid, and its P-T projection."""
+
+from math import exp
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from lfas.errors import InputError
+from lfas.interface.arguments import single
+from lfas.interface.phase_diagrams import PhaseDiagrams, point_count
+from lfas.interface.results import SolidLiquid, SolidLiquidVapor
+from lfas.properties.landmarks import landmarks
+from lfas.status import OK, UNSOLVED
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+class ThreePhaseLines(PhaseDiagrams):
+    """Lines and end points leave out what would freeze, if the model has the solid.
+
+    T_min is by default 0.4 times the lower critical temperature. The solvers here load on first
+    use, since they bring in SciPy's root finder.
+    """
+
+    def sle(
+        self, T: ArrayLike | None = None, P: ArrayLike = 101325.0, x1: ArrayLike | None = None
+    ) -> SolidLiquid:
+        """The liquid beside the pure solid: its freezing point given x1, or its x1 given T."""
+        from lfas.interface import solids
+
+        given = _T_or_x1(T, x1)
+        inputs = {"P": P, **given} if T is None else {**given, "P": P}
+        solid = solids.solid_of(self.model, self.names)
+        return self._equilibrium(SolidLiquid, solids.with_liquid, inputs, T is None, *solid)
+
+    def slve(self, T: ArrayLike | None = None, x1: ArrayLike | None = None) -> SolidLiquidVapor:
+        """The pure solid, a liquid and its vapour, at T or at the liquid's x1."""
+        from lfas.interface import solids
+
+        given, solid = _T_or_x1(T, x1), solids.solid_of(self.model, self.names)
+        return self._equilibrium(SolidLiquidVapor, solids.with_vapor, given, T is None, *solid)
+
+    def vlle_line(self, points: int = 101, T_min: float | None = None) -> "xr.Dataset":
+        """Two liquids and their vapour by rising T, up to the critical end points."""
+        from lfas.equilibria.projection import three_phase_curves
+
+        T_min, writer = self._coldest(T_min), self._writer()
+        curves = three_phase_curves(self.system, self._freezing(), T_min, point_count(points))
+        writer.add_three_phase_lines(curves)
+        return self._finish(writer, "vlle_line", f"no three phases above {T_min:g} K", self._gap())
+
+    def critical_end_points(self, T_min: float | None = None) -> "xr.Dataset":
+        """Where two of three phases merge; `kind` says if that is on cooling or on warming.
+
+        `x1` is the critical phase's, and `x1_other` that of the phase beside it.
+        """
+        from lfas.equilibria.projection import end_points
+
+        writer = self._writer()
+        writer.add_end_points(end_points(self.system, self._freezing(), self._coldest(T_min)))
+        return self._finish(writer, "critical_end_points", "no critical end point", self._gap())
+
+    def pt_projection(
+        self, points: int = 101, T_min: float | None = None, P_max: float | None = None
+    ) -> "xr.Dataset":
+        """Vapour pressures, critical and three-phase lines, and their ends, told apart by `kind`.
+
+        `points` is for each line. `x1` is that of the critical phase or of the (first) liquid.
+        """
+        from lfas.equilibria.projection import natural_pressure_limit, projection
+
+        P_max = natural_pressure_limit(self.system) if P_max is None else single("P_max", P_max)
+        limits, writer = (self._coldest(T_min), P_max, point_count(points)), self._writer()
+        writer.add_projection(projection(self.system, self._freezing(), *limits))
+        return self._finish(writer, "pt_projection", "no line within T_min and P_max", self._gap())
+
+    def _freezing(self) -> Any:
+        from lfas.interface.solids import freezing_of
+
+        return freezing_of(self.system, self.model, self.names)
+
+    def _coldest(self, T_min: float | None) -> float:
+        if T_min is not None:
+            return single("T_min", T_min)
+        return round(0.4 * exp(min(landmarks(self.system, x).t for x in (0.0, 1.0))), 1)
+
+    def _gap(self) -> int:
+        from lfas.equilibria.three_phase_line import three_phase_lines
+
+        lost = any(line.ending == "lost" for line in three_phase_lines(self.system))
+        return UNSOLVED if lost else OK
+
+
+def _T_or_x1(T: Any, x1: Any) -> dict[str, Any]:
+    if (T is None) == (x1 is None):
+        raise InputError("Give either T or x1, and not both.")
+    return {"x1": x1} if T is None else {"T": T}
