@@ -4,7 +4,7 @@ from math import isnan, log, nan
 from typing import NamedTuple
 
 from lfas.equilibria.coexistence import coexist
-from lfas.equilibria.stability import descend, find_rival, is_stable
+from lfas.equilibria.stability import are_minima, descend, find_rival, is_stable
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.properties.density import LIQUID, STABLE, density_root, volume_of
@@ -65,10 +65,7 @@ def stable_state(system: System, p: float, t: float, feed: Phase, liquids_only: 
     for _ in range(5):
         rival = find_rival(system, state, liquids_only)
         if isnan(rival.u):
-            settled = gibbs(system, p, t, state.a).locally_stable and (
-                state.number == 1 or gibbs(system, p, t, state.b).locally_stable
-            )
-            return state if settled else Phases()
+            return state if are_minima(system, state) else Phases()
         kept = state.b if state.number == 2 and rival.s < feed.s else state.a
         state = _common_tangent(system, p, t, feed.s, kept, rival)
         if not state.sa - 1e-8 < feed.s < state.sb + 1e-8:
@@ -125,9 +122,7 @@ def _share(lever: float) -> float:
 def phase_is_stable(system: System, T: float, P: float, x: float, side: int) -> bool:
     """Whether a homogeneous phase exists and no other state has a lower G."""
     state = Phases(log(P), log(T), density_root(system, T, P, x, side)[0], logit(x))
-    return gibbs(system, state.p, state.t, state.a).locally_stable and isnan(
-        find_rival(system, state, False).u
-    )
+    return is_stable(system, state, False)
 
 
 @pointwise

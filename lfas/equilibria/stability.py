@@ -1,11 +1,11 @@
 """The tangent-plane test: a state is stable if no phase lies below its tangent to G(x)."""
 
-from math import inf, isnan, log1p, nan
+from math import isnan, log1p, nan
 from typing import NamedTuple
 
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.properties.density import LIQUID, on_true_branch, phase_at
+from lfas.properties.density import LIQUID, STABLE, on_true_branch, phase_at
 from lfas.properties.gibbs import (
     Phase,
     Plane,
@@ -20,7 +20,8 @@ from lfas.properties.landmarks import landmarks
 from lfas.properties.newton import Phases
 
 TOLERANCE = 1e-10  # in G/nRT: a phase less far below the plane counts as on it
-_DILUTE = 30.0
+_DILUTE, _BESIDE = 30.0, 0.6  # in s
+_SOFT = 0.05  # a curvature of G(x), relative to an ideal mixture's
 _LONGEST_STRIDE = 0.2  # in x: longer steps could leap a valley
 
 
@@ -45,7 +46,7 @@ def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> T
     """
     here, G = start, gibbs(system, p, t, start)
     height = height_above(plane, G, here.s)
-    for _ in range(200):
+    for _ in range(0 if isnan(height) else 200):
         rise = max(abs(G.g_u + G.g_uu), 2 * abs(G.g_u) if G.g_u > 0 else abs(G.g_u), 1e-9)
         curvature = max(abs(G.mixing_stiffness - G.dx_ds * G.g_ux * G.g_ux / rise), 1e-9)
         tilt = G.g_x + here.s - (plane.mu1 - plane.mu2) - G.g_ux * G.g_u / rise
@@ -82,44 +83,52 @@ def liquid_trial(system: System, p: float, t: float, plane: Plane, end: int) -> 
     return descend(system, p, t, plane, start)
 
 
-def lowest_trial(system: System, p: float, t: float, plane: Plane, liquids_only: bool) -> Trial:
-    """The lowest of the minima reached from both pure liquids and from the ideal gas.
-
-    Coming from the outside of the (u, x) plane, a descent stops at the outermost minimum. So it
-    finds a rival phase before the state under test, however near to each other the two are.
-    """
-    best = Trial(inf, Phase(nan, nan))
-    for end in range(2 if liquids_only else 3):
-        trial = (
-            vapor_trial(system, p, t, plane) if end == 2 else liquid_trial(system, p, t, plane, end)
-        )
-        if not trial.height < best.height:
-            continue
-        dense = trial.phase.u > landmarks(system, logistic(trial.phase.s)).u
-        if (dense or not liquids_only) and (
-            trial.height > -TOLERANCE or on_true_branch(system, p, t, trial.phase)
-        ):
-            best = trial
-    return best
+def _lower(
+    system: System, p: float, t: float, best: Trial, trial: Trial, liquids_only: bool
+) -> Trial:
+    """The trial if it is lower and a phase that counts, and else the best so far."""
+    if not trial.height < best.height:
+        return best
+    dense = trial.phase.u > landmarks(system, logistic(trial.phase.s)).u
+    counts = (dense or not liquids_only) and on_true_branch(system, p, t, trial.phase)
+    return trial if counts else best
 
 
 @pointwise
 def find_rival(system: System, state: Phases, liquids_only: bool) -> Phase:
-    """Return a phase below the state's tangent plane, or NaN if there is none."""
-    G = gibbs(system, state.p, state.t, state.a)
-    trial = lowest_trial(system, state.p, state.t, tangent_plane(G, state.sa), liquids_only)
-    # Inside the spinodal a rival must exist, however shallow.
-    tolerance = 1e-14 if G.curvature < -1e-6 and state.number == 1 else TOLERANCE
-    return trial.phase if trial.height < -tolerance else Phase(nan, nan)
+    """Return the lowest phase found below the state's tangent plane, or NaN if there is none.
+
+    Descents start from both pure liquids and from the ideal gas. Coming from the outside, each
+    stops at the outermost minimum, and so meets a rival before it meets the state itself. Near a
+    critical point the valleys are too shallow for that, so more start beside each soft phase.
+    """
+    p, t, best = state.p, state.t, Trial(-TOLERANCE, Phase(nan, nan))
+    G = gibbs(system, p, t, state.a)
+    plane = tangent_plane(G, state.sa)
+    for end in range(2):
+        best = _lower(system, p, t, best, liquid_trial(system, p, t, plane, end), liquids_only)
+    if not liquids_only:
+        best = _lower(system, p, t, best, vapor_trial(system, p, t, plane), False)
+    for index in range(state.number):
+        phase = state.a if index == 0 else state.b if index == 1 else state.c
+        if (G if index == 0 else gibbs(system, p, t, phase)).curvature < _SOFT:
+            for side in range(2):
+                s = phase.s + (_BESIDE if side else -_BESIDE)
+                start = phase_at(system, p, t, s, LIQUID if liquids_only else STABLE)
+                best = _lower(system, p, t, best, descend(system, p, t, plane, start), liquids_only)
+    return best.phase
+
+
+def are_minima(system: System, state: Phases) -> bool:
+    p, t = state.p, state.t
+    return (
+        gibbs(system, p, t, state.a).locally_stable
+        and (state.number < 2 or gibbs(system, p, t, state.b).locally_stable)
+        and (state.number < 3 or gibbs(system, p, t, state.c).locally_stable)
+    )
 
 
 @pointwise
 def is_stable(system: System, state: Phases, liquids_only: bool) -> bool:
-    """Whether each of two or three phases is a minimum, and no other phase lies lower."""
-    p, t = state.p, state.t
-    return (
-        gibbs(system, p, t, state.a).locally_stable
-        and gibbs(system, p, t, state.b).locally_stable
-        and (state.number == 2 or gibbs(system, p, t, state.c).locally_stable)
-        and isnan(find_rival(system, state, liquids_only).u)
-    )
+    """Whether each phase is a minimum, and no other phase lies lower."""
+    return are_minima(system, state) and isnan(find_rival(system, state, liquids_only).u)

@@ -4,7 +4,7 @@ from math import isnan, nan, sqrt
 from typing import NamedTuple
 
 from lfas.equilibria.coexistence import correct, slopes
-from lfas.equilibria.stability import find_rival
+from lfas.equilibria.stability import are_minima, find_rival
 from lfas.kernels.language import zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
@@ -85,15 +85,9 @@ def step(
         return Step(Phases(), heading, length, rival, closing > 0)
     if test:
         rival = find_rival(system, end, False)
-        if isnan(rival.u) and here.number > 1 and not _are_minima(system, end):
+        if isnan(rival.u) and here.number > 1 and not are_minima(system, end):
             return Step(Phases(), heading, length, rival, closing > 0)
     return Step(end, heading_at(system, end, by, sign, held), length, rival, closing > 0)
-
-
-def _are_minima(system: System, state: Phases) -> bool:
-    """A gap too shallow for the stability test to see is passed as if it were not there."""
-    A, B = gibbs(system, state.p, state.t, state.a), gibbs(system, state.p, state.t, state.b)
-    return min(A.curvature, B.curvature) > -1e-3
 
 
 @pointwise

@@ -89,7 +89,8 @@ class Gibbs(NamedTuple):
 
     @property
     def locally_stable(self) -> bool:
-        return self.g_uu > 0 and self.curvature > 0
+        """Allowing for a gap that is too shallow to resolve, right beside a critical point."""
+        return self.g_uu > 0 and self.curvature > -1e-4
 
 
 class Cubic(NamedTuple):

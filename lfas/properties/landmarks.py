@@ -59,7 +59,6 @@ def build_system(potential: Potential, values: Sequence[float]) -> System:
     guess = system.evaluate(potential.model.guess, nan, nan, x, nan)
     table = np.column_stack(_survey(system, x, *guess))
     system.memory[LANDMARKS : LANDMARKS + table.size] = table.ravel()
-    system.memory.flags.writeable = False
     return system
 
 
