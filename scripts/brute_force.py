@@ -1,4 +1,4 @@
-"""G(x) by exhaustive search, as a judge of the flash. It uses the model's function and no solver."""
+"""G(x) by exhaustive search, to judge the flash. It uses the model's function and no solver."""
 
 import numpy as np
 from scipy.spatial import ConvexHull

@@ -139,10 +139,9 @@ def main() -> None:
         print(*(f"{label}: {case}\n" for case in cases), sep="", end="")
     print("near:", dict(tally.places.most_common()))
     print("found:", dict(tally.states.most_common()))
-    print(
-        f"{tally.states.total()} states, {len(tally.wrong)} wrong, {len(tally.unanswered)} unanswered"
-    )
-    sys.exit(bool(tally.wrong) or len(tally.unanswered) > 1e-4 * arguments.states)
+    wrong, unanswered = len(tally.wrong), len(tally.unanswered)
+    print(f"{tally.states.total()} states, {wrong} wrong, {unanswered} unanswered")
+    sys.exit(wrong > 0 or unanswered > 1e-4 * arguments.states)
 
 
 if __name__ == "__main__":

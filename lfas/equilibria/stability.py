@@ -21,8 +21,7 @@ from lfas.properties.newton import Phases
 
 TOLERANCE = 1e-10  # in G/nRT: a phase less far below the plane counts as on it
 _DILUTE, _BESIDE = 30.0, 0.6  # in s
-_SOFT = 0.05  # a curvature of G(x), relative to an ideal mixture's
-_LONGEST_STRIDE = 0.2  # in x: longer steps could leap a valley
+_LONGEST_STRIDE = 0.2  # in x, and in the u that follows it
 
 
 class Trial(NamedTuple):
@@ -32,8 +31,9 @@ class Trial(NamedTuple):
     phase: Phase
 
 
-def _stride(s: float, ds: float) -> float:
-    reach = logistic(s) + (_LONGEST_STRIDE if ds > 0 else -_LONGEST_STRIDE)
+def _stride(s: float, ds: float, longest: float) -> float:
+    """Shorten a step in s so that x changes by no more than `longest`."""
+    reach = logistic(s) + (longest if ds > 0 else -longest)
     if not 0 < reach < 1:
         return min(max(ds, -700.0), 700.0)
     return min(ds, logit(reach) - s) if ds > 0 else max(ds, logit(reach) - s)
@@ -43,17 +43,21 @@ def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> T
     """Go downhill in u and s to the nearest minimum of the height above the plane.
 
     Newton's method with the curvatures taken as positive, and with steps halved until they gain.
+    It must not leap over a minimum, so it keeps to the valley of density roots in short strides.
     """
     here, G = start, gibbs(system, p, t, start)
     height = height_above(plane, G, here.s)
     for _ in range(0 if isnan(height) else 200):
-        rise = max(abs(G.g_u + G.g_uu), 2 * abs(G.g_u) if G.g_u > 0 else abs(G.g_u), 1e-9)
-        curvature = max(abs(G.mixing_stiffness - G.dx_ds * G.g_ux * G.g_ux / rise), 1e-9)
-        tilt = G.g_x + here.s - (plane.mu1 - plane.mu2) - G.g_ux * G.g_u / rise
-        ds, pull = _stride(here.s, -tilt / curvature), G.g_u
-        last = abs(ds) < 1e-6 and abs(pull / rise) < 1e-6
+        rise = max(abs(G.g_u + G.g_uu), 2 * G.g_u, -G.g_u, 1e-9)
+        # Far from the valley, the composition must not anticipate where the density will go.
+        coupling = G.g_ux / rise if abs(G.g_u) < 0.1 * rise else 0.0
+        curvature = max(abs(G.mixing_stiffness - G.dx_ds * G.g_ux * coupling), 1e-9)
+        tilt = G.g_x + here.s - (plane.mu1 - plane.mu2) - G.g_u * coupling
+        longest = min(_LONGEST_STRIDE, _LONGEST_STRIDE * rise / abs(G.g_ux))
+        ds, pull = _stride(here.s, -tilt / curvature, longest), G.g_u
+        last = abs(ds) < 1e-5 and abs(pull / rise) < 1e-5
         for _ in range(30):
-            du = -(pull + G.g_ux * fraction_difference(here.s + ds, here.s)) / rise
+            du = -pull / rise - coupling * fraction_difference(here.s + ds, here.s)
             there = Phase(here.u + (log1p(du) if du > 0 else max(du, -1.0)), here.s + ds)
             if last:
                 return Trial(height, there)
@@ -76,10 +80,10 @@ def vapor_trial(system: System, p: float, t: float, plane: Plane) -> Trial:
 
 
 def liquid_trial(system: System, p: float, t: float, plane: Plane, end: int) -> Trial:
-    """Descend from the nearly pure liquid of component 2 (end 0) or of component 1 (end 1)."""
+    """Descend from nearly pure component 2 (end 0) or 1 (end 1), as a liquid if it has one."""
     start = phase_at(system, p, t, _DILUTE if end else -_DILUTE, LIQUID)
     if isnan(start.u):
-        start = Phase(landmarks(system, float(end)).u + 1, start.s)
+        start = phase_at(system, p, t, start.s, STABLE)
     return descend(system, p, t, plane, start)
 
 
@@ -111,11 +115,11 @@ def find_rival(system: System, state: Phases, liquids_only: bool) -> Phase:
         best = _lower(system, p, t, best, vapor_trial(system, p, t, plane), False)
     for index in range(state.number):
         phase = state.a if index == 0 else state.b if index == 1 else state.c
-        if (G if index == 0 else gibbs(system, p, t, phase)).curvature < _SOFT:
-            for side in range(2):
-                s = phase.s + (_BESIDE if side else -_BESIDE)
-                start = phase_at(system, p, t, s, LIQUID if liquids_only else STABLE)
-                best = _lower(system, p, t, best, descend(system, p, t, plane, start), liquids_only)
+        G = G if index == 0 else gibbs(system, p, t, phase)
+        for start in range(3 if G.curvature < 0.05 or G.g_uu < 0.5 else 0):
+            side = LIQUID if liquids_only or start == 1 else STABLE
+            beside = phase_at(system, p, t, phase.s + (start - 1) * _BESIDE, side)
+            best = _lower(system, p, t, best, descend(system, p, t, plane, beside), liquids_only)
     return best.phase
 
 

@@ -8,7 +8,6 @@ from lfas.equilibria.stability import are_minima, find_rival
 from lfas.kernels.language import zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.properties.criticality import softest_mode
 from lfas.properties.gibbs import Phase, gibbs
 from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, Phases, pack, unpack
 
@@ -50,7 +49,7 @@ def _safe_length(system: System, state: Phases, phase: Phase, change: Phase) -> 
     A narrow gap is about as wide in x as the root of G's curvature at its edge.
     """
     G = gibbs(system, state.p, state.t, phase)
-    reach = max(1.4 * sqrt(abs(softest_mode(G).stiffness)), 0.004) if state.number > 1 else 1.0
+    reach = max(1.4 * sqrt(abs(G.stiffness)), 0.004) if state.number > 1 else 1.0
     return min(reach / max(abs(change.u), abs(change.s)), 0.08 / abs(G.dx_ds * change.s))
 
 
@@ -71,6 +70,8 @@ def step(
     length = min(length, _safe_length(system, here, here.a, heading.a))
     if here.number > 1:
         length = min(length, _safe_length(system, here, here.b, heading.b))
+    else:  # a critical line can be unstable for a few kelvin only, between two end points
+        length = min(length, 0.01 / abs(heading.t))
     closing = (here.separation - moved(here, heading, 1e-7).separation) / 1e-7
     if closing > 0:
         length = min(length, 0.4 * here.separation / closing)

@@ -18,10 +18,10 @@ class Mode(NamedTuple):
 
 
 def softest_mode(G: Gibbs) -> Mode:
-    """The lower eigenpair of G's Hessian in u and x, with x scaled to stay finite at the ends."""
+    """The eigenvector that belongs to `G.stiffness`."""
     scale = sqrt(G.dx_ds)
     uu, ux, xx = G.g_uu, G.g_ux * scale, G.mixing_stiffness
-    stiffness = (uu + xx) / 2 - hypot((uu - xx) / 2, ux)
+    stiffness = G.stiffness
     du, dx = (xx - stiffness, -ux) if uu < xx else (-ux, uu - stiffness)
     norm = hypot(du, dx)
     return Mode(stiffness, du / norm, dx / norm / scale)

@@ -4,7 +4,7 @@ Solvers work in variables without bounds: u = ln[η/(1 − η)], s = ln(x1/x2), 
 g is G/nRT without the ideal mixing term.
 """
 
-from math import exp, log, log1p
+from math import exp, log, log1p, sqrt
 from typing import NamedTuple
 
 from lfas.kernels.language import Array, call_kernel, zeros
@@ -88,9 +88,15 @@ class Gibbs(NamedTuple):
         return self.mixing_stiffness - self.dx_ds * self.g_ux * self.g_ux / self.g_uu
 
     @property
+    def stiffness(self) -> float:
+        """The lower eigenvalue of G's Hessian in u and x, with x scaled to be finite at the ends."""
+        uu, xx = self.g_uu, self.mixing_stiffness
+        return (uu + xx) / 2 - sqrt((uu - xx) * (uu - xx) / 4 + self.dx_ds * self.g_ux * self.g_ux)
+
+    @property
     def locally_stable(self) -> bool:
         """Allowing for a gap that is too shallow to resolve, right beside a critical point."""
-        return self.g_uu > 0 and self.curvature > -1e-4
+        return self.stiffness > -1e-4
 
 
 class Cubic(NamedTuple):
