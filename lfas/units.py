@@ -48,7 +48,7 @@ _SPELLINGS = {
     "N": "n",
     "J": "j joule joules",
     "kJ": "kj",
-    "cal": "cal",
+    "cal": "cal calth",
     "kcal": "kcal",
     "Btu": "btu",
     "mol": "mol mole moles gmol",
@@ -96,6 +96,16 @@ def bare(unit: str) -> str:
     return unit
 
 
+def is_unit(text: str) -> bool:
+    """Tell whether text spells a unit of any dimension."""
+    return bool(_factors(_without_scale(bare(text))[1]))
+
+
+def _without_scale(unit: str) -> tuple[float, str]:
+    scale = re.match(rf"[x*]? ?({POWER_OF_TEN})[ *]*", unit.casefold())
+    return (power_of_ten(scale[1]), unit[scale.end() :]) if scale else (1.0, unit)
+
+
 @lru_cache(maxsize=1024)
 def conversion(unit: str, quantity: str) -> Conversion:
     """Return how to convert from `unit` to SI, for one of QUANTITIES."""
@@ -107,14 +117,13 @@ def conversion(unit: str, quantity: str) -> Conversion:
         raise InputError(f"{unit!r} is a gauge pressure. Give the absolute pressure.")
     if unit == "mPa":
         raise InputError("'mPa' is the millipascal. Write MPa, or convert to Pa.")
-    scale = re.match(rf"[x*]? ?({POWER_OF_TEN})[ *]*", unit.casefold())
-    source = _pint_unit(bare(unit[scale.end() if scale else 0 :]))
-    target = _pint_unit(si)
-    if source is None or source.dimensionality != target.dimensionality:
+    scale, rest = _without_scale(unit)
+    source, target = _pint_unit(rest), _pint_unit(si)
+    if source.dimensionality != target.dimensionality:
         name = quantity.replace("_", " ")
         raise InputError(f"{unit!r} is not a unit of {name}. Use, for example, {usual}.")
     zero, million = (_registry().Quantity(value, source).m_as(target) for value in (0.0, 1e6))
-    factor = (million - zero) / 1e6 * (power_of_ten(scale[1]) if scale else 1.0)
+    factor = (million - zero) / 1e6 * scale
     # Pint's chains of factors leave rounding dust, such as 999.9999999999999 for g/cm3.
     return Conversion(float(f"{factor:.14g}"), float(f"{zero:.14g}"))
 
@@ -150,19 +159,28 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _pint_unit(unit: str) -> Any:
-    """Return Pint's unit, or None. Pint evaluates what it parses, so it never sees raw text."""
-    text = re.sub(r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", unit.casefold())
+def _factors(unit: str) -> list[tuple[str, int]]:
+    """Return Pint's name and the power of each factor of a unit, or nothing if it is no unit.
+
+    Pint evaluates what it parses, so it never sees a user's own text.
+    """
+    text = re.sub(r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", bare(unit).casefold())
     text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/").replace("(a)", "")
-    result, position, below, factors = _registry().dimensionless, 0, False, 0
+    factors, position, below = [], 0, False
     while position < len(text):
         match = _FACTOR.match(text, position)
         if not match:
-            return None
+            return []
         position, below = match.end(), below or match["mark"] == "/"
         if match["word"]:
-            power = int(match["power"] or 1) * (-1 if below else 1)
-            factor = _registry().Unit(_PINT_NAMES[match["word"]])
-            result, factors = result * factor**power, factors + 1
-    # Degrees have an offset, so they cannot be part of a product.
-    return None if factors > 1 and "degree" in str(result) else result
+            power = int(match["power"] or 1)
+            factors.append((_PINT_NAMES[match["word"]], -power if below else power))
+    # Degrees have an offset, so they can be neither multiplied nor raised to a power.
+    has_degrees = any(name.startswith("deg") for name, _ in factors)
+    return [] if has_degrees and [power for _, power in factors] != [1] else factors
+
+
+def _pint_unit(unit: str) -> Any:
+    registry = _registry()
+    powers = (registry.Unit(name) ** power for name, power in _factors(unit))
+    return math.prod(powers, start=registry.dimensionless)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lfas.data.schema import KINDS, VARIABLES, Points, column, count, take
-from lfas.errors import unknown
+from lfas.errors import InputError
 
 _ALIASES = {
     "vle": "pxy|txy|px|tx|ptxy|bubblepoints?|vapou?rliquidequilibri(um|a)",
@@ -35,7 +35,7 @@ def kind_named(text: str) -> str:
     for kind in ("", *KINDS):
         if word == kind.replace("_", "") or re.fullmatch(_ALIASES.get(kind, kind), word):
             return kind
-    raise unknown("kind of data", text, KINDS)
+    raise InputError(f"Data of the kind {text!r} cannot be read. The kinds are {', '.join(KINDS)}.")
 
 
 def split_by_kind(rows: Points) -> tuple[Points, np.ndarray]:

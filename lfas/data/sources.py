@@ -1,33 +1,213 @@
 """Reading any mix of sources into one dataset."""
 
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from lfas.data.dataset import as_dataset
-from lfas.data.schema import VARIABLES
-from lfas.units import conversion
+from lfas.data import limits
+from lfas.data.dataset import checked_points, groups, mirrored
+from lfas.data.doubts import doubts
+from lfas.data.headers import parse_header
+from lfas.data.layout import Grid
+from lfas.data.names import component_pair
+from lfas.data.netcdf import SIGNATURES, load_netcdf
+from lfas.data.reading import Hints, NothingToRead, Reading, listed
+from lfas.data.repeats import drop_repeats
+from lfas.data.schema import LABELS, NUMBERS, count, joined, to_dataset
+from lfas.data.tables import read_grid
+from lfas.data.text import as_utf8, text_grid
+from lfas.data.thermoml import read_thermoml
+from lfas.data.workbook import frame_grid, sheet_grids
+from lfas.errors import DataWarning, InputError, suggestion, warn
+from lfas.units import to_si
+
+Source = str | os.PathLike[str] | pd.DataFrame | xr.Dataset
+
+_ENDINGS = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".nc")
 
 
-def read_data(*sources: Any, **options: Any) -> xr.Dataset:
-    """Read files in the native text form into one dataset."""
-    frames = []
-    for source in sources:
-        for path in sorted(Path(source).glob("*.csv")) or [Path(source)]:
-            lines = path.read_text(encoding="utf-8").splitlines()
-            notes = [line[2:].split(": ", 1) for line in lines if line.startswith("#")]
-            stated = dict(note for note in notes if len(note) == 2)
-            frame = pd.read_csv(path, skiprows=len(notes))
-            for header in [header for header in frame if "/" in header]:
-                name, unit = header.split("/", 1)
-                factor, offset = conversion(unit, VARIABLES[name].quantity or "")
-                frame[name] = frame.pop(header) * factor + offset
-            if "components" in stated:
-                frame["component1"], frame["component2"] = stated["components"].split(", ")
-            frames.append(
-                frame.assign(**{k: stated.get(k, "") for k in ("kind", "source") if k not in frame})
+def read_data(
+    *sources: Source | Sequence[Source],
+    components: str | Sequence[str] | None = None,
+    T: float | str | None = None,
+    P: float | str | None = None,
+    units: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | Sequence[str] | None = None,
+    sheet: str | None = None,
+) -> xr.Dataset:
+    """Read measurements into one dataset, in SI.
+
+    A source is a text table, an .xlsx workbook, a ThermoML or netCDF file, a folder of such files,
+    a DataFrame or a dataset. The keywords supply what a source leaves out:
+
+    components
+        The two substances, of which x1 is the first; or one, for a pure fluid.
+    T, P
+        For tables without that column: a number in SI, or text such as "25 °C".
+    units
+        For columns without a unit, as {"T": "°C", "P": "kPa"}.
+    columns
+        What headers mean, as {"Heat": "HE/(J/mol)", "Run": "ignore"}; or a list of headers for a
+        table that has none.
+    sheet
+        The one sheet of each workbook to read, instead of all that hold a table.
+
+    Ambiguous or impossible input raises InputError. What was skipped or looks doubtful is reported
+    as a DataWarning. Densities stay densities: see `excess_volumes_from_densities`.
+    """
+    readings = read_sources(sources, make_hints(components, T, P, units, columns, sheet))
+    for reading in readings:
+        for doubt in reading.doubts:
+            warn(doubt, DataWarning)
+    return combined(readings)
+
+
+def make_hints(
+    components: Any = None, T: Any = None, P: Any = None, units: Any = None, columns: Any = None, sheet: Any = None
+) -> Hints:
+    """Check the keywords of `read_data`."""
+    headers = columns if isinstance(columns, list | tuple) else ()
+    units, columns = units or {}, {} if headers else columns or {}
+    for keyword, given in (("units", units), ("columns", columns)):
+        if not isinstance(given, Mapping):
+            raise InputError(f"Give {keyword} as a mapping from a column's name to text: {given!r}.")
+    columns = {str(header): str(meaning or "ignore") for header, meaning in columns.items()}
+    for header, meaning in columns.items():
+        if meaning.casefold() != "ignore" and not parse_header(meaning):
+            raise InputError(
+                f"Column {header!r} cannot hold {meaning!r}.{suggestion(meaning, NUMBERS)} Map each "
+                "header to a name such as T, P/kPa, x1, y1, HE, VE, rho or 'ignore'."
             )
-    table = pd.concat(frames, ignore_index=True)
-    return as_dataset(xr.Dataset({name: ("point", table[name].to_numpy()) for name in table}))
+    return Hints(
+        components=None if components is None else component_pair(components),
+        T=None if T is None else to_si(T, "T"),
+        P=None if P is None else to_si(P, "P"),
+        units={str(name): str(unit) for name, unit in units.items()},
+        columns=columns,
+        headers=[str(header) for header in headers],
+        sheet=None if sheet is None else str(sheet).strip(),
+    )
+
+
+def read_sources(sources: Iterable[Any], hints: Hints) -> list[Reading]:
+    """Return a reading for each file and sheet, with its doubts but without warning of them."""
+    readings = [reading for source in _distinct(sources, set()) for reading in _read(source, hints)]
+    if not readings:
+        raise InputError("Name at least one file, folder or DataFrame to read.")
+    for reading in readings:
+        if reading.parts:
+            reading.parts = [joined(reading.parts)]
+            for doubt in doubts(reading.parts[0]):
+                reading.doubt(f"{reading.name}: {doubt}")
+    drop_repeats([reading for reading in readings if reading.is_article])
+    return readings
+
+
+def combined(readings: Sequence[Reading]) -> xr.Dataset:
+    """Return the points of all readings as one dataset."""
+    return to_dataset(joined([part for reading in readings for part in reading.parts]))
+
+
+def _distinct(sources: Iterable[Any], seen: set[str]) -> Iterator[Any]:
+    for source in sources:
+        if isinstance(source, list | tuple | Iterator) and not hasattr(source, "read"):
+            yield from _distinct(source, seen)
+        elif not isinstance(source, str | os.PathLike):
+            yield source
+        elif (path := os.path.abspath(source)) not in seen:
+            seen.add(path)
+            yield source
+
+
+def _read(source: Any, hints: Hints) -> list[Reading]:
+    if isinstance(source, pd.DataFrame):
+        return [_read_table(frame_grid(source, "DataFrame"), hints, "DataFrame")]
+    if isinstance(source, xr.Dataset):
+        return [_read_dataset(source, "The dataset", hints)]
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"Cannot read a {type(source).__name__}. Give a path, a DataFrame or a dataset."
+        )
+    path = Path(os.path.expanduser(source))
+    try:
+        return _read_folder(path, hints) if path.is_dir() else _read_file(path, hints)
+    except FileNotFoundError:
+        nearby = os.listdir(path.parent) if path.parent.is_dir() else []
+        raise InputError(f"There is no file {path}.{suggestion(path.name, nearby)}") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename or path}: {error.strerror}.") from None
+
+
+def _read_folder(folder: Path, hints: Hints) -> list[Reading]:
+    # A spreadsheet program keeps a lock file, ~$name.xlsx, beside an open workbook.
+    files = [
+        path
+        for path in sorted(folder.iterdir())
+        if path.suffix.casefold() in _ENDINGS and path.name[0] not in ".~" and path.is_file()
+    ]
+    if not files:
+        raise InputError(f"The folder {folder} holds no file that ends in {listed(_ENDINGS, 20)}.")
+    return _those_with_data({str(path): partial(_read_file, path, hints) for path in files})
+
+
+def _those_with_data(readers: Mapping[str, Callable[[], list[Reading]]]) -> list[Reading]:
+    """Read a folder's files or a workbook's sheets, of which some may be about other things."""
+    readings, errors = [], []
+    for name, read in readers.items():
+        try:
+            readings += read()
+        except NothingToRead as error:
+            errors.append(str(error))
+            report = Reading(name)
+            (report.doubt if error.has_numbers else report.note)(f"Skipped {error}")
+            readings.append(report)
+    if len(errors) == len(readers):
+        raise NothingToRead(" ".join(errors[:3]))
+    return readings
+
+
+def _read_file(path: Path, hints: Hints) -> list[Reading]:
+    name = str(path)
+    limits.check(path.stat().st_size, limits.FILE_BYTES, "bytes", name)
+    with path.open("rb") as file:
+        raw = file.read(limits.FILE_BYTES + 1)  # A pipe has no size to ask for.
+    limits.check(len(raw), limits.FILE_BYTES, "bytes", name)
+    if raw.startswith(b"PK\x03\x04"):
+        return _those_with_data(
+            {
+                grid.name: lambda grid=grid: [_read_table(grid, hints, f"{path.name}, {grid.title}")]  # type: ignore[misc]
+                for grid in sheet_grids(raw, name, hints.sheet)
+            }
+        )
+    if raw.startswith(SIGNATURES):
+        return [_read_dataset(load_netcdf(path, name, dict(hints.units)), name, hints)]
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise NothingToRead(
+            f"{name} is an old or password-protected workbook. Save it as plain .xlsx or CSV."
+        )
+    reading = Reading(name)
+    if re.match(rb"\s*<[?!A-Za-z]", raw[:400].translate(None, b"\0\xef\xbb\xbf\xfe\xff")):
+        return [read_thermoml(raw, reading, path.name)]
+    grid = text_grid(as_utf8(raw, reading), name, hints)
+    return [read_grid(grid, hints, reading, path.name)]
+
+
+def _read_table(grid: Grid, hints: Hints, source: str) -> Reading:
+    return read_grid(grid, hints, Reading(grid.name), source)
+
+
+def _read_dataset(data: xr.Dataset, name: str, hints: Hints) -> Reading:
+    constants = {"T": hints.T, "P": hints.P}
+    data = data.assign({key: value for key, value in constants.items() if value and key not in data.variables})
+    reading = Reading(name, [checked_points(data, hints.components, name)])
+    if not count(reading.parts[0]):
+        raise NothingToRead(f"{name} holds no points.")
+    if ignored := [repr(key) for key in data.data_vars if key not in (*NUMBERS, *LABELS)]:
+        reading.doubt(f"{name}: ignored {listed(ignored, 20)}.")
+    return reading

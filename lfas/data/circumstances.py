@@ -1,0 +1,106 @@
+"""What holds for a whole table: from the lines around it, or else from the caller."""
+
+import math
+import re
+
+from lfas.data.kinds import kind_named
+from lfas.data.names import component_pair, same
+from lfas.data.reading import Hints, Reading
+from lfas.data.remarks import Statement, pairs
+from lfas.data.schema import FORMAT_VERSION
+from lfas.data.reading import NothingToRead
+from lfas.errors import InputError
+from lfas.units import to_si
+
+
+class Circumstances:
+    """The facts for one table, which may be one of several side by side."""
+
+    def __init__(
+        self, facts: dict[str, Statement], hints: Hints, reading: Reading, side: tuple[int, int] = (0, 1)
+    ) -> None:
+        self.facts, self.hints, self.reading = facts, hints, reading
+        self.position, self.tables = side
+
+    def text(self, key: str) -> str:
+        """Return what the file says, or nothing."""
+        fact = self.facts.get(key)
+        if not fact or not fact.values:
+            return ""
+        if len(set(fact.values)) == 1:
+            return fact.values[0]
+        if len(fact.values) != self.tables:
+            raise InputError(
+                f"{fact.place}: cannot tell which of {', '.join(fact.values)} holds for which "
+                f"rows. Add a column for {key}."
+            )
+        return fact.values[self.position]
+
+    def check_format(self) -> None:
+        if version := re.match(r"lfas data (\d{1,9})", self.text("format")):
+            check_version(int(version[1]), self.reading.name)
+
+    def kind(self) -> str:
+        try:
+            return kind_named(self.text("kind"))
+        except InputError as error:
+            raise NothingToRead(f"{self.facts['kind'].place}: {error}") from None
+
+    def decimal_mark(self) -> str:
+        word = self.text("decimal").casefold().strip("'\"")
+        marks = {"": "", ".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
+        if word not in marks:
+            raise InputError(f"{self.facts['decimal'].place}: write 'point' or 'comma'.")
+        return marks[word]
+
+    def units(self) -> dict[str, str]:
+        return dict(self.hints.units) | pairs(self.text("units"))
+
+    def constant(self, name: str) -> float | None:
+        """Return the T or P of a table that has no such column."""
+        given, text = getattr(self.hints, name), self.text(name)
+        if not text:
+            return given
+        fact = self.facts[name]
+        if re.fullmatch(r"[-+\d.,eE]+", text):
+            if name not in self.units():
+                raise InputError(f"{fact.place}: {name} = {text} has no unit. Write it after the number.")
+            text = f"{text} {self.units()[name]}"
+        try:
+            stated = to_si(text, name)
+        except InputError as error:
+            raise InputError(f"{fact.place}: {error}") from None
+        agrees = given is not None and math.isclose(given, stated, rel_tol=1e-4)
+        return stated if self._file_wins(name, text, given, agrees) else given
+
+    def components(self) -> tuple[str, str] | None:
+        given, key = self.hints.components, "components"
+        if self.text("component1"):
+            key, text = "component1", f"{self.text('component1')} + {self.text('component2')}"
+        elif not (text := self.text(key)):
+            return given
+        try:
+            stated = component_pair(text)
+        except InputError as error:
+            raise InputError(f"{self.facts[key].place}: {error}") from None
+        agrees = given is not None and all(map(same, given, stated))
+        return stated if self._file_wins(key, text, given, agrees) else given
+
+    def _file_wins(self, key: str, text: str, given: object, agrees: bool) -> bool:
+        """A plain statement outranks the caller, who outranks words picked out of a title."""
+        fact = self.facts[key]
+        if given is None and not fact.firm:
+            self.reading.doubt(f"{fact.place}: took {key} = {text} from this text. Check it.")
+        elif given is not None and not agrees:
+            outcome = "which was used" if fact.firm else "which was not used"
+            self.reading.doubt(f"{fact.place} says {key} = {text}, {outcome}; you gave {given}.")
+        return fact.firm or given is None
+
+
+def check_version(version: int, name: str) -> None:
+    """Refuse a file from a later lfas."""
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{name} is in data format {version}, and this lfas reads up to {FORMAT_VERSION}. "
+            "Upgrade lfas."
+        )

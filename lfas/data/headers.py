@@ -1,0 +1,190 @@
+"""What a column's header means."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from lfas.substances import homologue
+from lfas.units import POWER_OF_TEN, bare, is_unit, plain, power_of_ten
+
+
+@dataclass(frozen=True)
+class Header:
+    """A column's meaning. Per-component names are those of component 1; see `owner`."""
+
+    name: str  # a variable, a label, or "V" for a molar volume
+    unit: str = ""
+    scale: float = 1.0  # the column holds the quantity times this
+    owner: str = ""  # "1", "2" or a substance's name, if the header says
+    by_mass: bool = False
+    logarithm: bool = False
+    uncertainty: bool = False
+    relative: bool = False
+    doubtful: bool = False  # the symbol has other common meanings
+    at: str = ""  # the temperature of this column alone
+    text: str = ""
+
+
+_LABELS = {
+    "component1": r"(component|comp|compound|substance)1|alkanol|alcohol|solute|substance|fluid",
+    "component2": r"(component|comp|compound|substance)2|alkane|solvent",
+    "components": r"components|system",
+    "kind": r"kind",
+    "source": r"source|ref|reference|citation",
+}
+_EXCESS = r"{0}[_ ]?(?:m[_ ]?)?\^?(?:excess|exc?|e)(?:[_,]?m)?|(?:δ|delta ?)_?(?:mix_? ?{0}(?:_?m)?|{0}[_ ]?mix)|{0}_?mix"
+_SYMBOLS = (
+    ("T", r"temp(?:erature|\.)?|boiling (?:point|temperature)|t_?(?:bub(?:ble)?|b)|t|θ", False),
+    ("P", r"p[_ ^]?(?:sat|vap|s)|(?:vapou?r|saturation) pressure", True),
+    ("P", r"(?:total |bubble )?press(?:ure|\.)?|p[_ ]?(?:tot(?:al)?|bub(?:ble)?)|p", False),
+    (
+        "HE",
+        _EXCESS.format("h") + r"|excess (?:molar )?enthalpy|(?:heat|enthalpy) of mixing",
+        False,
+    ),
+    ("VE", _EXCESS.format("v") + r"|excess (?:molar )?volume|volume of mixing", False),
+    ("rho", r"(?:liquid |mass )?dens(?:ity|\.)?|(?:rho|ρ)(?:[_ ^]?l(?:iq(?:uid)?)?)?", False),
+    ("rho", r"d", True),
+    ("V", r"molar volume|v(?:_?m)?", True),
+)
+_INFINITE = r"[_ ^,]*(?:∞|inf(?:inity|ty)?)"
+_LIMITS = (
+    ("gamma1_inf", rf"(?P<ln>ln[ _]?)?(?:gamma|γ)(?P<a>.*?){_INFINITE}(?P<b>.*)"),
+    ("V1E_inf", rf"v(?P<a>_?[12]?)[_^]?e{_INFINITE}(?P<b>.*)"),
+)
+_UNCERTAINTY = (
+    r"(?:u_?c?|(?P<relative>u_?r)|σ|sigma|s|sd|unc\.?) ?\((?P<of>(?:[^()]|\([^()]*\))+)\)(?P<unit>.*)",
+    r"(?:u_|σ_?|sigma[_ ]|± ?|uncertainty (?:of |in )?|u(?=[tpxy]))(?P<of>.+)",
+)
+_CALCULATED = r"(?<![a-z])(?:calc?d?(?![a-z]|[/ *]*(?:mol|g))|calculated|model|fit(?:ted)?|pred|lit|dev|err|error)(?![a-z])"
+_MEASURED = r"[_ ,^]*\(?(?<![a-z]{2})(?:experimental|measured|exptl|expt?|meas|obs)\.?\)?(?![a-z])"
+_AT = r"(?:[ ,_]+at |[ ,_@]+|(?= ?\())(?P<open> ?\()?(?:t ?= ?)?(?P<T>-?\d[\d.,]* ?(?:k|° ?[cf]))(?(open)\))(?![a-z])"
+_BASIS = (
+    r"(?<![a-z])(?:(?P<basis>mol(?:e|ar)?|mass|weight|wt)[-._ ]*(?:frac(?:tion|\.)?|(?=%))"
+    r"|(?P<ratio>mol/mol|k?g/k?g|w/w))(?: of)?"
+)
+_PHASE = r"(?:in )?(?:the )?(?<![a-z])(?:liq(?:uid|\.)?|(?P<vapor>vap(?:ou?r|\.)?|gas))(?:[- ]phase)?(?![a-z])"
+_LIQUID = r"(?:phase )?(?:(?<![a-z])(?:(?P<second>ii|beta|β)|i|alpha|α)(?![a-z-])|(?P<primes>''|′′|\")|['′])"
+
+
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header | None:
+    """Return what a header means, or None if it is none of ours."""
+    if len(text) > 120:
+        return None
+    words = plain(text).casefold().replace("\\", "").strip("*†‡: ")
+    for label, pattern in _LABELS.items():
+        if re.fullmatch(pattern, re.sub(r"[\W_]", "", words)):
+            return Header(label, text=text)
+    if re.search(_CALCULATED, words):
+        return None
+    words = re.sub(_MEASURED, "", words).strip()
+    at = re.search(_AT, words)
+    header = _uncertainty(words.replace(at[0], "") if at else words)
+    if header is None:
+        return None
+    unit, owner = _as_written(header.unit, text), _as_written(header.owner, text)
+    return replace(header, unit=unit, owner=owner, at=at["T"] if at else "", text=text)
+
+
+def _as_written(part: str, text: str) -> str:
+    """Return a part of a header in its own letter case."""
+    return [part, *re.findall(re.escape(part), plain(text), re.IGNORECASE)][-1]
+
+
+def _uncertainty(words: str) -> Header | None:
+    for pattern in _UNCERTAINTY:
+        match = re.fullmatch(rf"(?:(?P<scale>{POWER_OF_TEN})[ *]*)?(?:{pattern})", words)
+        if match and (header := _scaled(match["of"] + match.groupdict().get("unit", ""))):
+            relative = bool(match.groupdict().get("relative")) or (
+                header.unit == "%" and header.name[0] not in "xy"
+            )
+            scale = header.scale * (power_of_ten(match["scale"]) if match["scale"] else 1.0)
+            return replace(header, uncertainty=True, relative=relative, scale=scale)
+    return _scaled(words)
+
+
+def _scaled(words: str) -> Header | None:
+    """Read a power of ten before or after the symbol: "10^6 VE/unit" or "VE*10^6/unit"."""
+    before = re.fullmatch(rf"({POWER_OF_TEN})(?: ?\* ?| x (?=[a-zρ])| ?)(.+)", words)
+    after = re.fullmatch(rf"([^/(]+?) ?(?:\*|(?<=[ \de])x) ?({POWER_OF_TEN})(.*)", words)
+    power = before[1] if before else after[2] if after else ""
+    rest = before[2] if before else after[1] + after[3] if after else words
+    header = _limit(rest) or _symbol(rest) or _fraction(rest)
+    return replace(header, scale=power_of_ten(power)) if header and power else header
+
+
+def _symbol(words: str) -> Header | None:
+    for name, pattern, doubtful in _SYMBOLS:
+        match = re.fullmatch(rf"(?:{pattern})((?:[ _,/(°%].*)?)", words)
+        if match and (not match[1] or match[1].lstrip()[0] in "/(" or is_unit(match[1])):
+            return Header(name, bare(match[1]), doubtful=doubtful)
+    return None
+
+
+def _limit(words: str) -> Header | None:
+    for name, pattern in _LIMITS:
+        if match := re.fullmatch(pattern, words):
+            owner, unit = match["a"], match["b"]
+            if name == "gamma1_inf" or not (owner or is_unit(unit)):
+                owner, unit = re.split(r"/|$", owner + unit, maxsplit=1)
+            owner = _trimmed(owner.replace("(-)", ""))
+            logarithm = bool(match.groupdict().get("ln"))
+            return Header(name, bare(unit).strip("-1") if name[0] == "g" else bare(unit), 1.0, owner, logarithm=logarithm)
+    return None
+
+
+def _fraction(words: str) -> Header | None:
+    words = re.sub(r"per ?cent|pct", "%", words)
+    basis, phase = re.search(_BASIS, words), re.search(_PHASE, words)
+    rest = re.sub(rf"{_BASIS}|{_PHASE}|%|\(-\)|/ ?[-1]$| -$|\(1\)(?<=\d \(1\))", " ", words).strip()
+    symbol = re.match(r"[xyw](?![a-z])|[xyw](?=i{1,2}$|.*an(?:ol|e)$)", rest)
+    if not symbol and not (basis and basis["basis"]):
+        return None
+    letter, rest = (symbol[0], rest[1:]) if symbol else ("", rest)
+    index = re.match(r"[_ ]?(?:\((\d)\)|(\d)(?![\d,]*-[a-z]))", rest)
+    rest = rest[index.end() :] if index else rest
+    liquid = None if re.search("[a-z]{3}.*'|'.*[a-z]{3}", rest) else re.search(_LIQUID, rest)
+    rest = rest.replace(liquid[0], " ", 1) if liquid else rest
+    substance = _trimmed(rest)
+    if symbol and substance and not (re.match(r" *[_(]", rest) or homologue(substance)):
+        return None
+    name = "y1" if letter == "y" or (phase and phase["vapor"]) else "x1"
+    if liquid and name == "x1":
+        name = "x1_II" if liquid["second"] or liquid["primes"] else "x1_I"
+    by_mass = not basis[0].startswith("mol") if basis else letter == "w"
+    owner = substance or (index[1] or index[2] if index else "")
+    return Header(name, "%" if "%" in words else "", owner=owner, by_mass=by_mass)
+
+
+def _trimmed(name: str) -> str:
+    return bare(re.sub(r"\([ ,]*\)", "", name).strip(" _,/^-")).strip(" _,/^-")
+
+
+def header_for(text: str, columns: Mapping[str, str]) -> Header | None:
+    """Return what a header means, given the user's own word on some columns."""
+    meaning = stated_meaning(text, columns)
+    if meaning is None:
+        return parse_header(text.strip())
+    header = parse_header(meaning)
+    if header is None:
+        return None
+    unit = header.unit or _own_unit(text, header)
+    return replace(header, unit=unit, doubtful=False, text=text.strip())
+
+
+def stated_meaning(text: str, columns: Mapping[str, str]) -> str | None:
+    """Return the entry of `columns` for a header, which may be named without its unit."""
+    if not columns:
+        return None
+    folded = {plain(key).casefold(): meaning for key, meaning in columns.items()}
+    whole = plain(text).casefold()
+    return folded.get(whole, folded.get(re.split(r" ?[/(]", whole)[0]))
+
+
+def _own_unit(text: str, header: Header) -> str:
+    if header.name[0] in "xy":
+        return "%" if "%" in text else ""
+    endings = (plain(text)[cut.start() :] for cut in re.finditer(r"[/( _]", plain(text)))
+    return next((bare(ending) for ending in endings if is_unit(ending)), "")

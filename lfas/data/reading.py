@@ -1,0 +1,59 @@
+"""What goes into a reader, and what comes out of it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from lfas.data.schema import Points
+from lfas.errors import InputError
+
+
+class NothingToRead(InputError):
+    """A source holds no measurement that we know: no fault in one of a folder's many files."""
+
+    def __init__(self, message: str, has_numbers: bool = True) -> None:
+        super().__init__(message)
+        self.has_numbers = has_numbers  # if not, skipping the source loses nothing
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the caller says that the files leave out, checked and in SI."""
+
+    components: tuple[str, str] | None = None
+    T: float | None = None
+    P: float | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    headers: Sequence[str] = ()  # for a table that has none
+    sheet: str | None = None
+
+
+@dataclass
+class Reading:
+    """The points of one file or sheet, and how they were understood."""
+
+    name: str
+    parts: list[Points] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)  # the meaning of each header
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # these become warnings
+    is_article: bool = False  # from ThermoML, where two files may hold the same measurements
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def doubt(self, text: str) -> None:
+        if text not in self.doubts:
+            self.doubts.append(text)
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    """Return the first few items for a message, and how many more there are."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def quoted(text: str) -> str:
+    """Return a user's text for a message: on one line, and cut short if it is long."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

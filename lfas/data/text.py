@@ -1,0 +1,119 @@
+"""Text files as grids: their encoding, their delimiter and their quotes."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from lfas.data import limits
+from lfas.data.aligned import aligned_rows
+from lfas.data.cells import is_number
+from lfas.data.layout import Grid, Row, header_score, is_comment
+from lfas.data.reading import Hints, NothingToRead, Reading
+from lfas.data.remarks import pairs
+from lfas.errors import InputError
+
+_DELIMITERS = ("\t", ";", ",", "|", " ")
+_SAMPLE = 60  # lines that decide the delimiter, besides comments
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_utf8(raw: bytes, reading: Reading) -> bytes:
+    """Return the text of a file in UTF-8, without byte-order marks."""
+    encodings = [name for mark, name in _MARKS if raw.startswith(mark)][:1]
+    if not encodings and raw[:200].count(0) * 3 > len(raw[:200]):
+        encodings = ["utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "windows-1252"]:
+        try:
+            text = raw.decode(encoding).replace("\ufeff", "").rstrip("\0\x1a")
+        except UnicodeDecodeError:
+            continue
+        if "\0" in text:
+            break
+        if encoding != "utf-8":
+            reading.note(f"{reading.name}: read as {encoding}.")
+        return text.encode()
+    raise NothingToRead(
+        f"{reading.name} is not text in UTF-8, UTF-16 or Windows-1252, nor a workbook, ThermoML "
+        "or netCDF. Save it as CSV in UTF-8."
+    )
+
+
+def text_grid(utf8: bytes, name: str, hints: Hints) -> Grid:
+    """Return the cells of a text file, split by the delimiter that makes most sense of it."""
+    sample = list(islice(_sample(_lines(utf8, name)), 20 * _SAMPLE))
+    columns = dict(hints.columns)
+    for _, line in sample:
+        if stated := re.match(r"\W*columns? *:(.*)", line, re.IGNORECASE):
+            columns = pairs(stated[1]) | columns
+    delimiter = max(_DELIMITERS, key=lambda mark: _sense(_rows(sample, mark, name, columns), columns))
+    return Grid(name, _rows(_lines(utf8, name), delimiter, name, columns), delimiter)
+
+
+def _lines(utf8: bytes, name: str) -> Iterator[tuple[int, str]]:
+    file = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
+    for number, line in enumerate(file, 1):
+        if len(line) > limits.LINE_LENGTH:
+            limits.check(len(line), limits.LINE_LENGTH, "characters", f"{name}, line {number}")
+        yield number, line
+
+
+def _sample(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Yield the top of a file, down to its first few rows of numbers."""
+    numeric = 0
+    for number, line in lines:
+        if line.strip():
+            yield number, line
+            numeric += not is_comment(line) and len(re.findall(r"\d", line)) * 3 > len(line.strip())
+        if numeric == 3:
+            return
+
+
+def _sense(rows: Iterable[Row], columns: dict[str, str]) -> tuple[int, bool, int]:
+    """Rate a way to split: by the quantities named, then by how the first numbers fit under them."""
+    best, header = (0, False, 0), list[str]()
+    try:
+        for _, cells in islice(rows, 20 * _SAMPLE):
+            numbers = [index for index, cell in enumerate(cells) if is_number(cell.strip())]
+            if len(numbers) > 1 and not is_comment(cells[0]):
+                fits = all(header[index : index + 1] not in ([], [""]) for index in numbers[1:])
+                best = max(best, (header_score(header, columns), fits, 0 if header else len(numbers)))
+            elif header_score(uncommented := [cell.strip("# ") for cell in cells], columns) >= max(1, header_score(header, columns)):
+                header = uncommented
+    except InputError:
+        pass  # Reading meets it again if this way wins.
+    return max(best, (header_score(header, columns), False, 0))
+
+
+def _rows(
+    lines: Iterable[tuple[int, str]], delimiter: str, name: str, columns: dict[str, str]
+) -> Iterator[Row]:
+    if delimiter == " ":
+        return aligned_rows(lines, name, columns)
+    return _delimited_rows(iter(lines), delimiter, name)
+
+
+def _delimited_rows(lines: Iterator[tuple[int, str]], delimiter: str, name: str) -> Iterator[Row]:
+    is_closed = re.compile(
+        rf'(?:(?> *"(?:[^"]|"")*+"|(?! *"))[^{delimiter}]*+(?:[{delimiter}]|\Z))*+'
+    ).fullmatch
+    for number, line in lines:
+        if '"' not in line or is_comment(line):
+            yield number, line.rstrip("\r\n").split(delimiter)
+            continue
+        record = [line]
+        while not is_closed("".join(record)):
+            record += [following for _, following in islice(lines, 1)] or [""]
+            if not record[-1] or len(record) > 100:
+                raise InputError(f"{name}, line {number}: a quote is never closed. Close it.")
+        try:
+            yield number, next(csv.reader(record, delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"{name}, line {number}: {error}. Check its quotes.") from None
