@@ -12,17 +12,25 @@ import numpy as np
 from lfas.equilibria.coexistence import correct
 from lfas.equilibria.saturation import LOWEST_LN_P
 from lfas.equilibria.split import three_phase_point
-from lfas.equilibria.stepping import LONGEST_STEP, between, leading, moved, slopes_between, step
+from lfas.equilibria.stepping import (
+    LONGEST_STEP,
+    MERGING,
+    between,
+    leading,
+    moved,
+    slopes_between,
+    step,
+)
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
 from lfas.properties.gibbs import Phase
 from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import NOTHING, S_A, Phases, distance, two_phases
+from lfas.properties.newton import NOTHING, S_A, U_A, Phases, distance, two_phases
 
 HIGHEST_LN_P = log(1e9)
 _COLDEST = log(0.25)  # relative to the lower pure critical temperature
+_PACKED = 15.0  # in u; a model whose pressure stays finite at η = 1 ends here
 NEARLY_PURE = 14.0  # in s; beyond it a curve runs straight to the pure component
-_MERGING = 5e-3  # the separation at which two phases are taken to be about to merge
 
 Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"]
 
@@ -103,16 +111,16 @@ def trace(system: System, start: Phases, heading: Phases, held: int, stable: boo
         if end.failed or unstable:
             length = taken.length / 2
             if not length > 1e-6:
-                merging = taken.closing and here.separation < 10 * _MERGING
+                merging = taken.closing and here.separation < 10 * MERGING
                 curve.ending = "unstable" if unstable else "critical" if merging else "lost"
                 break
             continue
         curve.points.append(end)
         curve.headings.append(taken.heading)
         length = min(2 * taken.length, LONGEST_STEP)
-        if taken.closing and end.separation < _MERGING:
+        if taken.closing and end.separation < MERGING:
             curve.ending = "critical"
-        elif not (LOWEST_LN_P < end.p < HIGHEST_LN_P and end.t > coldest):
+        elif not (LOWEST_LN_P < end.p < HIGHEST_LN_P and end.t > coldest) or any(u > _PACKED for u in end[U_A::2]):
             curve.ending = "limit"
         elif _leaves_for_a_pure_end(end, taken.heading):
             curve.ending = "pure"
@@ -152,5 +160,5 @@ def _end_on_critical_point(curve: Curve) -> None:
     last = curve.points[-1]
     middle = Phases(last.p, last.t, (last.ua + last.ub) / 2, (last.sa + last.sb) / 2)
     point = correct(curve.system, middle, curve.held, NOTHING)
-    if not point.failed and distance(point.a, middle.a) < 10 * _MERGING:
+    if not point.failed and distance(point.a, middle.a) < 10 * MERGING:
         curve.add(two_phases(point.p, point.t, point.a, point.a))

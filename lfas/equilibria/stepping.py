@@ -9,9 +9,10 @@ from lfas.kernels.language import zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.properties.gibbs import Phase, gibbs
-from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, Phases, pack, unpack
+from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, Phases, pack, two_phases, unpack
 
 LONGEST_STEP = 0.7
+MERGING = 5e-3  # two phases this close follow the classical expansion about their critical point
 
 
 def moved(state: Phases, direction: Phases, length: float) -> Phases:
@@ -49,8 +50,14 @@ def _safe_length(system: System, state: Phases, phase: Phase, change: Phase) -> 
     A narrow gap is about as wide in x as the root of G's curvature at its edge.
     """
     G = gibbs(system, state.p, state.t, phase)
-    reach = max(1.4 * sqrt(abs(G.stiffness)), 0.004) if state.number > 1 else 1.0
-    return min(reach / max(abs(change.u), abs(change.s)), 0.08 / abs(G.dx_ds * change.s))
+    length = 0.08 / abs(G.dx_ds * change.s)
+    if state.number == 1:
+        return length
+    in_u, in_s = (
+        max(1.4 * sqrt(abs(G.stiffness)), 0.004),
+        max(1.4 * sqrt(abs(G.curvature)), 0.004),
+    )
+    return min(length, in_u / abs(change.u), in_s / abs(change.s))
 
 
 class Step(NamedTuple):
@@ -91,11 +98,27 @@ def step(
     return Step(end, heading_at(system, end, by, sign, held), length, rival, closing > 0)
 
 
+def _toward_critical_point(pair: Phases, critical: Phases, scale: float) -> Phases:
+    """Shrink the gap between two nearly critical phases. Their mean moves with its square."""
+    swapped = two_phases(pair.p, pair.t, pair.b, pair.a)
+    gap = moved(pair, swapped, -1.0)
+    offset = moved(moved(pair, gap, -0.5), critical, -1.0)
+    return moved(moved(critical, gap, scale / 2), offset, scale * scale)
+
+
 @pointwise
 def between(system: System, start: Phases, end: Phases, share: float, held: int) -> Phases:
     """The point of the curve at a share of the way between two neighbours on it."""
     chord = moved(end, start, -1.0)
-    return correct(system, moved(start, chord, share), leading(chord)[0], held)
+    guess = moved(start, chord, share)
+    if start.separation == 0 or end.separation == 0:
+        if start.separation == 0:
+            guess = _toward_critical_point(end, start, share)
+        else:
+            guess = _toward_critical_point(start, end, 1 - share)
+        if guess.separation < MERGING:  # rounding would make Newton's method the less exact
+            return guess
+    return correct(system, guess, leading(chord)[0], held)
 
 
 @pointwise

@@ -89,7 +89,7 @@ class Gibbs(NamedTuple):
 
     @property
     def stiffness(self) -> float:
-        """The lower eigenvalue of G's Hessian in u and x, with x scaled to be finite at the ends."""
+        """The lower eigenvalue of G's Hessian in u and x, with x scaled to suit the ends."""
         uu, xx = self.g_uu, self.mixing_stiffness
         return (uu + xx) / 2 - sqrt((uu - xx) * (uu - xx) / 4 + self.dx_ds * self.g_ux * self.g_ux)
 
