@@ -120,7 +120,9 @@ def trace(system: System, start: Phases, heading: Phases, held: int, stable: boo
         length = min(2 * taken.length, LONGEST_STEP)
         if taken.closing and end.separation < MERGING:
             curve.ending = "critical"
-        elif not (LOWEST_LN_P < end.p < HIGHEST_LN_P and end.t > coldest) or any(u > _PACKED for u in end[U_A::2]):
+        elif not (LOWEST_LN_P < end.p < HIGHEST_LN_P and end.t > coldest) or any(
+            u > _PACKED for u in end[U_A::2]
+        ):
             curve.ending = "limit"
         elif _leaves_for_a_pure_end(end, taken.heading):
             curve.ending = "pure"

@@ -111,4 +111,9 @@ def parameter_values(given: Mapping[str, Any], known: Mapping[str, Parameter]) -
             raise InputError(f"{name} must be positive; got {number:g}.")
         if unit == "m3/mol" and abs(number) > 1:
             raise InputError(f"{name} is in m³/mol. For {number:g} cm³/mol, write {number:g}e-6.")
+        least, most = known[name].least, known[name].most
+        if not least <= number <= most:
+            limit = f"at least {least:g}" if number < least else f"at most {most:g}"
+            in_unit = "" if unit == "1" else f", in {unit}"
+            raise InputError(f"{name} must be {limit}{in_unit}; got {number:g}.")
     return values

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from lfas.errors import InputError, NoSolutionWarning, warn
+from lfas.errors import InputError, NoSolutionWarning, ParameterWarning, warn
 from lfas.interface.arguments import check_labels, checked, is_labelled
 from lfas.interface.results import Quantity
 from lfas.kernels.system import System
@@ -40,7 +40,25 @@ def evaluate(
     ]
     if results[-1] if type(results[-1]) is int else results[-1].any():
         results[-1] = _report(results[-1], values)
+    if owner.system.potential.model.temperature_range:
+        given = dict(zip(inputs, values, strict=True))
+        x = next((value for name, value in given.items() if name not in ("T", "P")), 0.5)
+        warn_outside_range(owner.system, given.get("T", results[0]), x)
     return results
+
+
+def warn_outside_range(system: System, T: Any, x: Any) -> None:
+    """Warn of temperatures at which the model's function is an extrapolation."""
+    model = system.potential.model
+    if model.temperature_range is None:
+        return
+    T, low, high = np.broadcast_arrays(T, *system.evaluate(model.temperature_range, T, 1.0, x, 0.0))
+    for at in np.flatnonzero((low * (1 - 1e-9) > T) | (high * (1 + 1e-9) < T))[:1]:
+        warn(
+            f"{T.flat[at]:.5g} K is an extrapolation: for this fluid, {model.name} was fitted "
+            f"from {low.flat[at]:.4g} to {high.flat[at]:.4g} K.",
+            ParameterWarning,
+        )
 
 
 def _check_shapes(inputs: Mapping[str, Any], values: list[Any]) -> None:

@@ -11,6 +11,7 @@ from lfas.equilibria.isopleth import envelope
 from lfas.errors import InputError, NoSolutionWarning, warn
 from lfas.interface.arguments import single
 from lfas.interface.base import Substance
+from lfas.interface.evaluate import warn_outside_range
 from lfas.properties.landmarks import landmarks
 from lfas.properties.newton import LN_P, LN_T, NOTHING
 from lfas.status import OK, REASONS
@@ -112,6 +113,7 @@ class PhaseDiagrams(Substance):
                 "parameters": self.bank,
             }
         )
+        warn_outside_range(self.system, dataset["T"].values, np.asarray(dataset.get("x1", 0.5)))
         if gap != OK:
             warn(f"A part of the diagram may be missing: {REASONS[gap]}.", NoSolutionWarning)
         elif not dataset.sizes["point"]:

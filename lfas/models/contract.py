@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -19,6 +20,8 @@ class Parameter(NamedTuple):
     default: float | None = None  # the neutral value; None if each fluid must give its own
     positive: bool = False
     switch: bool = False  # either 0 or 1, and never fitted
+    least: float = -inf  # beyond these two, a value is meaningless or in the wrong unit
+    most: float = inf
 
 
 class State(NamedTuple):
@@ -61,6 +64,8 @@ class Model:
     binary: Mapping[str, Parameter] = field(default_factory=dict)
     shared: Mapping[str, Parameter] = field(default_factory=dict)
     observables: Mapping[str, Callable[[State], Expr]] = field(default_factory=dict)
+    # The lowest and the highest T that the function itself was fitted for, if it has such limits.
+    temperature_range: Callable[[State], tuple[Expr, Expr]] | None = None
     mixes: bool = True
     gas_constant: float = GAS_CONSTANT
 

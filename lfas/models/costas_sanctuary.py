@@ -41,7 +41,7 @@ MODEL = Model(
         "T_star": Parameter("segment energy ε* over R", "K", positive=True),
         "v_star": Parameter("molar volume of a site", "m3/mol", positive=True),
         "r": Parameter("segments per molecule", positive=True),
-        "z": Parameter("coordination number", default=12.0, positive=True),
+        "z": Parameter("coordination number", default=12.0, positive=True, least=3),
     },
     mixes=False,
 )

@@ -82,7 +82,7 @@ _POLYNOMIALS = {
 }
 _CRITICAL = {
     "Tc": Parameter("critical temperature", "K", positive=True),
-    "Pc": Parameter("critical pressure", "Pa", positive=True),
+    "Pc": Parameter("critical pressure", "Pa", positive=True, least=1e3),
     "omega": Parameter("acentric factor"),
 }
 RK = _model("rk", "Redlich–Kwong cubic, fitted to volumes", redlich_kwong, 1, 0, _POLYNOMIALS)

@@ -6,7 +6,11 @@ to the results of `lfas.ornstein_zernike`, not to simulations, over 0.72 ≤ kT/
 """
 
 from collections import defaultdict
+from decimal import Context, Decimal, localcontext
+from functools import cache
+from typing import Any
 
+import numpy as np
 from symengine import exp, sqrt
 
 from lfas.models.contract import Expr, Guess, Model, Parameter, State, gibbs_from_helmholtz
@@ -55,18 +59,46 @@ GAUSSIAN_TERMS = (  # each times exp(−3ρ²)
 )
 
 
+def _integrated_terms(rho: Any, damping: Any) -> list[tuple[Any, ...]]:
+    """Each term as its integral of ρⁿ⁻² over the density, its t, and its two coefficients."""
+    gaussian = {3: (1 - damping) / 6}
+    for n in range(5, 15, 2):  # by parts
+        gaussian[n] = ((n - 3) * gaussian[n - 2] - damping * rho ** (n - 3)) / 6
+    terms = [(rho ** (n - 1) / (n - 1), *rest) for n, *rest in POWER_TERMS]
+    return terms + [(gaussian[n], *rest) for n, *rest in GAUSSIAN_TERMS]
+
+
+@cache
+def _cancelling_sum(route: int) -> list[float]:
+    """The sum of the terms with t = −2, over ρ, as a polynomial in 2ρ/DENSEST − 1.
+
+    Added up as printed, they leave rounding noise of 1e-10, which a stability test takes for a
+    new phase. So they are added in decimals, once, and interpolated to full precision.
+    """
+
+    from numpy.polynomial import Chebyshev, chebyshev
+
+    def exact(density: float) -> float:
+        with localcontext(Context(prec=40)):
+            rho = Decimal(density)
+            terms = _integrated_terms(rho, (-3 * rho**2).exp())
+            return float(sum(f * Decimal(repr(a[route])) for f, t, *a in terms if t == -2) / rho)
+
+    series = Chebyshev.interpolate(np.vectorize(exact), 28, domain=[0, DENSEST])
+    return chebyshev.cheb2poly(series.coef).tolist()
+
+
 def residual(T: Expr, rho: Expr, route: Expr) -> Expr:
     """A/NkT in reduced units: the integral of (P − ρT)/ρ²T over the density."""
-    damping = exp(-3 * rho**2)
-    integrals = {3: (1 - damping) / 6}  # of ρⁿ⁻² exp(−3ρ²), by parts
-    for n in range(5, 15, 2):
-        integrals[n] = ((n - 3) * integrals[n - 2] - damping * rho ** (n - 3)) / 6
 
-    terms = [(rho ** (n - 1) / (n - 1), *rest) for n, *rest in POWER_TERMS]
-    terms += [(integrals[n], *rest) for n, *rest in GAUSSIAN_TERMS]
+    def chosen(virial: float, compressibility: float) -> Expr:
+        return (1 - route) * virial + route * compressibility
+
     by_power: dict[float, Expr] = defaultdict(int)
-    for integral, t, virial, compressibility in terms:
-        by_power[t] += ((1 - route) * virial + route * compressibility) * integral
+    for integral, t, *coefficients in _integrated_terms(rho, exp(-3 * rho**2)):
+        by_power[t] += chosen(*coefficients) * integral
+    series = map(chosen, _cancelling_sum(0), _cancelling_sum(1))
+    by_power[-2] = rho * sum(a * (2 * rho / DENSEST - 1) ** k for k, a in enumerate(series))
     return sum(T ** (t - 1) * factor for t, factor in by_power.items())
 
 
@@ -90,6 +122,11 @@ def gibbs(state: State) -> Expr:
     return gibbs_from_helmholtz(state, a, AVOGADRO * cube / DENSEST, THESIS_GAS_CONSTANT)
 
 
+def temperature_range(state: State) -> tuple[Expr, Expr]:
+    epsilon_k = one_fluid(state)[0]
+    return 0.72 * epsilon_k, 5 * epsilon_k
+
+
 def guess(state: State) -> Guess:
     energy = sum(c.n * c.epsilon_k * c.sigma**3 for c in state.components)
     epsilon_k = energy / sum(c.n * c.sigma**3 for c in state.components)
@@ -103,9 +140,10 @@ MODEL = Model(
     guess=guess,
     pure={
         "epsilon_k": Parameter("well depth over Boltzmann's constant", "K", positive=True),
-        "sigma": Parameter("collision diameter", "m", positive=True),
+        "sigma": Parameter("collision diameter", "m", positive=True, most=1e-7),
     },
     binary=BINARY,
+    temperature_range=temperature_range,
     shared={
         "compressibility_route": Parameter(
             "1 takes the coefficients of that route, 0 the virial route's", default=0.0, switch=True

@@ -80,6 +80,11 @@ def gibbs(state: State) -> Expr:
     return gibbs_from_helmholtz(state, residual, CLOSE_PACKING * hardness * fluid.v_star)
 
 
+def temperature_range(state: State) -> tuple[Expr, Expr]:
+    """That of the formula for the hard core's size."""
+    return 0, 15 * state.components[0].T_star
+
+
 def guess(state: State) -> Guess:
     (fluid,) = state.components
     m, q = reduced_moments(fluid)
@@ -96,8 +101,9 @@ MODEL = Model(
         "T_star": Parameter("characteristic temperature", "K", positive=True),
         "v_star": Parameter("soft-core molar volume", "m3/mol", positive=True),
         "c": Parameter("flexibility; 1 for a sphere", positive=True),
-        "mu": Parameter("dipole moment", "debye", default=0.0),
-        "Q": Parameter("size of the quadrupole moment", "buckingham", default=0.0),
+        "mu": Parameter("dipole moment", "debye", default=0.0, least=0.0),
+        "Q": Parameter("size of the quadrupole moment", "buckingham", default=0.0, least=0.0),
     },
+    temperature_range=temperature_range,
     mixes=False,
 )
