@@ -38,6 +38,14 @@ def _incipient(system: System, p: float, t: float, plane: Plane, bulk: Phase, si
     return best
 
 
+def _stepped(pair: Phases, held: int, step: float) -> Phases:
+    """Change the drive on a liquid and a nearly ideal gas, whose density follows P/T."""
+    dp, dt = conditions(held, 0.0, step)
+    if pair.ua < pair.ub:
+        return pair._replace(p=pair.p + dp, t=pair.t + dt, ua=pair.ua + dp - dt)
+    return pair._replace(p=pair.p + dp, t=pair.t + dt, ub=pair.ub + dp - dt)
+
+
 def _approach(system: System, held: int, value: float, x: float, side: int) -> Phases:
     """Change P or T until the incipient phase nearly touches the bulk's tangent; bulk first."""
     drive, stride = first_drive(landmarks(system, x), held, value)
@@ -56,6 +64,9 @@ def _approach(system: System, held: int, value: float, x: float, side: int) -> P
                     fraction_difference(trial.phase.s, bulk.s),
                 )
                 step = -trial.height / (side * abs(rise_above_tangent(G, other, dx, held)))
+                thin = min(bulk.u, trial.phase.u) + max(step, 0.0) / stride < -4.5
+                if thin and abs(step) < (3.0 if held == LN_T else 0.3) * stride:
+                    return _stepped(two_phases(p, t, bulk, trial.phase), held, step)
                 if abs(step) < 0.3 * stride * min(abs(bulk.u - trial.phase.u) / 3, 1.0):
                     return two_phases(p, t, bulk, trial.phase)
         if step > 0:

@@ -3,6 +3,7 @@
 import ctypes
 import pickle
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 import symengine as se
@@ -15,14 +16,26 @@ Floats = NDArray[np.float64]
 BLOCK = 2048  # points at a time: the work arrays stay in the processor's cache
 
 
+def _with_square_roots(expressions: list[Expr]) -> list[Expr]:
+    """Write half-integer powers as powers of a root, which is far quicker than a general power."""
+
+    @cache
+    def rewrite(part: Expr) -> Expr:
+        arguments = [rewrite(argument) for argument in part.args]
+        if part.is_Pow and arguments[1].is_Rational and arguments[1].q == 2:
+            return se.Abs(se.sqrt(arguments[0])) ** arguments[1].p  # Abs keeps them from merging
+        return part.func(*arguments) if arguments else part
+
+    return [rewrite(se.sympify(expression)) for expression in expressions]
+
+
 class Kernel:
     """A list of expressions as machine code. `key` must tell it from every other such list."""
 
     def __init__(self, key: str, inputs: Sequence[Expr], derive: Callable[[], list[Expr]]) -> None:
         def build() -> bytes:
-            return pickle.dumps(
-                se.Lambdify(inputs, derive(), backend="llvm", cse=True, opt_level=1)
-            )
+            outputs = _with_square_roots(derive())
+            return pickle.dumps(se.Lambdify(inputs, outputs, backend="llvm", cse=True, opt_level=1))
 
         if se.have_llvm:
             self._function = pickle.loads(cached(f"{se.__version__} {inputs} {key}", build))

@@ -15,7 +15,7 @@ from lfas.kernels.assembly import BOOL, FLOAT, INT, POINTER, Assembler, Scalar, 
 from lfas.kernels.cache import cached, processor
 from lfas.kernels.kernel import BLOCK
 from lfas.kernels.system import System
-from lfas.kernels.translate import Module
+from lfas.kernels.translate import Module, keep_sources
 
 _SIGNATURE = ctypes.CFUNCTYPE(
     None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p
@@ -173,6 +173,7 @@ def pointwise(function: Callable[..., Any]) -> Callable[..., Any]:
     Arrays broadcast and give arrays in the same places of the result. Other solvers call it as
     the plain function, which is its `__wrapped__`.
     """
+    keep_sources(function)
     entries: list[_Entry] = []
 
     @functools.wraps(function)

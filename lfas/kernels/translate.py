@@ -25,10 +25,23 @@ from lfas.kernels.assembly import (
 
 
 @cache
+def _source(filename: str) -> str:
+    with open(filename, encoding="utf-8") as file:
+        return file.read()
+
+
+def keep_sources(function: Any) -> None:
+    """Read the files of a solver and of its helpers now, in case an upgrade replaces them."""
+    package = __name__.partition(".")[0]
+    for item in (function, *function.__globals__.values()):
+        if isinstance(item, FunctionType) and item.__module__.startswith(package):
+            _source(inspect.unwrap(item).__code__.co_filename)
+
+
+@cache
 def _definitions(filename: str) -> dict[int, ast.FunctionDef]:
     """A file's functions and methods, by their first line."""
-    with open(filename, encoding="utf-8") as source:
-        top = ast.parse(source.read()).body
+    top = ast.parse(_source(filename)).body
     nodes = top + [item for node in top if isinstance(node, ast.ClassDef) for item in node.body]
     functions = [node for node in nodes if isinstance(node, ast.FunctionDef)]
     return {min(part.lineno for part in [f, *f.decorator_list]): f for f in functions}
