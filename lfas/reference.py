@@ -7,6 +7,11 @@ _HERE = Path(__file__).parent
 # A wheel carries the folder inside the package; a checkout keeps it beside the package.
 REFERENCE_DATA = (_HERE if (_HERE / "reference_data").is_dir() else _HERE.parent) / "reference_data"
 
+# Peters' measured bubble points and densities, as in `lfas.read_data(*ETHANE_EICOSANE)`.
+ETHANE_EICOSANE = tuple(
+    REFERENCE_DATA / f"peters1986_{part}.csv" for part in ("vle", "vle_high_T", "volume")
+)
+
 
 def read_rows(path: Path) -> list[dict[str, str]]:
     """Return the rows of one of our own CSV tables, without its `#` lines."""

@@ -42,5 +42,7 @@ _USUAL = {other: name for name, others in _SYNONYMS.items() for other in others.
 def usual_name(name: str) -> str:
     """Return the one name that we use for a tidied, lower-case spelling."""
     # A straight side chain needs no "n-". Before "methyl" or "ethyl" it would mean nitrogen.
-    name = re.sub(r"^n-(?!m?ethyl)(?=[a-z]+(ylbenzene|ylcyclohexane|cosane|contane)$)", "", name)
+    name = re.sub(
+        r"^n-(?!m?ethyl|alkyl)(?=[a-z]+(ylbenzene|ylcyclohexane|cosane|contane)$)", "", name
+    )
     return _USUAL.get(name, name)

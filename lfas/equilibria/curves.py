@@ -120,9 +120,7 @@ def trace(system: System, start: Phases, heading: Phases, held: int, stable: boo
         length = min(2 * taken.length, LONGEST_STEP)
         if taken.closing and end.separation < MERGING:
             curve.ending = "critical"
-        elif not (LOWEST_LN_P < end.p < HIGHEST_LN_P and end.t > coldest) or any(
-            u > _PACKED for u in end[U_A::2]
-        ):
+        elif _is_out_of_range(end, coldest):
             curve.ending = "limit"
         elif _leaves_for_a_pure_end(end, taken.heading):
             curve.ending = "pure"
@@ -132,6 +130,11 @@ def trace(system: System, start: Phases, heading: Phases, held: int, stable: boo
     if curve.ending == "critical" and start.number == 2:
         _end_on_critical_point(curve)
     return curve
+
+
+def _is_out_of_range(point: Phases, coldest: float) -> bool:
+    packed = any(u > _PACKED for u in point[U_A::2])
+    return packed or not (LOWEST_LN_P < point.p < HIGHEST_LN_P and point.t > coldest)
 
 
 def _leaves_for_a_pure_end(point: Phases, heading: Phases) -> bool:

@@ -47,7 +47,9 @@ def _compound(name: str) -> Any:
         is_refrigerant = re.fullmatch(r"r-?[0-9]{2,4}[a-z]{0,3}", name)
         if name in main_names or match.CASs in numbers or is_refrigerant:
             return match
-    return len(numbers) == 1 and get_pubchem_db().search_CAS(*numbers)
+    listed = len(numbers) == 1 and get_pubchem_db().search_CAS(*numbers)
+    # A few rows of the tables bear the CAS number of another compound.
+    return None if listed and match and listed.formula != match.formula else listed
 
 
 @lru_cache(maxsize=1024)
