@@ -6,6 +6,7 @@ from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lfas.equilibria.critical import critical_lines, pure_critical_point
 from lfas.equilibria.curves import Curve, trace
@@ -19,6 +20,8 @@ from lfas.kernels.system import System
 from lfas.properties.gibbs import PURE
 from lfas.properties.newton import LN_P, LN_T, NOTHING, S_A, S_B, S_C, U_A, U_B, U_C, Phases
 
+Mask = NDArray[np.bool_]
+
 
 class EndPoint(NamedTuple):
     """The critical phase and the other, and whether the three phases lie below it in T."""
@@ -27,11 +30,11 @@ class EndPoint(NamedTuple):
     upper: bool
 
 
-def _unfrozen(rows: Floats, freezing: Freezing | None) -> Floats:
+def _unfrozen(rows: Floats, freezing: Freezing | None) -> Mask:
     return ~freezing.freezes(Phases(*rows.T)) if freezing else np.full(len(rows), True)
 
 
-def _stretches(rows: Floats, keep: Floats) -> list[Floats]:
+def _stretches(rows: Floats, keep: Mask) -> list[Floats]:
     edges = [0, *(np.flatnonzero(np.diff(keep)) + 1), len(rows)]
     return [rows[start:stop] for start, stop in pairwise(edges) if keep[start]]
 
@@ -153,7 +156,7 @@ def projection(
     if freezing:
         parts += _solid_lines(freezing, P_max, count)
 
-    def shown(rows: Floats) -> Floats:
+    def shown(rows: Floats) -> Mask:
         inside = (rows[:, LN_T] > log(T_min) - 1e-9) & (rows[:, LN_P] < log(P_max) + 1e-9)
         return inside & _unfrozen(rows, freezing)
 
