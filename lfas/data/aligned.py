@@ -31,11 +31,11 @@ def aligned_rows(
             yield number, words
             continue
         line = line.rstrip().expandtabs().replace("\xa0", " ")
-        if len(words) > limits.COLUMNS:
+        if len(words) > limits.COLUMNS or conditions(line, ""):
             yield number, words
             continue
         numbers = sum(1 for word in words if is_number(word))
-        if not is_comment(line) and numbers > 1 and not conditions(line, ""):
+        if not is_comment(line) and numbers > 1:
             cells = _under(header, is_text, line) if header else words
             if cells is None and all(is_number(w) or w.casefold() in MISSING for w in words):
                 raise InputError(

@@ -122,7 +122,10 @@ def order_liquids(rows: Points) -> Points:
     """Return rows in which x1_I is the lower of two coexisting compositions."""
     if "x1_I" not in rows or "x1_II" not in rows:
         return rows
-    return rows | _exchanged(rows, "x1_I", "x1_II", rows["x1_I"] > rows["x1_II"])
+    backward = rows["x1_I"] > rows["x1_II"]
+    if backward.any() and not (rows["x1_I"] < rows["x1_II"]).any():
+        backward[:] = True  # The columns are the other way round, for lone liquids too.
+    return rows | _exchanged(rows, "x1_I", "x1_II", backward)
 
 
 def _exchanged(points: Points, first: str, second: str, where: np.ndarray) -> Points:

@@ -57,7 +57,10 @@ _UNCERTAINTY = (
     r"(?:u_?c?|(?P<relative>u_?r)|σ|sigma|s|sd|unc\.?) ?\((?P<of>(?:[^()]|\([^()]*\))+)\)(?P<unit>.*)",
     r"(?:u_|σ_?|sigma[_ ]|± ?|uncertainty (?:of |in )?|u(?=[tpxy]))(?P<of>.+)",
 )
-_CALCULATED = r"(?<![a-z])(?:calc?d?(?![a-z]|[/ *]*(?:mol|g))|calculated|model|fit(?:ted)?|pred|lit|dev|err|error)(?![a-z])"
+_CALCULATED = (
+    r"(?<![a-z/])(?:cal(?![/ *]*(?:mol|g))|calcd?|calculated|model|fit(?:ted)?|pred|lit|dev|err"
+    r"|error)(?![a-z])"
+)
 _MEASURED = r"[_ ,^]*\(?(?<![a-z]{2})(?:experimental|measured|exptl|expt?|meas|obs)\.?\)?(?![a-z])"
 _AT = r"(?:[ ,_]+at |[ ,_@]+|(?= ?\())(?P<open> ?\()?(?:t ?= ?)?(?P<T>-?\d[\d.,]* ?(?:k|° ?[cf]))(?(open)\))(?![a-z])"
 _BASIS = (

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from lfas.data.schema import KINDS, VARIABLES, Points, column, count, take
+from lfas.data.schema import ATMOSPHERE, KINDS, VARIABLES, Points, column, count, take
 from lfas.errors import InputError
 
 _ALIASES = {
@@ -67,10 +67,24 @@ def _masks(rows: Points) -> dict[str, np.ndarray]:
     about_vle = not any(masks[kind].any() for kind in KINDS if kind != "vle")
     masks["vle"] |= has["x1"] & (stated["vle"] | (stated[""] & about_vle))
     masks["vle"] &= has["P"]
-    masks["saturation"] = pure & (has["P"] | has["rho"]) & ~stated["density"]
+    compressed = stated["density"] | _off_saturation(rows, pure & stated[""] & has["T"] & has["P"] & has["rho"])
+    masks["saturation"] = pure & (has["P"] | has["rho"]) & ~compressed
     for kind in ("he", "ve", "density"):
         masks[kind] &= has["x1"]
     masks["density"] &= ~masks["saturation"]
     for kind in KINDS:
         masks[kind] &= has["T"] & (True if kind in ("density", "saturation") else ~pure)
     return masks
+
+
+def _off_saturation(rows: Points, where: np.ndarray) -> np.ndarray:
+    """Tell which of a pure fluid's densities are not along its vapour pressure curve."""
+    result = np.zeros(len(where), dtype=bool)
+    for name in set(rows["component1"][where]):
+        own = where & (rows["component1"] == name)
+        x, y = 1 / rows["T"][own], np.log(rows["P"][own])
+        if np.ptp(y) < 0.03:
+            result[own] = np.ptp(x) > 1e-5 or abs(y[0] - np.log(ATMOSPHERE)) < 0.03
+        else:  # Along the curve, ln P falls in a nearly straight line with 1/T.
+            result[own] = np.ptp(x) == 0 or np.corrcoef(x, y)[0, 1] > -0.98
+    return result

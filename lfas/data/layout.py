@@ -114,7 +114,7 @@ class Scanner:
     def blocks(self) -> Iterator[Block]:
         """Yield the blocks. Only the last can take facts from the footnotes."""
         block: Block | None = None
-        width = key = -1
+        width = key = first = -1
         for line, cells in self.grid.rows:
             # The usual row takes this short way, a million times in a large file.
             is_usual = len(cells) == width and is_number(cells[key])
@@ -128,6 +128,7 @@ class Scanner:
                     if block:
                         yield block
                     block = Block(self.table, dict(self.facts))
+                first = first if self.table.is_open else line
                 self.table.is_open = self.has_rows = True
                 width, key = len(cells), self.table.value_columns[0]
             assert block
@@ -139,7 +140,14 @@ class Scanner:
             block.cells += cells
         if not block:
             raise self._nothing_found()
-        block.facts = self._footnotes() | block.facts
+        below = {key: fact for key, fact in self._footnotes().items() if key not in block.facts}
+        for key in ("T", "P", "components", "kind") if block.lines[0] != first else ():
+            if key in below and below[key].values:
+                self.reading.doubt(
+                    f"{below[key].place}: {key} was used only from {self.grid.row_word} "
+                    f"{block.lines[0]} on. Put it above the table."
+                )
+        block.facts = below | block.facts
         yield block
 
     def _is_data(self, line: int, cells: list[str]) -> bool:

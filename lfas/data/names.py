@@ -1,6 +1,7 @@
 """The names and molar masses of components."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -13,8 +14,8 @@ from lfas.substances import canonical_name, homologue
 
 def component_name(text: str) -> str:
     """Return our name for a 1-alkanol or n-alkane, and any other name as it was written."""
-    member = homologue(text)
-    return member.name if member else text.strip()
+    member = homologue(unicodedata.normalize("NFKC", text).strip(" .\u200b"))
+    return member.name if member else unicodedata.normalize("NFC", text.strip())
 
 
 def same(first: str, second: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from lfas.data.headers import parse_header
+from lfas.data.headers import Header, parse_header
 from lfas.substances import homologue
 from lfas.units import is_unit, plain
 
@@ -30,6 +30,11 @@ _KEYS = {
 }
 _NUMBER = r"-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
 _UNITS = {"T": r"k|(?:°|deg) ?[cf]", "P": r"[khm]?pa|m?bar|atm|mm ?hg|torr|psia?"}
+_CONDITION = re.compile(
+    rf"[ ,;]*(?:([^\d=:,;-]{{1,30}}?)[ =:,;]+)?({_NUMBER})"
+    rf"(?:[ ,;]*\(?({_UNITS['T']}|c|{_UNITS['P']})\)?)?(?:[ ,;]+(?:and )?|\.?$)",
+    re.IGNORECASE,
+)
 _NAME = r"[^\s+,;:(){}]+(?: alcohol)?"
 
 
@@ -47,16 +52,15 @@ def statements(text: str, place: str) -> dict[str, Statement]:
 def conditions(words: str, place: str) -> dict[str, Statement]:
     """Return the facts of a line that holds nothing but values of T and P, as "T/K = 298.15"."""
     words = re.sub(r"(?i)(atmospheric|ambient)( pressure)?$", "1 atm", plain(words))
-    pattern = rf"[ ,;]*(?:([^\d=:,;-]+?)[ =:,;]+)?({_NUMBER})[ ,;]*?( ?\(?(?:{_UNITS['T']}|c|{_UNITS['P']})\)?)?(?:[ ,;.]+(?:and )?|$)"
     found: dict[str, tuple[str, ...]] = {}
     position = 0
     while position < len(words):
-        match = re.compile(pattern, re.IGNORECASE).match(words, position)
+        match = _CONDITION.match(words, position)
         if not match:
             return {}
-        header, unit = parse_header(match[1] or ""), (match[3] or "").strip()
+        header, unit = parse_header(match[1] or ""), match[3] or ""
         by_unit = [key for key, units in _UNITS.items() if re.fullmatch(units, unit, re.I)]
-        if header and header.name in _UNITS and not header.uncertainty and not header.doubtful:
+        if header and _is_condition(header):
             key, unit = header.name, unit or header.unit
         elif by_unit and (match[1] or "at").casefold() in ("at", "isotherm", "isobar"):
             key = by_unit[0]
@@ -65,6 +69,11 @@ def conditions(words: str, place: str) -> dict[str, Statement]:
         found[key] = (*found.get(key, ()), f"{match[2]} {unit}".strip())
         position = match.end()
     return {key: Statement(values, place) for key, values in found.items()}
+
+
+def _is_condition(header: Header) -> bool:
+    is_plain = not (header.uncertainty or header.doubtful or header.scale != 1)
+    return header.name in _UNITS and is_plain and (not header.unit or is_unit(header.unit))
 
 
 def _in_sentence(words: str, place: str) -> dict[str, Statement]:

@@ -21,7 +21,8 @@ from lfas.data.reading import Hints, NothingToRead, Reading, listed
 from lfas.data.repeats import drop_repeats
 from lfas.data.schema import LABELS, NUMBERS, count, joined, to_dataset
 from lfas.data.tables import read_grid
-from lfas.data.text import as_utf8, text_grid
+from lfas.data.text import text_grid
+from lfas.data.encoding import as_utf8
 from lfas.data.thermoml import read_thermoml
 from lfas.data.workbook import frame_grid, sheet_grids
 from lfas.errors import DataWarning, InputError, suggestion, warn
@@ -163,12 +164,12 @@ def _those_with_data(readers: Mapping[str, Callable[[], list[Reading]]]) -> list
         try:
             readings += read()
         except NothingToRead as error:
-            errors.append(str(error))
+            errors.append(error)
             report = Reading(name)
             (report.doubt if error.has_numbers else report.note)(f"Skipped {error}")
             readings.append(report)
     if len(errors) == len(readers):
-        raise NothingToRead(" ".join(errors[:3]))
+        raise max(errors, key=lambda error: error.has_numbers, default=NothingToRead("No sheet."))
     return readings
 
 
@@ -192,10 +193,10 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
             f"{name} is an old or password-protected workbook. Save it as plain .xlsx or CSV."
         )
     reading = Reading(name)
-    if re.match(rb"\s*<[?!A-Za-z]", raw[:400].translate(None, b"\0\xef\xbb\xbf\xfe\xff")):
-        return [read_thermoml(raw, reading, path.name)]
-    grid = text_grid(as_utf8(raw, reading), name, hints)
-    return [read_grid(grid, hints, reading, path.name)]
+    text = as_utf8(raw, reading)
+    if re.match(rb"\s*<[?!A-Za-z]", text):
+        return [read_thermoml(text, reading, path.name)]
+    return [read_grid(text_grid(text, name, hints), hints, reading, path.name)]
 
 
 def _read_table(grid: Grid, hints: Hints, source: str) -> Reading:

@@ -1,6 +1,5 @@
-"""Text files as grids: their encoding, their delimiter and their quotes."""
+"""Text files as grids: their delimiter and their quotes."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,49 +10,28 @@ from lfas.data import limits
 from lfas.data.aligned import aligned_rows
 from lfas.data.cells import is_number
 from lfas.data.layout import Grid, Row, header_score, is_comment
-from lfas.data.reading import Hints, NothingToRead, Reading
+from lfas.data.reading import Hints
 from lfas.data.remarks import pairs
 from lfas.errors import InputError
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
-_SAMPLE = 60  # lines that decide the delimiter, besides comments
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-def as_utf8(raw: bytes, reading: Reading) -> bytes:
-    """Return the text of a file in UTF-8, without byte-order marks."""
-    encodings = [name for mark, name in _MARKS if raw.startswith(mark)][:1]
-    if not encodings and raw[:200].count(0) * 3 > len(raw[:200]):
-        encodings = ["utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "windows-1252"]:
-        try:
-            text = raw.decode(encoding).replace("\ufeff", "").rstrip("\0\x1a")
-        except UnicodeDecodeError:
-            continue
-        if "\0" in text:
-            break
-        if encoding != "utf-8":
-            reading.note(f"{reading.name}: read as {encoding}.")
-        return text.encode()
-    raise NothingToRead(
-        f"{reading.name} is not text in UTF-8, UTF-16 or Windows-1252, nor a workbook, ThermoML "
-        "or netCDF. Save it as CSV in UTF-8."
-    )
+_SAMPLE = 1000  # the most lines that are looked at to find the delimiter
 
 
 def text_grid(utf8: bytes, name: str, hints: Hints) -> Grid:
     """Return the cells of a text file, split by the delimiter that makes most sense of it."""
-    sample = list(islice(_sample(_lines(utf8, name)), 20 * _SAMPLE))
+    sample = list(islice(_sample(_lines(utf8, name)), _SAMPLE))
     columns = dict(hints.columns)
     for _, line in sample:
         if stated := re.match(r"\W*columns? *:(.*)", line, re.IGNORECASE):
             columns = pairs(stated[1]) | columns
-    delimiter = max(_DELIMITERS, key=lambda mark: _sense(_rows(sample, mark, name, columns), columns))
+    senses = {}
+    for delimiter in _DELIMITERS:
+        senses[delimiter] = _sense(_rows(sample, delimiter, name, columns), columns)
+        quantities, fits, _ = senses[delimiter]
+        if quantities >= 3 and fits:
+            break  # Three quantities with numbers under them are no accident.
+    delimiter = max(senses, key=senses.__getitem__)
     return Grid(name, _rows(_lines(utf8, name), delimiter, name, columns), delimiter)
 
 
@@ -80,7 +58,7 @@ def _sense(rows: Iterable[Row], columns: dict[str, str]) -> tuple[int, bool, int
     """Rate a way to split: by the quantities named, then by how the first numbers fit under them."""
     best, header = (0, False, 0), list[str]()
     try:
-        for _, cells in islice(rows, 20 * _SAMPLE):
+        for _, cells in rows:
             numbers = [index for index, cell in enumerate(cells) if is_number(cell.strip())]
             if len(numbers) > 1 and not is_comment(cells[0]):
                 fits = all(header[index : index + 1] not in ([], [""]) for index in numbers[1:])

@@ -42,11 +42,11 @@ class _Skip(Exception):
     """A block or point is not of a kind that we read. The message says why."""
 
 
-def read_thermoml(raw: bytes, reading: Reading, source: str) -> Reading:
+def read_thermoml(utf8: bytes, reading: Reading, source: str) -> Reading:
     """Add a ThermoML file's points to `reading`. `source` labels them if it has no citation."""
     name = reading.name
-    limits.check(len(raw), limits.XML_BYTES, "bytes of XML", name)
-    root = limits.parse_xml(io.BytesIO(raw), name)
+    limits.check(len(utf8), limits.XML_BYTES, "bytes of XML", name)
+    root = limits.parse_xml(io.BytesIO(utf8.lstrip()), name, encoding="utf-8")
     if root.tag != "DataReport":
         raise NothingToRead(f"{name} is XML, but not ThermoML. Save the table as CSV or .xlsx.")
     found, known = list(blocks(root, name)), compounds(root)

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from lfas.data.dataset import as_dataset
-from lfas.data.names import component_pair, relabelled
+from lfas.data.names import relabelled
 from lfas.data.schema import FORMAT_VERSION, LABELS, NUMBERS, VARIABLES, Points, count, to_points
 from lfas.errors import InputError
 from lfas.files import atomic_path
@@ -37,7 +37,7 @@ def write_data(data: xr.Dataset, path: str | os.PathLike[str]) -> None:
 
 def _write_text(points: Points, path: Path, delimiter: str) -> None:
     shared = _shared_labels(points)
-    columns = dict(_column(name, points[name]) for name in NUMBERS if any_value(points[name]))
+    columns = dict(_column(name, points[name]) for name in NUMBERS if _any_value(points[name]))
     for name in LABELS:
         if ("components" if name.startswith("component") else name) not in shared:
             columns[name] = relabelled(points[name], _as_text)
@@ -52,7 +52,7 @@ def _write_text(points: Points, path: Path, delimiter: str) -> None:
             writer.writerows(zip(*cells, strict=True))
 
 
-def any_value(values: np.ndarray) -> bool:
+def _any_value(values: np.ndarray) -> bool:
     return not np.isnan(values).all()
 
 
@@ -69,7 +69,6 @@ def _shared_labels(points: Points) -> dict[str, str]:
     }
     pair = shared.pop("component1", ""), shared.pop("component2", "")
     if all(re.fullmatch(r"[\w -]+", name) for name in pair) and pair[0] != pair[1]:
-        assert component_pair(pair) == pair
         return {"components": ", ".join(pair)} | shared
     return shared
 

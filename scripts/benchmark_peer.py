@@ -1,0 +1,111 @@
+"""feos' fastest routes for each task of the benchmark, in plain SI numbers."""
+
+import feos
+import numpy as np
+from scipy.optimize import least_squares
+from si_units import JOULE, KELVIN, METER, MOL, PASCAL
+
+import lfas
+from lfas.kernels.kernel import Floats
+
+# M (g/mol), m, σ (Å), ε/k (K), and for an alkanol κ and ε/k (K) of its bond, with two sites.
+# Gross and Sadowski, Ind. Eng. Chem. Res. 40, 1244 (2001) and 41, 5510 (2002).
+PC_SAFT = {
+    "hexane": (86.177, 3.0576, 3.7983, 236.77),
+    "heptane": (100.203, 3.4831, 3.8049, 238.40),
+    "octane": (114.231, 3.8176, 3.8373, 242.78),
+    "ethanol": (46.069, 2.3827, 3.1771, 198.24, 0.032384, 2653.4),
+    "propanol": (60.096, 2.9997, 3.2522, 233.40, 0.015268, 2276.8),
+    "butanol": (74.123, 2.7515, 3.6139, 259.59, 0.006692, 2544.6),
+}
+_J_PER_MOL, _MOL_PER_M3 = JOULE / MOL, MOL / METER**3
+_RESIDUAL = feos.Contributions.Residual
+Model = feos.EquationOfState
+
+feos.set_num_threads(1)
+
+
+def pc_saft(names: tuple[str, str], k_ij: float = 0.0) -> Model:
+    records = []
+    for name in names:
+        mass, m, sigma, epsilon, *bond = PC_SAFT[name]
+        sites = [{"na": 1, "nb": 1, "kappa_ab": bond[0], "epsilon_k_ab": bond[1]}] if bond else []
+        constants = {"m": m, "sigma": sigma, "epsilon_k": epsilon, "association_sites": sites}
+        records.append(feos.PureRecord(feos.Identifier(name=name), mass, **constants))
+    return Model.pcsaft(feos.Parameters.new_binary(records, k_ij=float(k_ij)))
+
+
+def peng_robinson(mix: "lfas.Mixture") -> Model:
+    """The same critical constants as ours."""
+    records = [
+        feos.PureRecord(feos.Identifier(name=f.name), 1e3 * f.molar_mass, tc=f.Tc, pc=f.Pc, acentric_factor=f.omega)
+        for f in mix.fluids
+    ]
+    return Model.peng_robinson(feos.Parameters.new_binary(records))
+
+
+def bubble_pressure(model: Model, T: float, x1: float) -> feos.PhaseEquilibrium:
+    return feos.PhaseEquilibrium.bubble_point(model, T * KELVIN, x1)
+
+
+def bubble_pressures_in_a_loop(model: Model, T: Floats, x1: Floats) -> Floats:
+    pairs = np.broadcast(T, x1)
+    return np.array([bubble_pressure(model, t, x).vapor.pressure() / PASCAL for t, x in pairs])
+
+
+def bubble_pressures_in_a_batch(model: Model, T: Floats, x1: Floats) -> Floats:
+    """This route needs a start, which comes from the pure vapour pressures at the extreme T."""
+    T, x1 = np.broadcast_arrays(T, x1)
+    ends = np.unique([T.min(), T.max()])
+    pure = [[P / PASCAL for P in feos.PhaseEquilibrium.vapor_pressure(model, t * KELVIN)] for t in ends]
+    first, second = (np.exp(np.interp(-1 / T, -1 / ends, ln_P)) for ln_P in np.log(pure).T)
+    start = np.minimum(1, 10 * x1) * first + np.minimum(1, 10 * (1 - x1)) * second
+    P, converged = feos.Property.bubble_point_pressure(model, np.column_stack([T, x1, start]))
+    return np.where(converged, P, np.nan)
+
+
+def liquid(model: Model, T: float, P: float, x1: float) -> feos.State:
+    return feos.State(model, T * KELVIN, pressure=P * PASCAL, composition=x1, density_initialization="liquid")
+
+
+def liquids(model: Model, T: float, P: float, x1: Floats) -> list[feos.State]:
+    """The batch route for densities takes pure fluids only."""
+    T, P = T * KELVIN, P * PASCAL
+    return [feos.State(model, T, pressure=P, composition=x, density_initialization="liquid") for x in x1.tolist()]
+
+
+def liquid_densities(model: Model, T: float, P: float, x1: Floats) -> Floats:
+    return np.array([state.density / _MOL_PER_M3 for state in liquids(model, T, P, x1)])
+
+
+def excess_enthalpies(model: Model, T: float, P: float, x1: Floats) -> Floats:
+    states = liquids(model, T, P, np.append(x1, [1, 0]))
+    *mixed, first, second = (state.molar_enthalpy(_RESIDUAL) / _J_PER_MOL for state in states)
+    return np.array(mixed) - x1 * first - (1 - x1) * second
+
+
+def flash(model: Model, T: float, P: float, z1: float) -> feos.PhaseEquilibrium | None:
+    try:
+        return feos.PhaseEquilibrium.tp_flash(model, T * KELVIN, P * PASCAL, z1)
+    except RuntimeError:  # how feos says that there is one phase
+        return None
+
+
+def flashes(model: Model, T: float, P: Floats, z1: Floats) -> list[feos.PhaseEquilibrium | None]:
+    return [flash(model, T, p, z) for p, z in zip(P.tolist(), z1.tolist(), strict=True)]
+
+
+def pxy(model: Model, T: float) -> feos.PhaseDiagram:
+    return feos.PhaseDiagram.binary_vle(model, T * KELVIN, 101)
+
+
+def fit(names: tuple[str, str], T: float, x1: Floats, P: Floats, HE: Floats) -> float:
+    """Fit its one binary parameter to bubble pressures and excess enthalpies at the same x1."""
+
+    def residuals(k_ij: Floats) -> Floats:
+        model = pc_saft(names, k_ij[0])
+        # The measured pressures are the best start that its batch route can have.
+        found = feos.Property.bubble_point_pressure(model, np.column_stack([np.full_like(P, T), x1, P]))[0]
+        return np.append((found / P - 1) / 0.01, (excess_enthalpies(model, T, 101325.0, x1) - HE) / 20)
+
+    return least_squares(residuals, [0.0], x_scale=0.01).x[0]

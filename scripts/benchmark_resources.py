@@ -1,0 +1,82 @@
+"""Start-up time, memory and time for a million points, and the distance from the speed limit."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from lfas.kernels.pointwise import pointwise
+from lfas.kernels.system import System
+from lfas.mixture import Mixture
+from lfas.properties.gibbs import Phase, gibbs
+
+FIRST_POINT = "import lfas; assert lfas.Mixture('ethanol', 'heptane').bubble_pressure(333.15, 0.5).ok"
+# Both phases, in three Newton iterations from a guess that costs nothing.
+FEWEST_EVALUATIONS = 6
+
+
+def start_up() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | {"LFAS_CACHE_DIR": folder, "PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
+
+        def seconds(*arguments: str) -> float:
+            start = time.perf_counter()
+            subprocess.run([sys.executable, *arguments], env=environment, check=True, capture_output=True)
+            return time.perf_counter() - start
+
+        seconds("-c", "import lfas.mixture")  # Python's own byte code, which an install writes
+        ever, *later = (seconds("-c", FIRST_POINT) for _ in range(8))
+        print(f"From starting Python to the first bubble point: {np.median(later):.2f} s")
+        print(f"  the very first time, with nothing compiled yet: {ever:.2f} s")
+        print(f"lfas --help: {np.median([seconds('-m', 'lfas', '--help') for _ in range(7)]):.2f} s")
+
+
+def million(name: str, call: Callable[[Any, Any], Any]) -> None:
+    rng = np.random.default_rng(0)
+    T, x = rng.uniform(300, 380, 10**6), rng.uniform(size=10**6)
+
+    def small() -> list[float]:
+        return timeit.repeat(lambda: call(T[:10_000], x[:10_000]), number=1, repeat=10)
+
+    before, large, after = small(), timeit.timeit(lambda: call(T, x), number=1), small()
+    tracemalloc.start()  # compiled solvers allocate nothing, so NumPy's arrays are all there is
+    result = call(T, x)
+    kept, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    del result
+    ratio = large / (100 * np.mean(before[1:] + after))
+    print(f"A million {name}: {(peak - kept) / 1e6:.0f} MB beyond inputs and results,", end=" ")
+    print(f"{ratio:.2f} of the time per point of 10,000")
+
+
+@pointwise
+def evaluate_once(system: System, u: float) -> float:
+    return gibbs(system, 11.0, 5.8, Phase(u, 0.1)).g
+
+
+def distance_from_the_limit(mix: Mixture) -> None:
+    x = np.linspace(0.001, 0.999, 10_000)
+    calls = lambda: evaluate_once(mix.system, x), lambda: mix.bubble_pressure(333.15, x, stable=False)
+    one, bubble = np.min([[timeit.timeit(call, number=1) for call in calls] for _ in range(15)], axis=0)
+    print(f"One gradient and Hessian: {1e6 * one / x.size:.2f} µs.", end=" ")
+    print(f"A bubble point costs {bubble / one:.0f} of them; the limit is about {FEWEST_EVALUATIONS}.")
+
+
+def main() -> None:
+    start_up()
+    mix = Mixture("ethanol", "heptane")
+    million("excess enthalpies", lambda T, x: mix.excess_enthalpy(T, 1e6, x))
+    million("bubble pressures", mix.bubble_pressure)
+    million("flashes", lambda T, x: mix.flash(T, 5e4, x))
+    distance_from_the_limit(mix)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,17 @@
+import pytest
+
+import lfas
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read text as a file about ethanol + heptane, unless it or a keyword says otherwise."""
+
+    def read(text, **keywords):
+        path = tmp_path / "table.csv"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        if isinstance(text, str) and "compon" not in text and " + " not in text:
+            keywords.setdefault("components", ("ethanol", "heptane"))
+        return lfas.read_data(path, **keywords)
+
+    return read

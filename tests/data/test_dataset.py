@@ -1,0 +1,175 @@
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lfas
+from lfas import DataWarning, InputError
+from lfas.data import (
+    as_dataset,
+    excess_volumes_from_densities,
+    isobaric,
+    mirror,
+    select_system,
+    systems,
+)
+
+HERE = Path(__file__).parent
+SAMPLES = HERE.parents[1] / "docs" / "samples"
+PAIR = ("ethanol", "heptane")
+nan = np.nan
+
+
+def by_hand(**columns):
+    return xr.Dataset({name: ("point" if np.ndim(v) else (), v) for name, v in columns.items()})
+
+
+@pytest.fixture(scope="module")
+def every_kind():
+    return lfas.read_data(HERE / "format1.csv")
+
+
+@pytest.mark.parametrize("name", ["format1.csv", "format1.nc"])
+def test_stored_formats_stay_readable(name):
+    data = lfas.read_data(HERE / name)
+    kinds = ["vle", "he", "ve", "density", "gamma_inf", "volume_inf", "lle", "saturation"]
+    assert data.kind.values.tolist() == kinds
+    assert (data.P[0], data.u_P[0], data.HE[1], data.x1_II[6]) == (62500, 50, 540, 0.8)
+    assert data.source[1] == "=A1"
+    assert data.VE.attrs["units"] == "m3/mol"
+
+
+def test_a_later_format_is_refused(read):
+    with pytest.raises(InputError, match="Upgrade lfas"):
+        read("# format: lfas data 2\nT/K,x1,HE/(J/mol)\n300,0.2,5")
+
+
+def test_mirror(every_kind):
+    data = mirror(every_kind)
+    assert data.component1.values.tolist() == ["heptane"] * 6 + ["hexane", "my solvent"]
+    assert (data.x1[0], data.y1[0], data.x1[7]) == (0.75, 0.375, 1)
+    assert (data.gamma2_inf[4], data.u_gamma2_inf[4], data.V1E_inf[5]) == (40, 2, 2e-6)
+    assert np.isnan(data.gamma1_inf[4] + 0) and np.isnan(data.u_gamma1_inf[4] + 0)
+    assert [data.x1_I[6], data.x1_II[6], data.u_x1_II[6]] == pytest.approx([0.2, 0.7, 0.01])
+    xr.testing.assert_allclose(mirror(data), every_kind)
+    assert mirror(every_kind, every_kind.kind == "he").x1.values[:2].tolist() == [0.25, 0.75]
+
+
+def test_systems_and_selection(every_kind):
+    both = xr.concat([every_kind, mirror(every_kind)], "point")
+    assert systems(both) == [PAIR, ("methanol", "hexane")]
+    chosen = select_system(both, "n-heptane", "ethanol")
+    assert chosen.x1.values[chosen.kind == "vle"].tolist() == [0.75, 0.75]
+    assert select_system(both, "my solvent").sizes["point"] == 2
+
+
+def test_a_dataset_built_by_hand_is_completed():
+    data = by_hand(T=25.0, x1=[0.2, 0.4], HE=[5, 6])
+    data["T"].attrs["units"] = "°C"
+    data = as_dataset(data, components=("EtOH", "n-heptane"))
+    assert data["T"].values.tolist() == [298.15] * 2
+    assert data.kind.values.tolist() == ["he"] * 2
+    assert systems(data) == [PAIR]
+    assert data.VE.isnull().all()
+
+
+def test_slices_masks_and_grids(every_kind):
+    assert as_dataset(every_kind.isel(point=1)).HE.values.tolist() == [540]
+    assert as_dataset(every_kind.where(every_kind.HE > 0)).kind.values.tolist() == ["he"]
+    assert as_dataset(every_kind.isel(point=[])).sizes["point"] == 0
+    grid = xr.Dataset({"HE": (("x1", "T"), [[1, 2], [3, 4]])}, {"T": [300, 310], "x1": [0.2, 0.4]})
+    points = as_dataset(grid, PAIR).to_dataframe().set_index(["x1", "T"])
+    assert points.HE[0.4, 300] == 3
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (by_hand(T=[300], x1=[35], HE=[5]), "point 0: x1 = 35 is impossible"),
+        (by_hand(x1=[0.2], HE=[5]), "no variable T"),
+        (by_hand(T=[300], HE=[5]), "no whole measurement"),
+        (by_hand(T=["warm"]), "must hold numbers"),
+        ({"T": [300]}, "not a dict"),
+    ],
+)
+def test_unusable_datasets(data, message):
+    with pytest.raises(InputError, match=message):
+        as_dataset(data, PAIR)
+
+
+def test_incomplete_points_are_reported():
+    with pytest.warns(DataWarning, match="left out 1 point"):
+        as_dataset(by_hand(T=300, x1=[0.2, nan], HE=[5, 6]), PAIR)
+
+
+def test_isobars_are_told_from_isotherms():
+    data = lfas.read_data(SAMPLES / "vle.csv", SAMPLES / "heats.csv", SAMPLES / "pasted.txt")
+    assert isobaric(data).tolist() == [False] * 37 + [True] * 9
+    data["source"] = xr.full_like(data.source, "one article")
+    assert isobaric(select_system(data, *PAIR)).tolist() == [False] * 37 + [True] * 9
+
+
+def test_excess_volumes_from_densities():
+    V1, V2, VE = 58.7e-6, 147.5e-6, 0.45e-6
+    M1, M2 = 46.06844e-3, 100.20194e-3
+    rho = (0.3 * M1 + 0.7 * M2) / (0.3 * V1 + 0.7 * V2 + VE)
+    data = by_hand(
+        component1=["ethanol", "ethanol", "heptane", "ethanol", "ethanol", "ethanol"],
+        component2=["heptane", "heptane", "", "heptane", "heptane", "heptane"],
+        source=["a", "a", "a", "a", "a", "b"],
+        T=[298.15, 298.15, 298.15, 308.15, 298.15, 298.15],
+        P=[101e3, 101325, nan, 101e3, 1e7, 101e3],
+        x1=[0.3, 1, 1, 0.3, 0.3, 0.3],
+        rho=[rho, M1 / V1, M2 / V2, rho, rho, rho],
+        kind="density",
+    )
+    result = excess_volumes_from_densities(data)
+    assert result.kind.values.tolist() == ["ve"] + ["density"] * 5
+    assert result.VE[0] == pytest.approx(VE, rel=1e-9)
+    assert np.isnan(result.rho[0].item())
+
+
+def test_a_density_beside_its_excess_volume_counts_once(read):
+    data = read("T/K,x1,rho/(kg/m3),VE/(cm3/mol)\n298,0,679.5,\n298,0.5,706,0.5\n298,1,785.1,")
+    result = excess_volumes_from_densities(data)
+    assert result.kind.values.tolist() == ["density", "ve", "density"]
+    assert result.VE[1] == 5e-7
+
+
+@pytest.mark.parametrize("ending", [".csv", ".tsv", ".nc"])
+def test_round_trip(every_kind, tmp_path, ending):
+    for data in (every_kind, *(every_kind.isel(point=[i]) for i in range(8))):
+        lfas.write_data(data, tmp_path / f"data{ending}")
+        xr.testing.assert_identical(lfas.read_data(tmp_path / f"data{ending}"), data)
+
+
+@pytest.mark.filterwarnings("ignore::lfas.DataWarning")
+@given(
+    st.lists(st.floats(1e-3, 1e8), min_size=2, max_size=2),
+    st.lists(st.text("=+-@'\"#,;|\t\r\n é1a\u2028", max_size=8), min_size=2, max_size=2),
+    st.booleans(),
+)
+def test_numbers_and_text_survive_and_text_stays_text(tmp_path_factory, P, sources, shared):
+    sources = [sources[0]] * 2 if shared else sources
+    data = as_dataset(by_hand(T=300.0, P=P, x1=0.1, VE=1e-6 / 3, source=sources), PAIR)
+    path = tmp_path_factory.getbasetemp() / "text.csv"
+    lfas.write_data(data, path)
+    xr.testing.assert_identical(lfas.read_data(path), data)
+    with path.open(newline="", encoding="utf-8") as file:
+        assert not any(cell.startswith(tuple("=+-@\t\r")) for row in csv.reader(file) for cell in row)
+
+
+def test_published_measurements_round_trip(measured, tmp_path):
+    data = lfas.read_data(measured)
+    lfas.write_data(data, tmp_path / "all.csv")
+    xr.testing.assert_identical(lfas.read_data(tmp_path / "all.csv"), data)
+    assert (tmp_path / "all.csv").read_text().splitlines()[1].startswith("T/K,P/kPa,x1,y1,HE/(J/mol)")
+
+
+def test_an_unknown_ending_is_refused(every_kind, tmp_path):
+    with pytest.raises(InputError, match="End the name in"):
+        lfas.write_data(every_kind, tmp_path / "data.xls")
