@@ -1,0 +1,83 @@
+"""The list of commands, and what becomes of their errors and warnings."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from lfas.cli import reproduce
+from lfas.cli.terminal import complain
+from lfas.errors import InputError, LfasWarning
+from lfas.version import __version__
+
+app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+
+DIAGRAMS, MEASUREMENTS, SOURCES = "Predict", "Work with measurements", "Check the sources"
+
+app.command("reproduce", rich_help_panel=SOURCES)(reproduce.reproduce)
+
+
+@app.callback(invoke_without_command=True)
+def _start(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
+    """Phase equilibria and excess properties of 1-alkanol + n-alkane mixtures.
+
+    Try: lfas pxy ethanol heptane --T "60 degC" --out pxy.png
+    """
+    if version or context.invoked_subcommand is None:
+        typer.echo(f"lfas {__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Return 0, or 1 for wrong input or no answer, or 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every terminal has Greek letters
+    try:
+        with _warnings_as_lines():
+            return app(arguments, prog_name="lfas", standalone_mode=False) or 0
+    except Exception as error:
+        if os.environ.get("LFAS_TRACEBACK"):
+            raise
+        complain("error", _explained(error))
+        return getattr(error, "exit_code", 1)
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    # Typer's usage errors have no public class, and their home differs between its versions.
+    if hasattr(error, "format_message"):
+        context = getattr(error, "ctx", None)
+        message = error.format_message()
+        stop = "" if message.endswith((".", "?")) else "."
+        return f"{message}{stop} See `{context.command_path if context else 'lfas'} --help`."
+    if isinstance(error, OSError):
+        return f"{error.filename or 'Input or output failed'}: {error.strerror or error}."
+    return (
+        f"Unexpected {type(error).__name__}: {error}. This is a fault in lfas; "
+        "set LFAS_TRACEBACK=1 to see where."
+    )
+
+
+@contextmanager
+def _warnings_as_lines() -> Iterator[None]:
+    seen = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in seen:
+            seen.add(str(message))
+            complain("warning", str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", LfasWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield

@@ -1,0 +1,17 @@
+"""The source papers' tables and figures, calculated afresh with their published parameters."""
+
+from importlib import import_module
+
+from lfas.errors import unknown
+from lfas.reproduce.paper import Paper
+
+# By name, the module of this package that holds the paper as PAPER.
+PAPERS = {
+    "panayiotou": "panayiotou",
+}
+
+
+def find_paper(name: str) -> Paper:
+    if name.casefold() not in PAPERS:
+        raise unknown("paper", name, PAPERS)
+    return import_module(f"{__name__}.{PAPERS[name.casefold()]}").PAPER
