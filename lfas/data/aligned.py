@@ -27,7 +27,12 @@ def aligned_rows(
     is_text: list[bool] = []
     for number, line in lines:
         words = line.split()
-        if len(words) == len(header) > 0 and is_number(words[0]) and is_number(words[-1]) and "±" not in line:
+        if (
+            len(words) == len(header) > 0
+            and is_number(words[0])
+            and is_number(words[-1])
+            and "±" not in line
+        ):
             yield number, words
             continue
         line = line.rstrip().expandtabs().replace("\xa0", " ")
@@ -44,14 +49,21 @@ def aligned_rows(
                 )
             yield number, cells or [line]
         elif header and not is_comment(line) and is_unit_row(_cut(line, _unit_spans(line))):
-            yield number, _placed(header, is_text, line, _unit_spans(line)) or _units_in_turn(line, len(header))
+            yield (
+                number,
+                _placed(header, is_text, line, _unit_spans(line))
+                or _units_in_turn(line, len(header)),
+            )
         elif spans := _header_spans(line, columns):
             header, cells = spans, _cut(line, spans)
             meanings = [header_for(cell.lstrip("# "), columns) for cell in cells]
             is_text = [not meaning or meaning.name in TEXT_COLUMNS for meaning in meanings]
             yield number, cells
         else:
-            yield number, (numbers and not is_comment(line) and _under(header, is_text, line)) or [line]
+            yield (
+                number,
+                (numbers and not is_comment(line) and _under(header, is_text, line)) or [line],
+            )
 
 
 def _cut(line: str, spans: list[Span]) -> list[str]:
@@ -90,7 +102,9 @@ def _joined_words(line: str, columns: Mapping[str, str]) -> list[Span]:
     while words:
         sizes = range(min(_LONGEST_HEADER, len(words)), 1, -1)
         phrases = ((size, line[words[0][0] : words[size - 1][1]]) for size in sizes)
-        size = next((n for n, text in phrases if "  " not in text and _is_whole_header(text, columns)), 1)
+        size = next(
+            (n for n, text in phrases if "  " not in text and _is_whole_header(text, columns)), 1
+        )
         spans.append((words[0][0], words[size - 1][1]))
         words = words[size:]
     return spans
@@ -109,7 +123,9 @@ def _under(header: list[Span], is_text: list[bool], line: str) -> list[str] | No
     for spans in (_spans(_WIDE_CELL, line), _spans(_CELL, line)):
         cells = _cut(line, spans)
         pairs = zip(cells, is_text, strict=False)
-        if len(cells) == len(header) and not any(re.search(r"\d \d|[a-z] [a-z]", cell) for cell, text in pairs if not text):
+        if len(cells) == len(header) and not any(
+            re.search(r"\d \d|[a-z] [a-z]", cell) for cell, text in pairs if not text
+        ):
             if sum(1 for cell in cells if is_number(cell)) > 1 or "±" in line:
                 return cells
     return _placed(header, is_text, line, _spans(_CELL, line), numbers=True)

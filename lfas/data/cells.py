@@ -16,7 +16,9 @@ MISSING = frozenset(["", *_MISSING_WORDS.split()])
 
 is_number = re.compile(r" *[-+−–]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)? *").fullmatch
 # Also what was meant as a number: one with a unit, an uncertainty, a mark or a slip.
-looks_numeric = re.compile(r"[-+−–~<>≈(=' ]*[.,]?\d[\d.,'\s]*(?:\S{0,9} ?[±\d]?\S{0,9}|± ?\S+)").fullmatch
+looks_numeric = re.compile(
+    r"[-+−–~<>≈(=' ]*[.,]?\d[\d.,'\s]*(?:\S{0,9} ?[±\d]?\S{0,9}|± ?\S+)"
+).fullmatch
 
 _NUMBER = r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?"
 _CELL = re.compile(
@@ -71,7 +73,10 @@ class Cells:
     def _lines(self) -> str:
         """The numbers, one to a line, with nothing but their marks left to settle."""
         lines = "\n".join(self.texts)
-        if not re.search(r"[^-+.,\deE\n ]|\d \d|(?<![^\n])[-. ]+(?![^\n])", lines, re.ASCII) and lines.count("\n") == len(self.texts) - 1:
+        if (
+            not re.search(r"[^-+.,\deE\n ]|\d \d|(?<![^\n])[-. ]+(?![^\n])", lines, re.ASCII)
+            and lines.count("\n") == len(self.texts) - 1
+        ):
             return lines
         return "\n".join(
             text if _plain_number(text) else self._tidied(row, text)
@@ -146,7 +151,12 @@ class Cells:
         if mark is _COMMA and not self.shows(_POINT):
             if notation.has_commas or (notation.likely == "," and not notation.has_points):
                 return False
-        if mark is _COMMA and notation.has_points and not notation.has_commas and notation.likely == ".":
+        if (
+            mark is _COMMA
+            and notation.has_points
+            and not notation.has_commas
+            and notation.likely == "."
+        ):
             doubt(f"{place}: took the comma in {unclear[0].strip()!r} as a thousands separator.")
             return True
         raise InputError(

@@ -5,10 +5,9 @@ import re
 
 from lfas.data.kinds import kind_named
 from lfas.data.names import component_pair, same
-from lfas.data.reading import Hints, Reading
+from lfas.data.reading import Hints, NothingToRead, Reading
 from lfas.data.remarks import Statement, pairs
 from lfas.data.schema import FORMAT_VERSION
-from lfas.data.reading import NothingToRead
 from lfas.errors import InputError
 from lfas.units import to_si
 
@@ -17,7 +16,11 @@ class Circumstances:
     """The facts for one table, which may be one of several side by side."""
 
     def __init__(
-        self, facts: dict[str, Statement], hints: Hints, reading: Reading, side: tuple[int, int] = (0, 1)
+        self,
+        facts: dict[str, Statement],
+        hints: Hints,
+        reading: Reading,
+        side: tuple[int, int] = (0, 1),
     ) -> None:
         self.facts, self.hints, self.reading = facts, hints, reading
         self.position, self.tables = side
@@ -64,7 +67,9 @@ class Circumstances:
         fact = self.facts[name]
         if re.fullmatch(r"[-+\d.,eE]+", text):
             if name not in self.units():
-                raise InputError(f"{fact.place}: {name} = {text} has no unit. Write it after the number.")
+                raise InputError(
+                    f"{fact.place}: {name} = {text} has no unit. Write it after the number."
+                )
             text = f"{text} {self.units()[name]}"
         try:
             stated = to_si(text, name)

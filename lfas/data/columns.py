@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lfas.data.headers import Header, parse_header, stated_meaning
-from lfas.data.names import mole_fraction, molar_masses, relabelled
+from lfas.data.names import molar_masses, mole_fraction, relabelled
 from lfas.data.schema import FRACTIONS, VARIABLES, Points
 from lfas.errors import InputError
 from lfas.substances import canonical_name
@@ -36,7 +36,11 @@ def with_unit(header: Header, others: list[Header], units: Mapping[str, str]) ->
         for other in others:
             if (other.name, other.uncertainty) == (header.name, False):
                 value = with_unit(other, [], units)
-                scale = value.scale if header.scale == 1 and value.name not in FRACTIONS else header.scale
+                scale = (
+                    value.scale
+                    if header.scale == 1 and value.name not in FRACTIONS
+                    else header.scale
+                )
                 return replace(header, unit=value.unit, scale=scale)
     return replace(header, unit=unit)
 
@@ -100,7 +104,9 @@ def masses(rows: Points) -> tuple[np.ndarray, np.ndarray]:
     return found[0], found[1]
 
 
-def variables(header: Header, values: np.ndarray, spread: np.ndarray | None, rows: Points) -> Points:
+def variables(
+    header: Header, values: np.ndarray, spread: np.ndarray | None, rows: Points
+) -> Points:
     """Return the variables that a column and its uncertainty stand for."""
     name = header.name
     if name in _OF_COMPONENT_2:

@@ -37,7 +37,9 @@ def doubts(points: Points) -> Iterator[str]:
     for name, (low, high) in _USUAL.items():
         sizes = np.abs(points.get(name, np.array([])))
         sizes = sizes[sizes > 0]
-        if len(sizes) and (sizes.max() > high or (sizes.max() < low and (len(sizes) > 2 or name == "rho"))):
+        if len(sizes) and (
+            sizes.max() > high or (sizes.max() < low and (len(sizes) > 2 or name == "rho"))
+        ):
             yield f"{name} reaches {with_unit(sizes.max(), name)}, which is unusual. Check its unit."
 
 
@@ -56,7 +58,11 @@ def _end_points(points: Points, index: np.ndarray, first: str, second: str) -> I
             worst = np.nanargmax(misfit)
             T_end, P_end = T[at_end][worst], P[at_end][worst]
             fits_other = abs(np.log(P_end / vapor_pressure(other, T_end))) < 0.05
-            cause = "The components may be swapped." if fits_other else "Check the units and the components' order."
+            cause = (
+                "The components may be swapped."
+                if fits_other
+                else "Check the units and the components' order."
+            )
             yield (
                 f"pure {name} at {T_end:g} K has P = {P_end / 1e3:.4g} kPa, but its known vapour "
                 f"pressure is {known[worst] / 1e3:.4g} kPa. {cause}"
@@ -66,11 +72,13 @@ def _end_points(points: Points, index: np.ndarray, first: str, second: str) -> I
 def vapor_pressure(name: str, T: np.ndarray) -> np.ndarray:
     """Return a substance's vapour pressure in Pa, or NaN where none is known."""
     table, member = _correlations(), homologue(name)
-    rows = table[table.index == member.cas] if member else table[table["name"] == canonical_name(name)]
+    rows = (
+        table[table.index == member.cas] if member else table[table["name"] == canonical_name(name)]
+    )
     if rows.empty:
         return np.full(np.shape(T), np.nan)
     c = rows.iloc[0]
-    T = np.where((T >= c.Tmin) & (T <= c.Tmax), T, np.nan)
+    T = np.where((c.Tmin <= T) & (c.Tmax >= T), T, np.nan)
     return np.exp(c.C1 + c.C2 / T + c.C3 * np.log(T) + c.C4 * T**c.C5)
 
 

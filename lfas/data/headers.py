@@ -134,7 +134,13 @@ def _limit(words: str) -> Header | None:
                 owner, unit = re.split(r"/|$", owner + unit, maxsplit=1)
             owner = _trimmed(owner.replace("(-)", ""))
             logarithm = bool(match.groupdict().get("ln"))
-            return Header(name, bare(unit).strip("-1") if name[0] == "g" else bare(unit), 1.0, owner, logarithm=logarithm)
+            return Header(
+                name,
+                bare(unit).strip("-1") if name[0] == "g" else bare(unit),
+                1.0,
+                owner,
+                logarithm=logarithm,
+            )
     return None
 
 

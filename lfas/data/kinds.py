@@ -67,7 +67,9 @@ def _masks(rows: Points) -> dict[str, np.ndarray]:
     about_vle = not any(masks[kind].any() for kind in KINDS if kind != "vle")
     masks["vle"] |= has["x1"] & (stated["vle"] | (stated[""] & about_vle))
     masks["vle"] &= has["P"]
-    compressed = stated["density"] | _off_saturation(rows, pure & stated[""] & has["T"] & has["P"] & has["rho"])
+    compressed = stated["density"] | _off_saturation(
+        rows, pure & stated[""] & has["T"] & has["P"] & has["rho"]
+    )
     masks["saturation"] = pure & (has["P"] | has["rho"]) & ~compressed
     for kind in ("he", "ve", "density"):
         masks[kind] &= has["x1"]

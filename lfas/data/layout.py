@@ -79,7 +79,9 @@ class Block:
 def header_score(cells: Sequence[str], columns: Mapping[str, str]) -> int:
     """Return how many quantities a row names, if it can be a header."""
     filled = [cell for cell in cells if cell.strip()]
-    if not 2 <= len(filled) <= limits.COLUMNS or sum(map(bool, map(is_number, filled))) * 2 >= len(filled):
+    if not 2 <= len(filled) <= limits.COLUMNS or sum(map(bool, map(is_number, filled))) * 2 >= len(
+        filled
+    ):
         return 0
     headers = (header_for(cell, columns) for cell in filled)
     return sum(1 for header in headers if header and header.name not in TEXT_COLUMNS)
@@ -89,10 +91,14 @@ def is_unit_row(cells: Sequence[str]) -> bool:
     """Tell whether a row holds nothing but units."""
     texts = [bare(cell).casefold() for cell in cells if cell.strip()]
     unitless = [text in MISSING or text == "1" for text in texts]
-    units = [is_unit(text) or bool(re.search(r"%|^(mol|mass|w).*frac|per ?cent", text)) for text in texts]
+    units = [
+        is_unit(text) or bool(re.search(r"%|^(mol|mass|w).*frac|per ?cent", text)) for text in texts
+    ]
     others = [text for text, a, b in zip(texts, unitless, units, strict=True) if not (a or b)]
-    return any(units) and len(others) <= sum(units) and not any(
-        looks_numeric(text) or "=" in text or parse_header(text) for text in others
+    return (
+        any(units)
+        and len(others) <= sum(units)
+        and not any(looks_numeric(text) or "=" in text or parse_header(text) for text in others)
     )
 
 
@@ -160,7 +166,11 @@ class Scanner:
         if is_comment(filled[0]):
             uncommented = [cell.strip().lstrip("#%!/") for cell in cells]
             is_header = not re.search("[:=]", text) and header_score(uncommented, {}) >= 2
-            if is_header and (filled[0] == "#" or not self.table or self.table.is_open) and 2 * header_score(uncommented, {}) >= len(filled):
+            if (
+                is_header
+                and (filled[0] == "#" or not self.table or self.table.is_open)
+                and 2 * header_score(uncommented, {}) >= len(filled)
+            ):
                 self._begin_table(line, uncommented)
             else:
                 self.remarks.append((line, text, 0))
@@ -235,14 +245,18 @@ class Scanner:
         """Take in the remarks above a row, and tell whether they changed any fact."""
         remarks, self.remarks = self.remarks, []
         if self.stray_line:
-            self.reading.doubt(f"{self.grid.place(self.stray_line)}: skipped numbers above the header.")
+            self.reading.doubt(
+                f"{self.grid.place(self.stray_line)}: skipped numbers above the header."
+            )
             self.stray_line = 0
         for line, text, cells in remarks if table.is_open else ():
             self._check_interruption(line, text, cells)
         before = self.facts
         stated = self._stated(remarks)
         if self.has_rows and not table.is_open and remarks:
-            self.facts = {key: fact for key, fact in before.items() if fact.firm or key == "components"}
+            self.facts = {
+                key: fact for key, fact in before.items() if fact.firm or key == "components"
+            }
         for key, fact in stated.items():
             # Further down, a subheading overrules even a firm statement; a `#` aside does not.
             overrules = self.has_rows and any(cells for _, _, cells in remarks)
@@ -264,8 +278,12 @@ class Scanner:
     def _footnotes(self) -> dict[str, Statement]:
         for line, text, cells in self.remarks:
             place = self.grid.place(line)
-            if cells and sum(map(bool, map(is_number, re.split(r"[\s;|]+|,", text)))) * 2 > len(text.split()):
-                self.reading.doubt(f"{place}: skipped {quoted(text)}, which does not fit the header.")
+            if cells and sum(map(bool, map(is_number, re.split(r"[\s;|]+|,", text)))) * 2 > len(
+                text.split()
+            ):
+                self.reading.doubt(
+                    f"{place}: skipped {quoted(text)}, which does not fit the header."
+                )
             elif cells:
                 self.reading.note(f"{place}: took {quoted(text)} as a footnote.")
         return self._stated(self.remarks)
@@ -289,8 +307,12 @@ class Scanner:
 
     def _nothing_found(self) -> InputError:
         if self.table:
-            return NothingToRead(f"{self.grid.place(self.table.line)}: no numbers follow the header.")
-        where = f"above the numbers in {self.grid.row_word} {self.stray_line} " * bool(self.stray_line)
+            return NothingToRead(
+                f"{self.grid.place(self.table.line)}: no numbers follow the header."
+            )
+        where = f"above the numbers in {self.grid.row_word} {self.stray_line} " * bool(
+            self.stray_line
+        )
         return NothingToRead(
             f"{self.grid.name}: found no header {where}that names quantities, such as "
             "'T/K, P/kPa, x1, y1'. Add one, or say what the columns hold with columns= (--columns).",

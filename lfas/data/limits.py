@@ -45,7 +45,9 @@ class _DepthGuard:
         self.target.end(tag.rpartition("}")[2])
 
 
-def parse_xml(file: IO[bytes], place: str, target: Any = None, encoding: str | None = None) -> Element:
+def parse_xml(
+    file: IO[bytes], place: str, target: Any = None, encoding: str | None = None
+) -> Element:
     """Parse XML into a tree, or into `target`, without namespaces. Entities are refused."""
     parser = DefusedXMLParser(target=_DepthGuard(target or TreeBuilder(), place), encoding=encoding)
     try:

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lfas.data.dataset import mirrored
+from lfas.data.dataset import groups, mirrored
 from lfas.data.names import relabelled
 from lfas.data.reading import Reading
 from lfas.data.schema import VARIABLES, Points, column, take
-from lfas.data.dataset import groups
 from lfas.substances import canonical_name
 
 
@@ -21,21 +20,29 @@ def drop_repeats(readings: Sequence[Reading]) -> None:
         keep = np.ones(len(identities), dtype=bool)
         for _, index in groups(points, "kind", "component1", "component2"):
             # Two articles may well agree on one value, such as a pure liquid's density.
-            if all(identities[i] in seen for i in index) and (len(index) > 2 or set(identities) <= seen.keys()):
+            if all(identities[i] in seen for i in index) and (
+                len(index) > 2 or set(identities) <= seen.keys()
+            ):
                 keep[index], original = False, seen[identities[index[0]]]
         if not keep.all():
             reading.parts = [take(points, keep)]
-            reading.doubt(f"{reading.name}: left out {(~keep).sum()} points that repeat {original}.")
+            reading.doubt(
+                f"{reading.name}: left out {(~keep).sum()} points that repeat {original}."
+            )
         seen |= {identity: reading.name for identity in identities if identity not in seen}
 
 
 def _identities(points: Points) -> list[tuple]:
     """Return for each point what makes it the same measurement, whichever component is first."""
-    names = {label: relabelled(points[label], canonical_name) for label in ("component1", "component2")}
+    names = {
+        label: relabelled(points[label], canonical_name) for label in ("component1", "component2")
+    }
     backward = (names["component1"] > names["component2"]) & (names["component2"] != "")
     points = mirrored(points | names, backward)
     values = np.column_stack([column(points, name) for name in VARIABLES])
     return [
         (first, second, *(f"{value:.9g}" for value in row))
-        for first, second, row in zip(points["component1"], points["component2"], values, strict=True)
+        for first, second, row in zip(
+            points["component1"], points["component2"], values, strict=True
+        )
     ]

@@ -11,8 +11,9 @@ import pandas as pd
 import xarray as xr
 
 from lfas.data import limits
-from lfas.data.dataset import checked_points, groups, mirrored
+from lfas.data.dataset import checked_points
 from lfas.data.doubts import doubts
+from lfas.data.encoding import as_utf8
 from lfas.data.headers import parse_header
 from lfas.data.layout import Grid
 from lfas.data.names import component_pair
@@ -22,7 +23,6 @@ from lfas.data.repeats import drop_repeats
 from lfas.data.schema import LABELS, NUMBERS, count, joined, to_dataset
 from lfas.data.tables import read_grid
 from lfas.data.text import text_grid
-from lfas.data.encoding import as_utf8
 from lfas.data.thermoml import read_thermoml
 from lfas.data.workbook import frame_grid, sheet_grids
 from lfas.errors import DataWarning, InputError, suggestion, warn
@@ -30,7 +30,20 @@ from lfas.units import to_si
 
 Source = str | os.PathLike[str] | pd.DataFrame | xr.Dataset
 
-_ENDINGS = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".nc")
+_ENDINGS = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".dat",
+    ".prn",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".xml",
+    ".nc",
+)
 
 
 def read_data(
@@ -70,14 +83,21 @@ def read_data(
 
 
 def make_hints(
-    components: Any = None, T: Any = None, P: Any = None, units: Any = None, columns: Any = None, sheet: Any = None
+    components: Any = None,
+    T: Any = None,
+    P: Any = None,
+    units: Any = None,
+    columns: Any = None,
+    sheet: Any = None,
 ) -> Hints:
     """Check the keywords of `read_data`."""
     headers = columns if isinstance(columns, list | tuple) else ()
     units, columns = units or {}, {} if headers else columns or {}
     for keyword, given in (("units", units), ("columns", columns)):
         if not isinstance(given, Mapping):
-            raise InputError(f"Give {keyword} as a mapping from a column's name to text: {given!r}.")
+            raise InputError(
+                f"Give {keyword} as a mapping from a column's name to text: {given!r}."
+            )
     columns = {str(header): str(meaning or "ignore") for header, meaning in columns.items()}
     for header, meaning in columns.items():
         if meaning.casefold() != "ignore" and not parse_header(meaning):
@@ -182,7 +202,9 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
     if raw.startswith(b"PK\x03\x04"):
         return _those_with_data(
             {
-                grid.name: lambda grid=grid: [_read_table(grid, hints, f"{path.name}, {grid.title}")]  # type: ignore[misc]
+                grid.name: lambda grid=grid: [
+                    _read_table(grid, hints, f"{path.name}, {grid.title}")
+                ]  # type: ignore[misc]
                 for grid in sheet_grids(raw, name, hints.sheet)
             }
         )
@@ -205,7 +227,9 @@ def _read_table(grid: Grid, hints: Hints, source: str) -> Reading:
 
 def _read_dataset(data: xr.Dataset, name: str, hints: Hints) -> Reading:
     constants = {"T": hints.T, "P": hints.P}
-    data = data.assign({key: value for key, value in constants.items() if value and key not in data.variables})
+    data = data.assign(
+        {key: value for key, value in constants.items() if value and key not in data.variables}
+    )
     reading = Reading(name, [checked_points(data, hints.components, name)])
     if not count(reading.parts[0]):
         raise NothingToRead(f"{name} holds no points.")

@@ -66,7 +66,9 @@ def _side_by_side(block: Block) -> list[Headers]:
     repeats = [meaning for meaning in meanings if meanings.count(meaning) > 1]
     if not repeats:
         return [headers]
-    starts = [index for index, meaning in zip(headers, meanings, strict=True) if meaning == repeats[0]]
+    starts = [
+        index for index, meaning in zip(headers, meanings, strict=True) if meaning == repeats[0]
+    ]
     shared = {index: header for index, header in headers.items() if index < starts[0]}
     sides = [
         {index: header for index, header in headers.items() if start <= index < end}
@@ -127,7 +129,9 @@ class _Part:
         names = {header.name for header in self.headers.values()} - set(TEXT_COLUMNS)
         if len(names) < 2 and not names & {"gamma1_inf", "V1E_inf", "x1_I", "x1_II"}:
             texts = self.block.table.texts
-            others = [quoted(text) for i, text in enumerate(texts) if text and i not in self.headers]
+            others = [
+                quoted(text) for i, text in enumerate(texts) if text and i not in self.headers
+            ]
             raise NothingToRead(
                 f"{self.place}: this header names no measurement. Not understood: "
                 f"{listed(others) or 'nothing'}. Say what the columns hold with columns= (--columns)."
@@ -147,12 +151,16 @@ class _Part:
         if "components" in labels:
             systems = self._label("components")
             with self._blaming(self.place):
-                first, second = (relabelled(systems, lambda s, i=i: component_pair(s)[i]) for i in (0, 1))  # type: ignore[misc]
+                first, second = (
+                    relabelled(systems, lambda s, i=i: component_pair(s)[i]) for i in (0, 1)
+                )  # type: ignore[misc]
             return {"component1": first, "component2": second}
         has_own = {"component1", "component2"} <= labels
         pair = None if has_own else self.facts.components() or self._named_in_headers()
         rows = {
-            label: relabelled(self._label(label, name), component_name) if label in labels else repeated(name, self.length)
+            label: relabelled(self._label(label, name), component_name)
+            if label in labels
+            else repeated(name, self.length)
             for label, name in zip(("component1", "component2"), pair or ("", ""), strict=True)
         }
         if (rows["component1"] == "").any():
@@ -186,13 +194,17 @@ class _Part:
         certain = {(h.name, h.uncertainty) for h in sound.values() if not h.doubtful}
         for header, error in faults:
             is_third = header.owner.isdigit() or homologue(header.owner)
-            is_other = (header.name, header.uncertainty) in certain or (header.doubtful and header.name != "P")
+            is_other = (header.name, header.uncertainty) in certain or (
+                header.doubtful and header.name != "P"
+            )
             if (is_third and header.name in FRACTIONS) or not is_other:
                 raise InputError(f"{self._column_place(header)}: {error}")
         return {
             index: header
             for index, header in sound.items()
-            if not (header.doubtful and (header.name.replace("V", "rho"), header.uncertainty) in certain)
+            if not (
+                header.doubtful and (header.name.replace("V", "rho"), header.uncertainty) in certain
+            )
         }
 
     def _check_owner(self, header: Header, rows: Points) -> None:
@@ -212,7 +224,14 @@ class _Part:
         numbers = {index: cells[index].numbers(notation, self.reading.doubt) for index in usable}
         origin: dict[str, Header] = {}
         # Mole fractions come before mass fractions, and both before the densities that need them.
-        for index in sorted(usable, key=lambda i: (usable[i].name not in FRACTIONS, usable[i].by_mass, usable[i].owner == "2")):
+        for index in sorted(
+            usable,
+            key=lambda i: (
+                usable[i].name not in FRACTIONS,
+                usable[i].by_mass,
+                usable[i].owner == "2",
+            ),
+        ):
             header = usable[index]
             if header.uncertainty:
                 continue
@@ -227,14 +246,20 @@ class _Part:
                 spread = columns.in_si(usable[other], numbers[other])
                 if usable[other].relative or usable[other].logarithm or cells[other].percent:
                     spread = spread * np.abs(values)
-                self.reading.columns[usable[other].text] = _meaning(usable[other], f"u_{header.name}")
+                self.reading.columns[usable[other].text] = _meaning(
+                    usable[other], f"u_{header.name}"
+                )
             with self._blaming(self._column_place(header)):
                 found = columns.variables(header, values, spread, rows)
             self.reading.columns[header.text] = _meaning(header, next(iter(found)))
             for name, new in found.items():
-                rows[name] = self._merged(name, rows.get(name), new, origin.setdefault(name, header), header)
+                rows[name] = self._merged(
+                    name, rows.get(name), new, origin.setdefault(name, header), header
+                )
 
-    def _merged(self, name: str, old: np.ndarray | None, new: np.ndarray, first: Header, second: Header) -> np.ndarray:
+    def _merged(
+        self, name: str, old: np.ndarray | None, new: np.ndarray, first: Header, second: Header
+    ) -> np.ndarray:
         """Return a variable that two columns give, such as x1 and x2, if they agree."""
         if old is None:
             return new
@@ -251,7 +276,9 @@ class _Part:
     def _add_constants(self, rows: Points, usable: Headers) -> None:
         own = {header.at for header in usable.values() if header.at}
         if len(own) > 1 or (own and "T" in rows):
-            raise InputError(f"{self.place}: the columns are at different temperatures. Split the table.")
+            raise InputError(
+                f"{self.place}: the columns are at different temperatures. Split the table."
+            )
         for name in ("T", "P"):
             if name not in rows:
                 with self._blaming(self.place):
@@ -262,11 +289,16 @@ class _Part:
         for name in ("T", "P") if is_vle else ("T",):
             if name not in rows:
                 example = {"T": "298.15 K", "P": "101.325 kPa"}[name]
-                unknown = [quoted(t) for i, t in enumerate(self.block.table.texts) if t and i not in usable and i not in self.headers]
+                unknown = [
+                    quoted(t)
+                    for i, t in enumerate(self.block.table.texts)
+                    if t and i not in usable and i not in self.headers
+                ]
                 raise InputError(
                     f"{self.place}: {name} is not given. Add a column or a line such as "
                     f"'# {name}: {example}', or give {name}= (--{name})."
-                    + f" Columns not understood: {listed(unknown)}." * bool(unknown)
+                    + f" Columns not understood: {listed(unknown)}."
+                    * bool(unknown)
                 )
         P = column(rows, "P")
         is_native = any(header.name == "kind" for header in self.headers.values())
@@ -278,7 +310,10 @@ class _Part:
         ignored = []
         for index, text in enumerate(table.texts):
             is_mine = index in self.headers or table.headers[index] is None
-            is_used = text in self.reading.columns and (index in usable or (index in self.headers and self.headers[index].name in TEXT_COLUMNS))
+            is_used = text in self.reading.columns and (
+                index in usable
+                or (index in self.headers and self.headers[index].name in TEXT_COLUMNS)
+            )
             if is_mine and not is_used and any(map(str.strip, self._texts(index))):
                 self.reading.columns.setdefault(text or f"column {index + 1}", "ignored")
                 if stated_meaning(text, self.facts.hints.columns) is None:
@@ -291,7 +326,12 @@ class _Part:
         """T, P and x1 beside a property that we do not know are its conditions, not VLE."""
         if not _is_bare_vle(rows) or count(rows) < 2 or (self.length < 3 and not ignored):
             return
-        states = pd.DataFrame({name: rows[name] for name in ("T", "P", "x1")}).head(5000).dropna().drop_duplicates()
+        states = (
+            pd.DataFrame({name: rows[name] for name in ("T", "P", "x1")})
+            .head(5000)
+            .dropna()
+            .drop_duplicates()
+        )
         fixed_by_two = states.duplicated(["T", "P"], keep=False).mean() > 0.7
         if ignored:
             fixed_by_two |= states.duplicated(["T", "x1"], keep=False).mean() > 0.7
@@ -307,7 +347,12 @@ class _Part:
 def _is_bare_vle(rows: Points) -> bool:
     """Tell whether a table of mixtures states no kind and has no column but T, P and x1."""
     has_more = any(name in rows for own in KINDS.values() for name in own)
-    return "x1" in rows and not has_more and (rows["kind"] == "").all() and (rows["component2"] != "").all()
+    return (
+        "x1" in rows
+        and not has_more
+        and (rows["kind"] == "").all()
+        and (rows["component2"] != "").all()
+    )
 
 
 def _uncertainties_of(header: Header, usable: Headers) -> list[int]:
@@ -328,7 +373,8 @@ def _meaning(header: Header, name: str) -> str:
         f"times {header.scale:g}" * (header.scale != 1),
         "by mass" * header.by_mass,
         "logarithm" * header.logarithm,
-        f"given for {'component 2' if header.owner == '2' else header.owner}" * (header.owner not in ("", "1")),
+        f"given for {'component 2' if header.owner == '2' else header.owner}"
+        * (header.owner not in ("", "1")),
     ]
     return f"{name} ({', '.join(filter(None, details))})" if any(details) else name
 

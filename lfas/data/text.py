@@ -62,8 +62,12 @@ def _sense(rows: Iterable[Row], columns: dict[str, str]) -> tuple[int, bool, int
             numbers = [index for index, cell in enumerate(cells) if is_number(cell.strip())]
             if len(numbers) > 1 and not is_comment(cells[0]):
                 fits = all(header[index : index + 1] not in ([], [""]) for index in numbers[1:])
-                best = max(best, (header_score(header, columns), fits, 0 if header else len(numbers)))
-            elif header_score(uncommented := [cell.strip("# ") for cell in cells], columns) >= max(1, header_score(header, columns)):
+                best = max(
+                    best, (header_score(header, columns), fits, 0 if header else len(numbers))
+                )
+            elif header_score(uncommented := [cell.strip("# ") for cell in cells], columns) >= max(
+                1, header_score(header, columns)
+            ):
                 header = uncommented
     except InputError:
         pass  # Reading meets it again if this way wins.

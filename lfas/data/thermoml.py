@@ -52,7 +52,10 @@ def read_thermoml(utf8: bytes, reading: Reading, source: str) -> Reading:
     found, known = list(blocks(root, name)), compounds(root)
     skipped: dict[str, list[int]] = defaultdict(list)
     rows = _rows(found, known, skipped)
-    reasons = [f"{why} (block{'s' * (len(set(n)) > 1)} {listed(sorted(set(n)))})" for why, n in skipped.items()]
+    reasons = [
+        f"{why} (block{'s' * (len(set(n)) > 1)} {listed(sorted(set(n)))})"
+        for why, n in skipped.items()
+    ]
     reasons += ["reaction data"] * (root.find("ReactionData") is not None)
     if not rows:
         raise NothingToRead(
@@ -69,7 +72,9 @@ def read_thermoml(utf8: bytes, reading: Reading, source: str) -> Reading:
     return reading
 
 
-def _rows(found: list[Block], known: dict[str, Compound], skipped: dict[str, list[int]]) -> list[Row]:
+def _rows(
+    found: list[Block], known: dict[str, Compound], skipped: dict[str, list[int]]
+) -> list[Row]:
     orders: dict[frozenset[str], tuple[str, ...]] = {}
     series = []
     for block in found:
@@ -87,7 +92,9 @@ def _rows(found: list[Block], known: dict[str, Compound], skipped: dict[str, lis
             series.append(rows)
     rows = _joined(series)
     # Pure fluids serve as end points, unless the whole file is about them.
-    mixed = {row[label] for row in rows if row["component2"] for label in ("component1", "component2")}
+    mixed = {
+        row[label] for row in rows if row["component2"] for label in ("component1", "component2")
+    }
     if any(len(block.compounds) > 1 for block in found):
         for row in rows:
             if row["component1"] not in mixed:
@@ -114,15 +121,27 @@ def _kind(block: Block) -> str:
             return "saturation" if is_pure and phases == _BOILING else kind
     if not kind and phases == _BOILING and "Liquid-liquid" not in name:
         return "saturation" if is_pure else "vle"
-    if not kind and not is_pure and phases - {"Gas"} == _TWO_LIQUIDS and "Vapor" not in name and "oiling" not in name:
+    if (
+        not kind
+        and not is_pure
+        and phases - {"Gas"} == _TWO_LIQUIDS
+        and "Vapor" not in name
+        and "oiling" not in name
+    ):
         if block.measured.phase != "Gas":
             return "lle"
     raise _Skip(f"other phases: {' + '.join(sorted(phases))}")
 
 
-def _row(block: Block, values: list[Value], order: tuple[str, ...], known: dict[str, Compound]) -> Row:
+def _row(
+    block: Block, values: list[Value], order: tuple[str, ...], known: dict[str, Compound]
+) -> Row:
     row: Row = {"kind": _kind(block), "block": block.number}
-    if not order or any(key not in known for key in order) or len({known[k].name for k in order}) < len(order):
+    if (
+        not order
+        or any(key not in known for key in order)
+        or len({known[k].name for k in order}) < len(order)
+    ):
         raise _Skip("compounds that the file does not name")
     row["component1"], row["component2"] = [*(known[key].name for key in order), ""][:2]
     if len(order) == 1:
@@ -135,7 +154,9 @@ def _row(block: Block, values: list[Value], order: tuple[str, ...], known: dict[
             name, factor = _VARIABLES[quantity.name]
             row[name], row[f"u_{name}"] = value.number * factor, value.uncertainty * factor
         elif quantity.name in _FRACTIONS and quantity.compound in order and len(order) == 2:
-            name = {"Gas": "y1", "Liquid mixture 1": "x1_I", "Liquid mixture 2": "x1_II"}.get(quantity.phase, "x1")
+            name = {"Gas": "y1", "Liquid mixture 1": "x1_I", "Liquid mixture 2": "x1_II"}.get(
+                quantity.phase, "x1"
+            )
             name = "x1_I" if name == "x1" and row["kind"] == "lle" else name
             row[name], row[f"u_{name}"] = _fraction(value, order, known)
         else:
@@ -145,11 +166,16 @@ def _row(block: Block, values: list[Value], order: tuple[str, ...], known: dict[
         if block.measured.compound not in order or row.pop("x1", None) != solute - 1:
             raise _Skip("activity coefficients at finite concentration")
         row.pop("u_x1")
-        row[f"gamma{solute}_inf"], row[f"u_gamma{solute}_inf"] = row.pop("gamma"), row.pop("u_gamma")
+        row[f"gamma{solute}_inf"], row[f"u_gamma{solute}_inf"] = (
+            row.pop("gamma"),
+            row.pop("u_gamma"),
+        )
     return row
 
 
-def _fraction(value: Value, order: tuple[str, ...], known: dict[str, Compound]) -> tuple[float, float]:
+def _fraction(
+    value: Value, order: tuple[str, ...], known: dict[str, Compound]
+) -> tuple[float, float]:
     """Return the mole fraction of component 1, and its uncertainty."""
     (name, _, own), x, slope = value.quantity, value.number, 1.0
     if x < 0 or (x > 1 and name != "Molality, mol/kg"):
@@ -197,7 +223,9 @@ def _absorb(table: list[Row], rows: list[Row]) -> list[Row]:
         keys = (tuple((name, row.get(name)) for name in names) for names in patterns)
         if partners := next(filter(None, map(waiting.get, keys)), None):
             partner = partners.pop(0)
-            partner.update({k: v for k, v in row.items() if partner.get(k, math.nan) != partner.get(k)})
+            partner.update(
+                {k: v for k, v in row.items() if partner.get(k, math.nan) != partner.get(k)}
+            )
         else:
             left.append(row)
     return left
@@ -212,9 +240,15 @@ def _name_branches(table: list[Row]) -> None:
         swap += lone if sum(gaps) > 0 else []
     elif lone:
         T, x1 = np.array([(row["T"], row.get("x1_I", row.get("x1_II"))) for row in lone]).T
-        swap += [row for row, rich in zip(lone, on_rich_branch(T, x1), strict=True) if rich != ("x1_II" in row)]
+        swap += [
+            row
+            for row, rich in zip(lone, on_rich_branch(T, x1), strict=True)
+            if rich != ("x1_II" in row)
+        ]
     for row in swap:
-        renamed = {re.sub("_I+$", lambda m: "_I" if m[0] == "_II" else "_II", k): v for k, v in row.items()}
+        renamed = {
+            re.sub("_I+$", lambda m: "_I" if m[0] == "_II" else "_II", k): v for k, v in row.items()
+        }
         row.clear()
         row.update(renamed)
 
@@ -231,6 +265,8 @@ def _is_whole(row: Row) -> bool:
 def _points(rows: list[Row]) -> Points:
     names = dict.fromkeys(name for row in rows for name in row if name != "block")
     return {
-        name: np.array([row.get(name, np.nan) for row in rows], dtype=object if name in LABELS else float)
+        name: np.array(
+            [row.get(name, np.nan) for row in rows], dtype=object if name in LABELS else float
+        )
         for name in names
     }

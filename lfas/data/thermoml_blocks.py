@@ -84,7 +84,12 @@ def citation(root: Element) -> str:
         return ""
     authors = [_text(author, ".").partition(",")[0] for author in element.findall("sAuthor")]
     year, doi = _text(element, "yrPubYr"), _text(element, "sDOI")
-    journal = [_text(element, "sPubName"), _text(element, "sVol"), year and f"({year})", _text(element, "sPage")]
+    journal = [
+        _text(element, "sPubName"),
+        _text(element, "sVol"),
+        year and f"({year})",
+        _text(element, "sPage"),
+    ]
     parts = [*authors, " ".join(filter(None, journal)), doi and f"doi:{doi}"]
     return ", ".join(filter(None, parts))
 
@@ -105,7 +110,11 @@ def _properties(number: int, element: Element) -> Iterator[Block]:
     keys = tuple(_key(component) for component in element.findall("Component"))
     phases = frozenset(_text(phase, "ePhase") for phase in element.findall("PhaseID"))
     constraints = [
-        Value(_condition(e, "Constraint", "Constraint"), _number(e, "nConstraintValue"), _uncertainty(e, e))
+        Value(
+            _condition(e, "Constraint", "Constraint"),
+            _number(e, "nConstraintValue"),
+            _uncertainty(e, e),
+        )
         for e in element.findall("Constraint")
     ]
     variables = {_text(e, "nVarNumber"): e for e in element.findall("Variable")}
@@ -130,7 +139,9 @@ def _properties(number: int, element: Element) -> Iterator[Block]:
                     for e in row.findall("VariableValue")
                     for key in [_text(e, "nVarNumber")]
                 ]
-                result = Value(measured, _number(value, "nPropValue"), _uncertainty(value, definition))
+                result = Value(
+                    measured, _number(value, "nPropValue"), _uncertainty(value, definition)
+                )
                 points.append([*constraints, *conditions, result])
         is_direct = _text(definition, "ePresentation") in ("", "Direct value, X")
         yield Block(number, keys, phases, measured, is_direct, points, limits)

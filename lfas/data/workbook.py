@@ -37,7 +37,9 @@ def _text(value: object) -> str:
         return ""
     text = str(value)
     # A true number must not be mistaken for 1.234 typed with a thousands separator.
-    return f"{text}0" if isinstance(value, Real) and text[-4:-3] == "." and "e" not in text else text
+    return (
+        f"{text}0" if isinstance(value, Real) and text[-4:-3] == "." and "e" not in text else text
+    )
 
 
 def sheet_grids(raw: bytes, name: str, only: str | None) -> list[Grid]:
@@ -48,7 +50,9 @@ def sheet_grids(raw: bytes, name: str, only: str | None) -> list[Grid]:
             return _sheet_grids(raw, name, only)
     except InputError:
         raise
-    except Exception as error:  # Damage surfaces from zipfile, zlib and openpyxl as almost anything.
+    except (
+        Exception
+    ) as error:  # Damage surfaces from zipfile, zlib and openpyxl as almost anything.
         raise InputError(
             f"{name} is damaged or no .xlsx workbook ({type(error).__name__}). Open it in a "
             "spreadsheet program and save it as .xlsx or CSV."
@@ -114,10 +118,14 @@ def _surveys(raw: bytes, name: str) -> dict[str, _Survey]:
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         parts = archive.infolist()
         if "[Content_Types].xml" not in archive.namelist():
-            raise NothingToRead(f"{name} is an archive, but no .xlsx workbook. Save it as .xlsx or CSV.")
+            raise NothingToRead(
+                f"{name} is an archive, but no .xlsx workbook. Save it as .xlsx or CSV."
+            )
         unpacked = sum(part.file_size for part in parts)
         limits.check(unpacked, limits.UNPACKED_BYTES, "bytes unpacked", name)
-        surveys = {part.filename: _Survey() for part in parts if part.filename.endswith((".xml", ".rels"))}
+        surveys = {
+            part.filename: _Survey() for part in parts if part.filename.endswith((".xml", ".rels"))
+        }
         for part, survey in surveys.items():
             with archive.open(part) as file:
                 limits.parse_xml(file, name, survey)

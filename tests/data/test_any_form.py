@@ -22,10 +22,19 @@ TRUTH = {
 }
 BY_MASS = TRUTH["x1"] * 46.06844 / (TRUTH["x1"] * 46.06844 + (1 - TRUTH["x1"]) * 100.20194)
 FORMS = {
-    "T": [("T", "K", TRUTH["T"]), ("t", "°C", TRUTH["T"] - 273.15), ("T", "°F", TRUTH["T"] * 1.8 - 459.67)],
+    "T": [
+        ("T", "K", TRUTH["T"]),
+        ("t", "°C", TRUTH["T"] - 273.15),
+        ("T", "°F", TRUTH["T"] * 1.8 - 459.67),
+    ],
     "P": [
         ("p", unit, TRUTH["P"] / size)
-        for unit, size in {"kPa": 1e3, "mbar": 100, "Torr": 101325 / 760, "psia": 6894.757293168}.items()
+        for unit, size in {
+            "kPa": 1e3,
+            "mbar": 100,
+            "Torr": 101325 / 760,
+            "psia": 6894.757293168,
+        }.items()
     ],
     "x1": [
         ("x1", "", TRUTH["x1"]),
@@ -98,7 +107,9 @@ BELOW = one_of([[], ["", "a Standard uncertainties are u(T) = 0.01 K, u(x) = 0.0
 )
 def test_text(path, rows, delimiter, encoding, ending, above, below, blank_column):
     rows = [["", *row] for row in rows] if blank_column else rows
-    text = ending.join(["# components: ethanol, heptane", *above, *as_text(rows, delimiter), *below])
+    text = ending.join(
+        ["# components: ethanol, heptane", *above, *as_text(rows, delimiter), *below]
+    )
     path.write_bytes((text.replace("−", "-") if encoding == "cp1252" else text).encode(encoding))
     assert_true_to_the_table(path)
 
@@ -128,12 +139,24 @@ def read_or_refuse(path, content):
 
 
 @settings(max_examples=100)
-@given(one_of([b"", b"PK\x03\x04", b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"<", b"\xff\xfe"]), st.binary())
+@given(
+    one_of([b"", b"PK\x03\x04", b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"<", b"\xff\xfe"]), st.binary()
+)
 def test_arbitrary_bytes(path, start, content):
     read_or_refuse(path, start + content)
 
 
-PIECES = [*'\n\n,,;\t "#%()/-+=±0159.', "T/K", "x1", "HE/(J/mol)", "u(", "1e999", "rho", " K", "# T:"]
+PIECES = [
+    *'\n\n,,;\t "#%()/-+=±0159.',
+    "T/K",
+    "x1",
+    "HE/(J/mol)",
+    "u(",
+    "1e999",
+    "rho",
+    " K",
+    "# T:",
+]
 
 
 @settings(max_examples=300)

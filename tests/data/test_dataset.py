@@ -160,14 +160,18 @@ def test_numbers_and_text_survive_and_text_stays_text(tmp_path_factory, P, sourc
     lfas.write_data(data, path)
     xr.testing.assert_identical(lfas.read_data(path), data)
     with path.open(newline="", encoding="utf-8") as file:
-        assert not any(cell.startswith(tuple("=+-@\t\r")) for row in csv.reader(file) for cell in row)
+        assert not any(
+            cell.startswith(tuple("=+-@\t\r")) for row in csv.reader(file) for cell in row
+        )
 
 
 def test_published_measurements_round_trip(measured, tmp_path):
     data = lfas.read_data(measured)
     lfas.write_data(data, tmp_path / "all.csv")
     xr.testing.assert_identical(lfas.read_data(tmp_path / "all.csv"), data)
-    assert (tmp_path / "all.csv").read_text().splitlines()[1].startswith("T/K,P/kPa,x1,y1,HE/(J/mol)")
+    assert (
+        (tmp_path / "all.csv").read_text().splitlines()[1].startswith("T/K,P/kPa,x1,y1,HE/(J/mol)")
+    )
 
 
 def test_an_unknown_ending_is_refused(every_kind, tmp_path):

@@ -11,7 +11,12 @@ X_OF_QUARTER_BY_MASS = 0.25 / M_ETHANOL / (0.25 / M_ETHANOL + 0.75 / M_HEPTANE)
 MMHG = 133.322387415
 
 CASES = [
-    ("T", 298.15, "298.15", "T/K|T (K)|T [K]|t/k|T / K|T, K|T_K|Temperature (K)|TEMP/K|T exp/K|T K"),
+    (
+        "T",
+        298.15,
+        "298.15",
+        "T/K|T (K)|T [K]|t/k|T / K|T, K|T_K|Temperature (K)|TEMP/K|T exp/K|T K",
+    ),
     ("T", 298.15, "25", "t (°C)|t/°C|T/C|t/℃|T (deg C)|t/ºC|t/oC|T/degC|θ/°C|temperature in °C"),
     ("T", 298.15, "77", "T [°F]|T/degF|T (F)"),
     ("P", 2e3, "2", "p/kPa|P (KPA)|p/kpa|Pressure [kPa]|P_kPa|Pexp/kPa|p/(10^3 Pa)|10^-3 p/Pa"),
@@ -116,7 +121,9 @@ def test_to_si(text, quantity, value):
     assert to_si(text, quantity) == value
 
 
-@pytest.mark.parametrize("text", ["", "warm", "25 kPa", "-300 degC", "0", "1,234 K", "nan", "1e999"])
+@pytest.mark.parametrize(
+    "text", ["", "warm", "25 kPa", "-300 degC", "0", "1,234 K", "nan", "1e999"]
+)
 def test_to_si_refuses(text):
     with pytest.raises(InputError):
         to_si(text, "T")

@@ -64,7 +64,11 @@ def test_merged_and_per_cent_cells(workbook):
 
 @pytest.mark.parametrize(
     ("cell", "message"),
-    [("=2+3", "formulas have values"), (datetime.date(2020, 5, 1), "not a number"), (True, "not a")],
+    [
+        ("=2+3", "formulas have values"),
+        (datetime.date(2020, 5, 1), "not a number"),
+        (True, "not a"),
+    ],
 )
 def test_a_cell_without_a_number_is_named(workbook, cell, message):
     with pytest.raises(InputError, match=f"sheet 'A', cell C2.*{message}"):
@@ -76,7 +80,9 @@ def test_any_mix_of_sources(tmp_path):
     (tmp_path / "readme.txt").write_text("From the spring campaign")
     (tmp_path / "~$lab.xlsx").write_bytes(b"\0")
     frame = pd.DataFrame({"T/K": [300], "gamma1_inf": [40]})
-    data = lfas.read_data(tmp_path, [SAMPLES / "lab.xlsx", str(SAMPLES / "heats.csv")], frame, components=PAIR)
+    data = lfas.read_data(
+        tmp_path, [SAMPLES / "lab.xlsx", str(SAMPLES / "heats.csv")], frame, components=PAIR
+    )
     counts = data.kind.to_series().value_counts().to_dict()
     assert counts == {"vle": 15, "density": 9, "he": 22, "gamma_inf": 1}
 

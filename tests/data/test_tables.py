@@ -123,7 +123,10 @@ def test_the_lower_liquid_comes_first(read):
     [
         ("# components: n-Heptane, 1-Propanol", ["heptane", "propanol"]),
         ('"# components: ethanol, heptane",,', ["ethanol", "heptane"]),
-        ("# Components: 1,4-Dioxane,2,2,4-trimethylpentane", ["1,4-Dioxane", "2,2,4-trimethylpentane"]),
+        (
+            "# Components: 1,4-Dioxane,2,2,4-trimethylpentane",
+            ["1,4-Dioxane", "2,2,4-trimethylpentane"],
+        ),
         ("# system: heptane (2) + ethanol (1)", ["ethanol", "heptane"]),
         ("Hexane (1) + butan-1-ol (2)", ["hexane", "butanol"]),
         ("# component 1: hexane\n# component 2: water", ["hexane", "water"]),
@@ -158,9 +161,17 @@ def test_the_file_outranks_the_keywords(read):
 
 def test_keywords(read):
     columns = {"Run": "ignore", "Heat": "HE", "c": "x2"}
-    data = read("Run,c,Heat\n1,80,0.54", T="25 degC", P=2e5, columns=columns, units={"HE": "kJ/mol", "c": "%"})
+    data = read(
+        "Run,c,Heat\n1,80,0.54",
+        T="25 degC",
+        P=2e5,
+        columns=columns,
+        units={"HE": "kJ/mol", "c": "%"},
+    )
     assert_holds(data, T=[298.15], P=[2e5], x1=[0.2], HE=[540])
-    assert_holds(read("298.15 0.2 540\n298.15 0.6 1530.5", columns=["T/K", "x1", "HE/(J/mol)"]), **HEATS)
+    assert_holds(
+        read("298.15 0.2 540\n298.15 0.6 1530.5", columns=["T/K", "x1", "HE/(J/mol)"]), **HEATS
+    )
 
 
 @pytest.mark.parametrize(
@@ -227,7 +238,9 @@ def test_doubts(read, text, message):
 
 def test_a_long_table_is_read_whole(read):
     x1 = np.linspace(0, 1, 150_001)
-    data = read("# P: 2 bar\nT/K,x1,HE/(J/mol)\n" + "".join(f"300,{x!r},500\n" for x in x1.tolist()))
+    data = read(
+        "# P: 2 bar\nT/K,x1,HE/(J/mol)\n" + "".join(f"300,{x!r},500\n" for x in x1.tolist())
+    )
     assert np.array_equal(data.x1, x1)
     assert (data.P == 2e5).all()
 

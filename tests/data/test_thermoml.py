@@ -33,23 +33,46 @@ def condition(role, short, name, phase="", of=0):
 def block(measured, variables, rows, fixed=(), phases=("Liquid",), order=(7, 3), extra=""):
     """Each quantity is (name, phase, compound); each row has the variables, then the property."""
     name, phase, of = measured
-    method = tag("Property-MethodID", tag("PropertyGroup", tag("G", tag("ePropName", name))), compound(of))
+    method = tag(
+        "Property-MethodID", tag("PropertyGroup", tag("G", tag("ePropName", name))), compound(of)
+    )
     parts = [tag("Component", compound(number)) for number in order]
-    parts += [tag("Property", tag("nPropNumber", 4), method, tag("PropPhaseID", tag("ePropPhase", phase)))]
+    parts += [
+        tag("Property", tag("nPropNumber", 4), method, tag("PropPhaseID", tag("ePropPhase", phase)))
+    ]
     parts += [tag("PhaseID", tag("ePhase", phase)) for phase in phases]
     for value, *quantity in fixed:
-        parts += [tag("Constraint", condition("Constraint", "Constraint", *quantity), tag("nConstraintValue", value))]
+        parts += [
+            tag(
+                "Constraint",
+                condition("Constraint", "Constraint", *quantity),
+                tag("nConstraintValue", value),
+            )
+        ]
     for number, quantity in enumerate(variables):
-        parts += [tag("Variable", tag("nVarNumber", number), condition("Variable", "Var", *quantity))]
+        parts += [
+            tag("Variable", tag("nVarNumber", number), condition("Variable", "Var", *quantity))
+        ]
     for *values, result in rows:
-        cells = [tag("VariableValue", tag("nVarNumber", n), tag("nVarValue", v)) for n, v in enumerate(values)]
+        cells = [
+            tag("VariableValue", tag("nVarNumber", n), tag("nVarValue", v))
+            for n, v in enumerate(values)
+        ]
         value = tag("PropLimit", 1) if result is None else tag("nPropValue", result)
-        parts += [tag("NumValues", *reversed(cells), tag("PropertyValue", tag("nPropNumber", 4), extra, value))]
+        parts += [
+            tag(
+                "NumValues",
+                *reversed(cells),
+                tag("PropertyValue", tag("nPropNumber", 4), extra, value),
+            )
+        ]
     return tag("PureOrMixtureData", *parts)
 
 
 def report(*blocks):
-    citation = tag("Citation", tag("sAuthor", "Synthetic, A."), tag("sPubName", "Tests"), tag("yrPubYr", 2000))
+    citation = tag(
+        "Citation", tag("sAuthor", "Synthetic, A."), tag("sPubName", "Tests"), tag("yrPubYr", 2000)
+    )
     names = {7: ["spirit", "ethan-1-ol"], 3: ["n-heptane"], 9: ["water"]}
     compounds = [
         tag("Compound", compound(number), *(tag("sCommonName", name) for name in spellings))
@@ -63,15 +86,26 @@ def test_vle_blocks_are_joined_by_state_not_by_row(read):
     both = ("Gas", "Liquid")
     data = read(
         report(
-            block((BUBBLE, "Liquid", 0), [(X, "Liquid", 7), (T,)], [(".1", 330, 50), (".1", 340, 70), (".3", 330, 55)], phases=both),
-            block((X, "Gas", 3), [(T,), (X, "Liquid", 3)], [(340, ".9", ".45"), (330, ".9", ".48")], phases=both, order=(3, 7)),
+            block(
+                (BUBBLE, "Liquid", 0),
+                [(X, "Liquid", 7), (T,)],
+                [(".1", 330, 50), (".1", 340, 70), (".3", 330, 55)],
+                phases=both,
+            ),
+            block(
+                (X, "Gas", 3),
+                [(T,), (X, "Liquid", 3)],
+                [(340, ".9", ".45"), (330, ".9", ".48")],
+                phases=both,
+                order=(3, 7),
+            ),
         )
     )
     assert systems(data) == [("ethanol", "heptane")]
-    np.testing.assert_allclose([data.P, data.x1, data.y1], [[5e4, 7e4, 5.5e4], [0.1, 0.1, 0.3], [0.52, 0.55, nan]])
+    np.testing.assert_allclose(
+        [data.P, data.x1, data.y1], [[5e4, 7e4, 5.5e4], [0.1, 0.1, 0.3], [0.52, 0.55, nan]]
+    )
     assert set(data.source.values) == {"Synthetic, Tests (2000)"}
-
-
 
 
 @pytest.mark.parametrize(
@@ -82,14 +116,19 @@ def test_vle_blocks_are_joined_by_state_not_by_row(read):
     ],
 )
 def test_uncertainties_are_standard_ones(read, extra, expected):
-    heats = block((HEAT, "Liquid", 0), [(X, "Liquid", 3)], [(".25", "-.5")], [(300, T)], extra=extra)
+    heats = block(
+        (HEAT, "Liquid", 0), [(X, "Liquid", 3)], [(".25", "-.5")], [(300, T)], extra=extra
+    )
     data = read(report(heats))
     assert (data.HE.item(), data.u_HE.item(), data.x1.item()) == (-500, expected, 0.75)
 
 
 def test_compositions_by_mass(read):
     n7, n3 = 0.25 / 46.06844, 0.75 / 100.20194
-    for variable, value in (((W, "Liquid", 3), 0.75), (("Molality, mol/kg", "Liquid", 7), n7 / 0.75e-3)):
+    for variable, value in (
+        ((W, "Liquid", 3), 0.75),
+        (("Molality, mol/kg", "Liquid", 7), n7 / 0.75e-3),
+    ):
         data = read(report(block((HEAT, "Liquid", 0), [variable], [(value, 1)], [(300, T)])))
         assert data.x1.item() == pytest.approx(n7 / (n7 + n3))
 
@@ -113,7 +152,14 @@ def test_what_is_skipped_is_reported(read):
     with pytest.warns(DataWarning) as caught:
         data = read(content)
     assert data.gamma2_inf.values.tolist() == [12]
-    for reason in ("finite concentration", "limit", "Crystal", "three or more", "Gas (block 4)", "reaction"):
+    for reason in (
+        "finite concentration",
+        "limit",
+        "Crystal",
+        "three or more",
+        "Gas (block 4)",
+        "reaction",
+    ):
         assert reason in str(caught[0].message)
     with pytest.raises(InputError, match="It has: reaction data"):
         read(report(tag("ReactionData")))
@@ -136,13 +182,19 @@ def test_published_check_points(measured):
     checks = list(check_points(measured / "thermoml"))
     files = {name: lfas.read_data(measured / "thermoml" / name) for name, _, _ in checks}
     for name, system, values in checks:
-        owner = next(m[1] for text, _ in values if (m := re.match(r"Mole fraction of (.*) \[", text)))
+        owner = next(
+            m[1] for text, _ in values if (m := re.match(r"Mole fraction of (.*) \[", text))
+        )
         data = select_system(files[name], owner, system[system[0] == owner])
         matches = np.ones(data.sizes["point"], dtype=bool)
         for text, value in values:
             if text.startswith("Mole"):
-                names = ["y1"] if "Gas" in text else ["x1_I", "x1_II"] if "mixture" in text else ["x1"]
-                found = [data[n].fillna(0) if "Activity" in values[-1][0] else data[n] for n in names]
+                names = (
+                    ["y1"] if "Gas" in text else ["x1_I", "x1_II"] if "mixture" in text else ["x1"]
+                )
+                found = [
+                    data[n].fillna(0) if "Activity" in values[-1][0] else data[n] for n in names
+                ]
                 matches &= np.isclose(found, float(value), rtol=0, atol=1e-12).any(axis=0)
             else:
                 variable, factor = next(v for start, v in scales.items() if text.startswith(start))
