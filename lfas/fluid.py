@@ -27,7 +27,7 @@ from lfas.models import find_model
 from lfas.models.contract import Parameter
 from lfas.parameters.bank import FluidRecord
 from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid
-from lfas.parameters.saved import read_parameters, write_parameters
+from lfas.parameters.saved import read_parameters, require, write_parameters
 from lfas.properties import bulk
 from lfas.substances import homologue
 
@@ -157,26 +157,26 @@ class Fluid(Substance):
     @classmethod
     def from_table(cls, table: Any, content: Mapping[str, Any]) -> "Fluid":
         """The reverse, given the whole file's content. No bank is consulted."""
-        if not isinstance(table, dict) or not isinstance(table.get("name"), str):
+        if (
+            not isinstance(table, dict)
+            or not isinstance(table.get("name"), str)
+            or not table["name"]
+        ):
             raise InputError("Each of its components must be a table with a name.")
         model, table = find_model(content["model"]), dict(table)
         name, source = table.pop("name"), str(table.pop("source", _OWN))
         mass, cautions = table.pop("molar_mass", math.nan), table.pop("cautions", [])
-        given = parameter_values(table, model.pure) | parameter_values(
-            content.get("shared", {}), model.shared
-        )
-        values = {
-            key: given.get(key, p.default) for key, p in {**model.pure, **model.shared}.items()
-        }
-        if absent := [key for key, value in values.items() if value is None]:
-            raise InputError(f"{name} lacks {', '.join(absent)}.")
+        shared = parameter_values(content.get("shared", {}), model.shared)
+        given = parameter_values(table, model.pure) | shared
+        require(name, given, model.pure)
+        require("Its table 'shared'", given, model.shared)
         return object.__new__(cls)._copy(
             name=name,
             bank=content.get("bank", bank_name(model.name, None)),
             molar_mass=mass if mass != mass else _checked_mass(mass),
             source=source,
             fit_record={},
-            _values=values,
+            _values={key: given[key] for key in (*model.pure, *model.shared)},
             _equilibrium_cautions=tuple(map(str, cautions)) if isinstance(cautions, list) else (),
             model=model.name,
         )

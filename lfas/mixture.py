@@ -19,7 +19,7 @@ from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import MODELS, find_model
 from lfas.parameters.bank import PairRecord, Provenance
 from lfas.parameters.registry import BANKS, bank_name
-from lfas.parameters.saved import read_parameters, write_parameters
+from lfas.parameters.saved import read_parameters, require, write_parameters
 
 _NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for this pair"))
 _OWN = Provenance("user", "given by the user")
@@ -171,9 +171,9 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
                 raise InputError("It does not hold two components; for one, use Fluid.load.")
             one, two = (Fluid.from_table(table, content) for table in content["components"])
             _mixing_model(one.model, [])
-            pair = PairRecord(
-                content.get("binary", {}), _read_provenance(content.get("provenance"))
-            )
+            binary = parameter_values(content.get("binary", {}), _binary_parameters(one.model))
+            require("Its table 'binary'", binary, find_model(one.model).binary)
+            pair = PairRecord(binary, _read_provenance(content.get("provenance")))
             return (
                 object.__new__(cls)
                 ._assemble(one, two, one.bank, pair)

@@ -2,14 +2,15 @@
 
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from lfas.errors import InputError, unknown
+from lfas.errors import DataWarning, InputError, unknown, warn
 from lfas.files import atomic_path
 from lfas.version import __version__
 
+# A model that gains a parameter needs a new version, whose migration adds the neutral value.
 FORMAT_VERSION = 1
 _HEADER = {"format": str, "format_version": int, "written_by": str}
 _REQUIRED = {"model": str, "components": list}
@@ -29,21 +30,28 @@ def write_parameters(path: str | os.PathLike[str], content: Mapping[str, Any]) -
         scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
 
 
-def _text(raw: bytes) -> str:
+def _text(path: str | os.PathLike[str]) -> str:
     """Decode a file that an editor may have saved again in an encoding of its own."""
+    raw = Path(path).expanduser().read_bytes()
     if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
         return raw.decode("utf-16")
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return raw.decode("cp1252")
+        warn(f"{path} is not in UTF-8, so letters beyond ASCII may be misread.", DataWarning)
+        return raw.decode("cp1252", errors="replace")
+
+
+def require(owner: str, given: Mapping[str, Any], names: Iterable[str]) -> None:
+    """Refuse a table that has lost a value, since a default in its place would look right."""
+    if absent := [name for name in names if name not in given]:
+        raise InputError(f"{owner} lacks {', '.join(absent)}.")
 
 
 def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
     """Return a file's content, checked down to the types of its top-level entries."""
     try:
-        text = _text(Path(path).expanduser().read_bytes())
-        content = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        content = tomllib.loads(_text(path).replace("\r\n", "\n").replace("\r", "\n"))
     except OSError as error:
         raise InputError(f"{error.strerror or error}.") from None
     except (ValueError, RecursionError) as error:
@@ -61,6 +69,5 @@ def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
             raise unknown("entry", key, kinds)
         if not isinstance(value, kinds[key]):
             raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
-    if absent := [key for key in _REQUIRED if key not in content]:
-        raise InputError(f"It lacks the entry {absent[0]!r}.")
+    require("It", content, _REQUIRED)
     return content
