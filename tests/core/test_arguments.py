@@ -1,0 +1,141 @@
+"""Whatever users pass gives the numbers that floats give, or one clear error."""
+
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+import xarray as xr
+from pytest import approx
+
+import lfas
+
+ATM = 101325.0
+
+
+def published(*names, **overrides):
+    return lfas.Mixture(*names, parameters="published", **overrides)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [list, tuple, np.array, np.float32, np.int16, pd.Series, xr.DataArray, np.ma.array],
+    ids=lambda form: getattr(form, "__name__", "masked"),
+)
+def test_every_kind_of_number(ethanol_heptane, form):
+    mix, T = ethanol_heptane, form([300, 320])
+    assert list(mix.excess_volume(T, 101325, 0.25)) == [
+        mix.excess_volume(t, ATM, 0.25) for t in (300.0, 320.0)
+    ]
+    assert list(mix.bubble_pressure(T, 1).P) == [
+        mix.bubble_pressure(t, 1.0).P for t in (300.0, 320.0)
+    ]
+
+
+def test_scalars_give_floats_and_arrays_broadcast(ethanol_heptane):
+    mix = ethanol_heptane
+    assert type(mix.molar_volume(300, ATM, np.float32(0.5))) is float
+    assert (
+        type(mix.dew_temperature(ATM, 0.5).T) is float and type(mix.flash(300, ATM, 0).state) is str
+    )
+    assert mix.activity_coefficients([[300], [310], [320]], ATM, [0, 1e-12, 0.5, 1]).shape == (
+        2,
+        3,
+        4,
+    )
+    assert mix.flash(300, ATM, np.empty((0, 3))).x1.shape == (2, 0, 3)
+
+
+def test_quantities_are_converted(ethanol_heptane):
+    Q = pint.get_application_registry().Quantity
+    volume = ethanol_heptane.molar_volume(Q(25, "degC"), Q(1, "atm"), 0.5)
+    assert volume == approx(ethanol_heptane.molar_volume(298.15, ATM, 0.5), rel=1e-12, abs=0)
+
+
+def test_labels_are_kept(ethanol_heptane):
+    T = xr.DataArray([300, 320], coords={"T": [300, 320]})
+    x = xr.DataArray([0.1, 0.5, 0.9], coords={"x1": [0.1, 0.5, 0.9]})
+    heat = ethanol_heptane.excess_enthalpy(T, ATM, x)
+    assert heat.units == "J/mol"
+    assert heat.sel(T=320, x1=0.9) == ethanol_heptane.excess_enthalpy(320, ATM, 0.9)
+    assert ethanol_heptane.activity_coefficients(T, ATM, x).dims == ("component", "T", "x1")
+    table = ethanol_heptane.bubble_pressure(T, x).to_xarray()
+    assert table.P.sel(T=300, x1=0.5) == ethanol_heptane.bubble_pressure(300, 0.5).P
+
+
+def test_nan_gives_nan_in_silence(ethanol_heptane):
+    assert list(np.isnan(ethanol_heptane.excess_volume(300, [np.nan, ATM], 0.5))) == [True, False]
+    assert not ethanol_heptane.flash(300, ATM, np.nan).ok
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda mix: mix.molar_volume(0, ATM, 0.5), "T must be positive"),
+        (lambda mix: mix.flash(300, [ATM, -1], 0.5), "P must be positive"),
+        (lambda mix: mix.bubble_pressure(300, 35), "x1 is a mole fraction"),
+        (lambda mix: mix.dew_pressure(300, -0.1), "y1 is a mole fraction"),
+        (lambda mix: mix.excess_volume("300", ATM, 0.5), "T must be a number in K"),
+        (lambda mix: mix.excess_volume([300, 310], ATM, [0, 0.5, 1]), "do not broadcast"),
+        (lambda mix: mix.molar_volume(300, ATM, 0.5, "gas"), "Choose from: liquid"),
+        (lambda mix: mix.azeotrope(), "either T or P"),
+        (lambda mix: mix.vlle(T=300, P=ATM), "either T or P"),
+        (lambda mix: mix.pxy([300, 310]), "single number"),
+        (lambda mix: mix.pxy(300, points=1), "whole number"),
+        (lambda mix: mix.molar_volume(xr.DataArray(25, attrs={"units": "degC"}), ATM, 0), "degC"),
+        (lambda mix: mix.replace(zeta=1), "Did you mean 'zeta12'"),
+        (lambda mix: mix.replace(q12=np.nan), "finite"),
+        (lambda mix: mix.replace(v_star1=15.2), "write 15.2e-6"),
+        (lambda _: published("etanol", "heptane"), "Did you mean 'ethanol'"),
+        (lambda _: published("2-propanol", "heptane"), "not the same substance as 1-propanol"),
+        (lambda _: published("ethanol", "isooctane"), "available with .*model='pr'"),
+        (lambda _: published("ethanol", "butanol"), "both alkanols"),
+        (lambda _: published("hexane", "n-hexane"), "use Fluid"),
+        (lambda _: published("ethanol", "heptane", q_12=0), "Did you mean 'q12'"),
+        (lambda _: lfas.Mixture("ethanol", "heptane", parameters="best"), "published"),
+        (lambda _: lfas.Mixture("ethanol", "heptane", model="saft"), "Choose from: lfas"),
+        (lambda _: lfas.Fluid("mine", T_star=500), "give its v_star, r too"),
+    ],
+)
+def test_wrong_input_says_what_to_change(ethanol_heptane, call, message):
+    with pytest.raises(lfas.InputError, match=message):
+        call(ethanol_heptane)
+
+
+@pytest.mark.parametrize(
+    "name", ["1-propanol", "n-Propanol", "propan-1-ol", " PROPANOL ", "71-23-8"]
+)
+def test_spellings(name):
+    assert published(name, "n-Hexane") == published("propanol", "110-54-3")
+
+
+def test_a_pair_without_parameters_gets_neutral_ones():
+    with pytest.warns(lfas.ParameterWarning, match="neutral"):
+        mix = published("pentanol", "nonane")
+    assert (mix.zeta12, mix.xi12, mix.q12, mix.provenance.origin) == (1, 1, 0, "neutral")
+
+
+def test_two_alkanes_do_not_associate():
+    mix = published("hexane", "decane", zeta12=1.001, q12=0.01, surface_ratio=0.9)
+    heat = mix.excess_enthalpy(300, ATM, 0.3)
+    assert heat == approx(mix.swapped().excess_enthalpy(300, ATM, 0.7))
+    assert heat == mix.replace(E_H=-1e4).excess_enthalpy(300, ATM, 0.3)
+
+
+def test_a_fluid_of_ones_own_stands_in_for_a_name(ethanol_heptane):
+    known = ethanol_heptane.fluids[0]
+    constants = {name: known.parameters[name] for name in ("T_star", "v_star", "r")}
+    own = lfas.Fluid("mine", parameters="published", associates=True, **constants)
+    binary = {
+        name: ethanol_heptane.parameters[name]
+        for name in ("zeta12", "xi12", "q12", "surface_ratio")
+    }
+    point = lfas.Mixture(own, "heptane", **binary).bubble_pressure(300, 0.5)
+    assert point.P == ethanol_heptane.bubble_pressure(300, 0.5).P
+
+
+def test_mixtures_and_results_are_immutable(ethanol_heptane):
+    with pytest.raises(AttributeError, match="replace"):
+        ethanol_heptane.q12 = 0
+    with pytest.raises(AttributeError):
+        ethanol_heptane.bubble_pressure(300, 0.5).P = 0
+    assert ethanol_heptane.replace(q12=0).q12 == 0 != ethanol_heptane.q12
