@@ -38,7 +38,13 @@ def pc_saft(names: tuple[str, str], k_ij: float = 0.0) -> Model:
 def peng_robinson(mix: "lfas.Mixture") -> Model:
     """The same critical constants as ours."""
     records = [
-        feos.PureRecord(feos.Identifier(name=f.name), 1e3 * f.molar_mass, tc=f.Tc, pc=f.Pc, acentric_factor=f.omega)
+        feos.PureRecord(
+            feos.Identifier(name=f.name),
+            1e3 * f.molar_mass,
+            tc=f.Tc,
+            pc=f.Pc,
+            acentric_factor=f.omega,
+        )
         for f in mix.fluids
     ]
     return Model.peng_robinson(feos.Parameters.new_binary(records))
@@ -57,7 +63,9 @@ def bubble_pressures_in_a_batch(model: Model, T: Floats, x1: Floats) -> Floats:
     """This route needs a start, which comes from the pure vapour pressures at the extreme T."""
     T, x1 = np.broadcast_arrays(T, x1)
     ends = np.unique([T.min(), T.max()])
-    pure = [[P / PASCAL for P in feos.PhaseEquilibrium.vapor_pressure(model, t * KELVIN)] for t in ends]
+    pure = [
+        [P / PASCAL for P in feos.PhaseEquilibrium.vapor_pressure(model, t * KELVIN)] for t in ends
+    ]
     first, second = (np.exp(np.interp(-1 / T, -1 / ends, ln_P)) for ln_P in np.log(pure).T)
     start = np.minimum(1, 10 * x1) * first + np.minimum(1, 10 * (1 - x1)) * second
     P, converged = feos.Property.bubble_point_pressure(model, np.column_stack([T, x1, start]))
@@ -65,13 +73,18 @@ def bubble_pressures_in_a_batch(model: Model, T: Floats, x1: Floats) -> Floats:
 
 
 def liquid(model: Model, T: float, P: float, x1: float) -> feos.State:
-    return feos.State(model, T * KELVIN, pressure=P * PASCAL, composition=x1, density_initialization="liquid")
+    return feos.State(
+        model, T * KELVIN, pressure=P * PASCAL, composition=x1, density_initialization="liquid"
+    )
 
 
 def liquids(model: Model, T: float, P: float, x1: Floats) -> list[feos.State]:
     """The batch route for densities takes pure fluids only."""
     T, P = T * KELVIN, P * PASCAL
-    return [feos.State(model, T, pressure=P, composition=x, density_initialization="liquid") for x in x1.tolist()]
+    return [
+        feos.State(model, T, pressure=P, composition=x, density_initialization="liquid")
+        for x in x1.tolist()
+    ]
 
 
 def liquid_densities(model: Model, T: float, P: float, x1: Floats) -> Floats:
@@ -105,7 +118,11 @@ def fit(names: tuple[str, str], T: float, x1: Floats, P: Floats, HE: Floats) -> 
     def residuals(k_ij: Floats) -> Floats:
         model = pc_saft(names, k_ij[0])
         # The measured pressures are the best start that its batch route can have.
-        found = feos.Property.bubble_point_pressure(model, np.column_stack([np.full_like(P, T), x1, P]))[0]
-        return np.append((found / P - 1) / 0.01, (excess_enthalpies(model, T, 101325.0, x1) - HE) / 20)
+        found = feos.Property.bubble_point_pressure(
+            model, np.column_stack([np.full_like(P, T), x1, P])
+        )[0]
+        return np.append(
+            (found / P - 1) / 0.01, (excess_enthalpies(model, T, 101325.0, x1) - HE) / 20
+        )
 
     return least_squares(residuals, [0.0], x_scale=0.01).x[0]

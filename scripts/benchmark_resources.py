@@ -17,25 +17,35 @@ from lfas.kernels.system import System
 from lfas.mixture import Mixture
 from lfas.properties.gibbs import Phase, gibbs
 
-FIRST_POINT = "import lfas; assert lfas.Mixture('ethanol', 'heptane').bubble_pressure(333.15, 0.5).ok"
+FIRST_POINT = (
+    "import lfas; assert lfas.Mixture('ethanol', 'heptane').bubble_pressure(333.15, 0.5).ok"
+)
 # Both phases, in three Newton iterations from a guess that costs nothing.
 FEWEST_EVALUATIONS = 6
 
 
 def start_up() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        environment = os.environ | {"LFAS_CACHE_DIR": folder, "PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
+        environment = os.environ | {
+            "LFAS_CACHE_DIR": folder,
+            "PYTHONPYCACHEPREFIX": folder,
+            "PYTHONDONTWRITEBYTECODE": "",
+        }
 
         def seconds(*arguments: str) -> float:
             start = time.perf_counter()
-            subprocess.run([sys.executable, *arguments], env=environment, check=True, capture_output=True)
+            subprocess.run(
+                [sys.executable, *arguments], env=environment, check=True, capture_output=True
+            )
             return time.perf_counter() - start
 
         seconds("-c", "import lfas.mixture")  # Python's own byte code, which an install writes
         ever, *later = (seconds("-c", FIRST_POINT) for _ in range(8))
         print(f"From starting Python to the first bubble point: {np.median(later):.2f} s")
         print(f"  the very first time, with nothing compiled yet: {ever:.2f} s")
-        print(f"lfas --help: {np.median([seconds('-m', 'lfas', '--help') for _ in range(7)]):.2f} s")
+        print(
+            f"lfas --help: {np.median([seconds('-m', 'lfas', '--help') for _ in range(7)]):.2f} s"
+        )
 
 
 def million(name: str, call: Callable[[Any, Any], Any]) -> None:
@@ -63,10 +73,17 @@ def evaluate_once(system: System, u: float) -> float:
 
 def distance_from_the_limit(mix: Mixture) -> None:
     x = np.linspace(0.001, 0.999, 10_000)
-    calls = lambda: evaluate_once(mix.system, x), lambda: mix.bubble_pressure(333.15, x, stable=False)
-    one, bubble = np.min([[timeit.timeit(call, number=1) for call in calls] for _ in range(15)], axis=0)
+    calls = (
+        lambda: evaluate_once(mix.system, x),
+        lambda: mix.bubble_pressure(333.15, x, stable=False),
+    )
+    one, bubble = np.min(
+        [[timeit.timeit(call, number=1) for call in calls] for _ in range(15)], axis=0
+    )
     print(f"One gradient and Hessian: {1e6 * one / x.size:.2f} µs.", end=" ")
-    print(f"A bubble point costs {bubble / one:.0f} of them; the limit is about {FEWEST_EVALUATIONS}.")
+    print(
+        f"A bubble point costs {bubble / one:.0f} of them; the limit is about {FEWEST_EVALUATIONS}."
+    )
 
 
 def main() -> None:

@@ -42,7 +42,9 @@ def fractions(count: int) -> Floats:
     return rng.uniform(0.001, 0.999, count)
 
 
-def bubble_task(name: str, target: float | None, mix: Mixture, model: Any, T: Any, stable: bool) -> Task:
+def bubble_task(
+    name: str, target: float | None, mix: Mixture, model: Any, T: Any, stable: bool
+) -> Task:
     x, tolerance = fractions(MANY), 1e-3 if mix.model == "pr" else 0.5
     routes = [peer.bubble_pressures_in_a_loop]
     if mix.model != "pr":  # the batch route takes PC-SAFT only
@@ -70,10 +72,19 @@ def splits_alike(ours: Any, theirs: list[Any]) -> bool:
 
 def fit_task(mix: Mixture, T: float) -> Task:
     x, truth = fractions(50), mix.replace(zeta12=mix.zeta12 - 0.003, q12=mix.q12 + 0.02)
-    P, HE, blank = truth.bubble_pressure(T, x).P, truth.excess_enthalpy(T, ATM, x), np.full(50, np.nan)
+    P, HE, blank = (
+        truth.bubble_pressure(T, x).P,
+        truth.excess_enthalpy(T, ATM, x),
+        np.full(50, np.nan),
+    )
     noise = 1 + 0.002 * rng.standard_normal((2, 50))
     P, HE = P * noise[0], HE * noise[1]
-    columns = {"T": np.full(100, T), "x1": np.tile(x, 2), "P": np.append(P, blank), "HE": np.append(blank, HE)}
+    columns = {
+        "T": np.full(100, T),
+        "x1": np.tile(x, 2),
+        "P": np.append(P, blank),
+        "HE": np.append(blank, HE),
+    }
     labels = {"component1": mix.names[0], "component2": mix.names[1]}
     data = xr.Dataset({name: ("point", values) for name, values in columns.items()}, labels)
     return Task(
@@ -81,14 +92,20 @@ def fit_task(mix: Mixture, T: float) -> Task:
         5,
         lambda: lfas.fit(mix, data, vary=["zeta12", "q12"]),
         [lambda: peer.fit(mix.names, T, x, P, HE)],
-        lambda fit, k_ij: fit.success and abs(fit.mixture.q12 - truth.q12) < 5e-3 and abs(k_ij) < 0.2,
+        lambda fit, k_ij: (
+            fit.success and abs(fit.mixture.q12 - truth.q12) < 5e-3 and abs(k_ij) < 0.2
+        ),
     )
 
 
 def array_tasks(mix: Mixture, model: Any, T: Floats) -> Iterator[Task]:
-    yield bubble_task("1,000 bubble pressures at one T, `stable=False`", 15, mix, model, T[0], False)
+    yield bubble_task(
+        "1,000 bubble pressures at one T, `stable=False`", 15, mix, model, T[0], False
+    )
     own_T = rng.uniform(300, 380, MANY)
-    yield bubble_task("1,000 bubble pressures, each at its own T, stable", 4, mix, model, own_T, True)
+    yield bubble_task(
+        "1,000 bubble pressures, each at its own T, stable", 4, mix, model, own_T, True
+    )
     x = fractions(MANY)
     yield Task(
         "1,000 liquid densities",
@@ -117,7 +134,10 @@ def array_tasks(mix: Mixture, model: Any, T: Floats) -> Iterator[Task]:
         3,
         lambda: mix.pxy(T[4]),
         [lambda: peer.pxy(model, T[4])],
-        lambda ours, theirs: ours.sizes["point"] == 101 and near(ours.P.values.max(), (theirs.vapor.pressure / PASCAL).max(), 0.5),
+        lambda ours, theirs: (
+            ours.sizes["point"] == 101
+            and near(ours.P.values.max(), (theirs.vapor.pressure / PASCAL).max(), 0.5)
+        ),
     )
 
 
@@ -128,7 +148,9 @@ def single_tasks(mix: Mixture, model: Any, T: list[float]) -> Iterator[Task]:
         1,
         lambda: [mix.bubble_pressure(T[0], x1, stable=False) for x1 in x],
         [lambda: [peer.bubble_pressure(model, T[0], x1) for x1 in x]],
-        lambda ours, theirs: near([a.P for a in ours], [b.vapor.pressure() / PASCAL for b in theirs], 0.5),
+        lambda ours, theirs: near(
+            [a.P for a in ours], [b.vapor.pressure() / PASCAL for b in theirs], 0.5
+        ),
         SINGLES,
     )
     yield Task(
@@ -143,7 +165,9 @@ def single_tasks(mix: Mixture, model: Any, T: list[float]) -> Iterator[Task]:
     yield Task(
         "one flash",
         0.5,
-        lambda: [mix.flash(T[2], p, z1).state for p, z1 in zip(P.tolist(), z.tolist(), strict=True)],
+        lambda: [
+            mix.flash(T[2], p, z1).state for p, z1 in zip(P.tolist(), z.tolist(), strict=True)
+        ],
         [lambda: peer.flashes(model, T[2], P, z)],
         splits_alike,
         SINGLES,
