@@ -80,7 +80,7 @@ class Curve:
         turns = (rates[:-1] * rates[1:] < 0) & within_reach
         for i in np.flatnonzero(crosses | turns):
             stops = self.points[i : i + 2]
-            if turns[i] and not (turn := self._turning_point(*stops, index)).failed:
+            if turns[i] and not (turn := self._turning_point(stops[0], stops[1], index)).failed:
                 stops.insert(1, turn)
             for start, end in pairwise(stops):
                 if (start[index] - target) * (end[index] - target) <= 0:

@@ -63,7 +63,7 @@ def boundary(
         order = np.argsort(values)  # points of one section follow each other
         found, reasons = each(from_section, values[order], xs[order])
         for column, part in zip((*phases, status), (*found, reasons), strict=True):
-            column[missed] = part[np.argsort(order)]
+            column[missed] = np.asarray(part)[np.argsort(order)]
     return phases, status
 
 
@@ -134,7 +134,7 @@ def azeotropes(section: Section) -> list[Phases]:
     for region in section.regions:
         gaps = region.table[:, S_A] - region.table[:, S_B]
         for i in np.flatnonzero(gaps[:-1] * gaps[1:] < 0):
-            point = region.root(*region.points[i : i + 2], lambda at: at.sa - at.sb)
+            point = region.root(region.points[i], region.points[i + 1], lambda at: at.sa - at.sb)
             if not point.failed:
                 found.append(_liquid_first(point._replace(sb=point.sa)))
     return [point for point in found if _has_vapor(section.system, point)]

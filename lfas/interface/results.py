@@ -95,7 +95,7 @@ class VaporLiquid(Result):
     liquid_volume: Any = _quantity("m3/mol")
     vapor_volume: Any = _quantity("m3/mol")
     split: Any = _quantity(dtype=bool)
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -109,7 +109,7 @@ class Flash(Result):
     x1: Any = _quantity("1", "phase")
     fraction: Any = _quantity("1", "phase")
     molar_volume: Any = _quantity("m3/mol", "phase")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -120,7 +120,7 @@ class TwoLiquids(Result):
     P: Any = _quantity("Pa")
     x1: Any = _quantity("1", "phase")
     molar_volume: Any = _quantity("m3/mol", "phase")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -133,7 +133,7 @@ class ThreePhases(Result):
     y1: Any = _quantity("1")
     liquid_volume: Any = _quantity("m3/mol", "phase")
     vapor_volume: Any = _quantity("m3/mol")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -145,7 +145,7 @@ class SolidLiquid(Result):
     x1: Any = _quantity("1")
     liquid_volume: Any = _quantity("m3/mol")
     solid_volume: Any = _quantity("m3/mol")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -159,7 +159,7 @@ class SolidLiquidVapor(Result):
     liquid_volume: Any = _quantity("m3/mol")
     vapor_volume: Any = _quantity("m3/mol")
     solid_volume: Any = _quantity("m3/mol")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -170,7 +170,7 @@ class CriticalPoint(Result):
     P: Any = _quantity("Pa")
     x1: Any = _quantity("1")
     molar_volume: Any = _quantity("m3/mol")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -182,7 +182,7 @@ class Saturation(Result):
     liquid_volume: Any = _quantity("m3/mol")
     vapor_volume: Any = _quantity("m3/mol")
     enthalpy_of_vaporization: Any = _quantity("J/mol")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -192,7 +192,7 @@ class Spinodals(Result):
     T: Any = _quantity("K")
     P: Any = _quantity("Pa", "phase")
     molar_volume: Any = _quantity("m3/mol", "phase")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -202,7 +202,7 @@ class InfiniteDilution(Result):
     volume: Any = _quantity("m3/mol", "component")
     enthalpy: Any = _quantity("J/mol", "component")
     activity_coefficient: Any = _quantity("1", "component")
-    code: Any
+    code: Any = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -212,7 +212,7 @@ class Association(Result):
     bonds_per_molecule: Any = _quantity("1")
     monomer_fraction: Any = _quantity("1")
     mean_chain_length: Any = _quantity("1")
-    code: Any
+    code: Any = OK
 
     def chain_distribution(self, longest: int = 50) -> Any:
         """The share of the molecules in chains of 1, 2, … `longest`, along a leading axis."""

@@ -153,7 +153,7 @@ class _Entry:
                 varying[index] = np.broadcast_to(argument, shape).reshape(-1)
             else:
                 rows[:, index] = argument
-        columns = [np.empty(size, _ARRAY_TYPES[kind]) for kind in self._types]
+        columns: list[np.ndarray] = [np.empty(size, _ARRAY_TYPES[kind]) for kind in self._types]
         for start in range(0, size, BLOCK):
             count = min(BLOCK, size - start)
             for index, argument in varying.items():

@@ -44,7 +44,7 @@ def _definitions(filename: str) -> dict[int, ast.FunctionDef]:
     top = ast.parse(_source(filename)).body
     nodes = top + [item for node in top if isinstance(node, ast.ClassDef) for item in node.body]
     functions = [node for node in nodes if isinstance(node, ast.FunctionDef)]
-    return {min(part.lineno for part in [f, *f.decorator_list]): f for f in functions}
+    return {min([f.lineno, *(d.lineno for d in f.decorator_list)]): f for f in functions}
 
 
 def _struct(value: Value) -> str:
