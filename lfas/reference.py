@@ -1,7 +1,10 @@
 """The source papers' tables, which ship with the package."""
 
 import csv
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+
+import numpy as np
 
 _HERE = Path(__file__).parent
 # A wheel carries the folder inside the package; a checkout keeps it beside the package.
@@ -17,6 +20,11 @@ def read_rows(path: Path) -> list[dict[str, str]]:
     """Return the rows of one of our own CSV tables, without its `#` lines."""
     lines = path.read_text(encoding="utf-8").splitlines()
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def column(rows: Iterable[Mapping[str, str]], header: str) -> np.ndarray:
+    """Return the numbers under one header, in the table's own unit."""
+    return np.array([float(row[header]) for row in rows])
 
 
 def read_remarks(path: Path, key: str) -> str:

@@ -8,6 +8,10 @@ from lfas.reproduce.paper import Paper
 # By name, the module of this package that holds the paper as PAPER.
 PAPERS = {
     "panayiotou": "panayiotou",
+    "costas": "costas",
+    "cotterman": "cotterman",
+    "peters": "peters",
+    "peters-lennard-jones": "peters_lennard_jones",
 }
 
 
