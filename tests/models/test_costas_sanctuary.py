@@ -87,3 +87,17 @@ def test_tends_to_sanchez_lacombe_as_z_grows():
 
 def test_z_drops_out_for_a_monomer():
     assert approx(fluid("methane").saturation(150).P) == fluid("methane", z=6).saturation(150).P
+
+
+def test_the_published_constants_miss_vapor_pressures_as_the_manual_says():
+    boiling = {"hexane": 341.88, "benzene": 353.25, "water": 373.15}  # measured, at 1 atm
+    found = [fluid(name).saturation(T).P / ATM for name, T in boiling.items()]
+    assert found == approx([4.2, 5.7, 1.4], abs=0.05)
+
+
+def test_heat_between_the_roots_at_one_atmosphere_is_not_that_of_equation_12():
+    T = 353.25 + np.array([-0.01, 0.01])
+    liquid, vapor = (
+        fluid("benzene").ln_fugacity_coefficient(T, ATM, k) for k in ("liquid", "vapor")
+    )
+    assert R * 353.25**2 * np.diff(liquid - vapor) / 0.02 / 4184 == approx(5.268, abs=0.0005)

@@ -6,6 +6,7 @@ from models.helmholtz import residual_at_volume
 from pytest import approx
 
 import lfas
+from lfas import ornstein_zernike as oz
 from lfas.models.lennard_jones import GAUSSIAN_TERMS, POWER_TERMS
 
 EPSILON, SIGMA = 100.0, 3e-10
@@ -90,3 +91,9 @@ def test_two_liquids_end_where_the_density_range_does():
     mix = lfas.Mixture("nitrogen", "ethene", model="lennard-jones")
     with pytest.warns(lfas.NoSolutionWarning, match="no dew point"):
         assert not mix.dew_pressure(188, 0.98).ok
+
+
+def test_the_fit_and_the_integral_equation_part_in_the_cold_gas():
+    assert reduced().second_virial_coefficient(0.72 * EPSILON) / VOLUME == approx(-10.5, abs=0.05)
+    thin = oz.properties(0.72, 1e-5, oz.Grid(spacing=0.05, length=6))
+    assert (thin.Z_virial - 1) / 1e-5 == approx(-6.3, abs=0.05)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from chemicals.iapws import iapws95_Psat, iapws95_rhol_sat
 from models.helmholtz import residual_at_volume
 from pytest import approx
 
@@ -109,3 +110,13 @@ def test_a_polymers_constants_follow_its_molar_mass():
 def test_derivatives_by_a_zero_moment_are_finite():
     orders = [("mu",), ("Q",), ("p", "mu"), ("p", "Q")]
     assert np.isfinite(fluid("hexane").system.derivatives(orders, 300.0, 1e5, 1.0, -0.4)).all()
+
+
+def test_deviations_of_water_from_iapws_95():
+    T = np.linspace(283, 613, 20)
+    at = fluid("water").saturation(T)
+    ratios = (
+        at.P / [iapws95_Psat(t) for t in T],
+        0.018015268 / at.liquid_volume / [iapws95_rhol_sat(t) for t in T],
+    )
+    assert 100 * np.abs(np.subtract(ratios, 1)).mean(axis=1) == approx([1.37, 1.89], abs=0.005)

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import lfas
+from lfas.equilibria.solid import Freezing
 from lfas.parameters.solids import SOLIDS
 
 MPA = 1e6
@@ -105,3 +106,10 @@ def test_projection(with_solid):
     freezing = lines["solid-liquid-vapor"].set_index("T").P
     assert freezing.idxmax() == approx(288, abs=2)
     assert lines["melting"]["T"].min() == approx(triple)
+
+
+@pytest.mark.parametrize("model, melting", [("pr", 318.8), ("rk", 354.9)])
+def test_why_the_solid_goes_with_srk_alone(model, melting):
+    system = lfas.Mixture("ethane", "eicosane", model=model).system
+    state, _ = Freezing(system, SOLIDS["eicosane"].solid, 1).temperature(0.1 * MPA, 0.0)
+    assert np.exp(state.t) == approx(melting, abs=0.05)
