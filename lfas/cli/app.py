@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from lfas.cli import reproduce
+from lfas.cli import critical, excess, flash, isopleth, listing, lle, pxy, reproduce, txy
 from lfas.cli.terminal import complain
 from lfas.errors import InputError, LfasWarning
 from lfas.version import __version__
@@ -19,6 +19,14 @@ app = typer.Typer(add_completion=False, context_settings={"help_option_names": [
 
 DIAGRAMS, MEASUREMENTS, SOURCES = "Predict", "Work with measurements", "Check the sources"
 
+app.command("pxy", rich_help_panel=DIAGRAMS)(pxy.pxy)
+app.command("txy", rich_help_panel=DIAGRAMS)(txy.txy)
+app.command("excess", rich_help_panel=DIAGRAMS)(excess.excess)
+app.command("flash", rich_help_panel=DIAGRAMS)(flash.flash)
+app.command("lle", rich_help_panel=DIAGRAMS)(lle.lle)
+app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
+app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
+app.command("list", rich_help_panel=SOURCES)(listing.list_parameters)
 app.command("reproduce", rich_help_panel=SOURCES)(reproduce.reproduce)
 
 

@@ -1,5 +1,8 @@
 """Matplotlib figures from datasets. None touches pyplot or Matplotlib's global settings."""
 
+from lfas.plot.diagrams import lle_diagram, pxy, txy, yx
+from lfas.plot.envelopes import critical_line, isopleth
+from lfas.plot.states import flash
 from lfas.plot.style import save
 
-__all__ = ["save"]
+__all__ = ["critical_line", "flash", "isopleth", "lle_diagram", "pxy", "save", "txy", "yx"]

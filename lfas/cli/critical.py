@@ -1,0 +1,49 @@
+"""`lfas critical`: the critical line."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from lfas.cli.options import First, Model, Out, Parameters, Second, Settings, option
+from lfas.cli.prediction import Points, Prediction
+from lfas.cli.quantities import HighestPressure, optional, values_of
+from lfas.cli.tabulate import flattened
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from matplotlib.figure import Figure
+
+Compositions = Annotated[
+    list[str] | None,
+    option("--x1", "FRACTION", "Only this composition. Repeat it, or give FROM:TO:COUNT."),
+]
+
+
+def critical(
+    first: First,
+    second: Second,
+    x1: Compositions = None,
+    P_max: HighestPressure = None,
+    points: Points = 101,
+    out: Out = None,
+    model: Model = None,
+    parameters: Parameters = None,
+    settings: Settings = None,
+) -> None:
+    """The critical line, or the critical point of one composition."""
+    run = Prediction((first, second), model, parameters, settings, out)
+    compositions, highest = values_of(x1, "x1"), optional(P_max, "P") or 100e6
+
+    def line() -> "list[xr.Dataset]":
+        return run.solve(lambda P_max: run.mixture.critical_line(points, P_max), [highest])
+
+    def draw() -> "Figure":
+        from lfas import plot
+
+        return plot.critical_line(*(line() if compositions else table))
+
+    if compositions:
+        table = run.solve(
+            lambda x1: flattened(run.mixture.critical_point(x1), x1=x1), [compositions]
+        )
+    else:
+        table = line()
+    run.deliver(table, draw)

@@ -1,0 +1,148 @@
+"""The steps that all predicting commands share: check, calculate, print, and write."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lfas.cli.options import mixture_from, option
+from lfas.cli.output import FIGURES, Outputs
+from lfas.cli.quantities import values_of
+from lfas.cli.tabulate import joined, print_dataset, write_netcdf, write_table
+from lfas.cli.terminal import say
+from lfas.errors import DataWarning, InputError, NoSolutionWarning, warn
+from lfas.version import __version__
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from matplotlib.figure import Figure
+
+Data = Annotated[
+    list[Path] | None,
+    option("--data", "FILE", "Measurements to draw over the model's lines. May be repeated."),
+]
+AsYx = Annotated[bool, typer.Option("--yx", help="Draw y1 against x1 instead.")]
+Points = Annotated[
+    int,
+    typer.Option("--points", metavar="N", min=2, max=100_000, help="Points along the curves."),
+]
+
+
+class Prediction:
+    """One run of a command, for one mixture. Wrong options are refused before any work."""
+
+    def __init__(
+        self,
+        names: tuple[str, str],
+        model: str | None,
+        parameters: str | None,
+        settings: Sequence[str] | None,
+        out: Sequence[Path] | None,
+        files: Sequence[Path] | None = None,
+    ) -> None:
+        self._outputs = Outputs(out, inputs=[*(files or ()), parameters])
+        self.draws = any(path.suffix.casefold() in FIGURES for path in out or ())
+        self.mixture = mixture_from(*names, model, parameters, settings)
+        self._files = files or ()
+        self._parameters = ", ".join([parameters or self.mixture.bank, *(settings or ())])
+        self.data: xr.Dataset | None = None
+
+    def conditions(self, texts: Sequence[str] | None, name: str, diagram: str) -> list[float]:
+        """Return the values of `--T` or `--P`, or else those of the series in `--data`."""
+        values = values_of(texts, name)
+        self.read(**({name: values[0]} if len(values) == 1 else {}))
+        if not values and self.data is not None:
+            values = self._measured_series(diagram, name)
+        if not values:
+            example = '"25 degC"' if name == "T" else '"1 atm"'
+            lacking = f" The data hold no such series at one {name}." if self._files else ""
+            raise InputError(f"Give --{name}, as in --{name} {example}.{lacking}")
+        return values
+
+    def read(self, **conditions: Any) -> None:
+        """Read `--data`. A file that leaves out its substances, T or P takes the command's."""
+        if not self._files:
+            return
+        from lfas.data import read_data, select_system
+
+        data = read_data(*self._files, components=self.mixture.names, **conditions)
+        self.data = select_system(data, *self.mixture.names)
+        if not self.data.sizes["point"]:
+            raise InputError(f"--data holds no measurement of {' + '.join(self.mixture.names)}.")
+        if not self.draws:
+            warn("--data shows only in a figure. Add one, as --out figure.png.", DataWarning)
+
+    def _measured_series(self, diagram: str, name: str) -> list[float]:
+        from lfas.plot.overlay import KINDS, measured_series
+
+        assert self.data is not None
+        return measured_series(self.data.isel(point=self.data["kind"].isin(KINDS[diagram])), name)
+
+    def solve(self, calculate: Callable[..., "xr.Dataset"], values: Sequence[Any]) -> list[Any]:
+        """Return a labelled dataset for each value that has an answer. None at all is an error."""
+        with warnings.catch_warnings(record=True) as caught:
+            datasets = [d for d in map(calculate, values) if _has_answer(d)]
+        reasons = [str(w.message) for w in caught if w.category is NoSolutionWarning]
+        for warning in caught:
+            if datasets or warning.category is not NoSolutionWarning:
+                warnings.warn(warning.message, stacklevel=1)
+        if not datasets:
+            raise InputError(" ".join(dict.fromkeys(reasons)) or "There is no answer.")
+        return [dataset.assign_attrs(self._origin()) for dataset in datasets]
+
+    def _origin(self) -> dict[str, str]:
+        mixture = self.mixture
+        return {
+            "component1": mixture.names[0],
+            "component2": mixture.names[1],
+            "source": f"calculated by lfas {__version__}",
+            "model": mixture.model,
+            "parameters": self._parameters,
+            "provenance": str(mixture.provenance),
+            "values": ", ".join(f"{name}={value!r}" for name, value in mixture.parameters.items()),
+        }
+
+    def deliver(self, datasets: Sequence["xr.Dataset"], draw: Callable[[], "Figure"]) -> None:
+        """Print the tables and write the files."""
+        first, second = self.mixture.names
+        say(
+            f"{first} (1) + {second} (2); model {self.mixture.model}, parameters {self._parameters}"
+        )
+        say(f"Binary parameters: {self.mixture.provenance}", indent="  ")
+        for dataset in datasets:
+            print_dataset(dataset, excerpt=bool(self._outputs.paths))
+        self._warn_of_unused_data(datasets)
+        whole = joined(datasets)
+        self._outputs.write(draw, csv=partial(write_table, whole), nc=partial(write_netcdf, whole))
+
+    def deliver_diagrams(self, diagrams: Sequence["xr.Dataset"], plot: str) -> None:
+        """The same for diagrams that the function of this name in `lfas.plot` draws."""
+
+        def draw() -> "Figure":
+            import lfas.plot
+
+            return getattr(lfas.plot, plot)(*diagrams, data=self.data)
+
+        self.deliver(diagrams, draw)
+
+    def _warn_of_unused_data(self, diagrams: Sequence["xr.Dataset"]) -> None:
+        if self.data is None or not self.draws or "diagram" not in diagrams[0].attrs:
+            return
+        from lfas.plot.overlay import measured_on
+
+        if not any(measured_on(self.data, diagram).sizes["point"] for diagram in diagrams):
+            kinds, T = ", ".join(dict.fromkeys(self.data["kind"].values)), self.data["T"].values
+            span = " to ".join(dict.fromkeys(f"{value:g}" for value in (T.min(), T.max())))
+            warn(
+                f"No point of --data lies on this diagram: it holds {kinds} at {span} K.",
+                DataWarning,
+            )
+
+
+def _has_answer(dataset: "xr.Dataset") -> bool:
+    if "status" in dataset:
+        return bool((dataset["status"] == "ok").any())
+    return any(dataset.sizes.values())

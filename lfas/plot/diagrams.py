@@ -1,0 +1,199 @@
+"""Diagrams against composition: P-x-y, T-x-y, y-x and the miscibility gap."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lfas.plot.overlay import measured_on
+from lfas.plot.series import Markers, add_key, branches, inks, require, title_and_labels
+from lfas.plot.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    SCALES,
+    VERMILION,
+    Scale,
+    add_legend,
+    panel,
+    pressure_scale,
+)
+
+CRITICAL = {"linestyle": "none", "marker": "*", "markersize": 9, "markeredgewidth": 0, "zorder": 4}
+# By legend entry: the colour of a diagram that is drawn alone, and the style.
+LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
+    "bubble points": (BLUE, {"linestyle": "-"}),
+    "dew points": (VERMILION, {"linestyle": "--"}),
+    "two liquids": (GREEN, {"linestyle": "-."}),
+    "three phases": (BLACK, {"linewidth": 0.9, "marker": "|", "markersize": 5}),
+    "boiling two liquids": (GREEN, {"linestyle": ":", "linewidth": 2}),
+    "azeotrope": (BLACK, {"linestyle": "none", "marker": "x", "markersize": 6, "zorder": 4}),
+    "critical point": (BLACK, CRITICAL),
+}
+
+
+class Pen(NamedTuple):
+    """Draws one diagram's features: each in its own colour, or all in `ink` among other diagrams."""
+
+    ax: Axes
+    ink: Any
+    used: set[str]
+
+    def color(self, feature: str) -> Any:
+        return self.ink or LOOKS[feature][0]
+
+    def draw(self, feature: str, x: Any, y: Any) -> None:
+        self.used.add(feature)
+        self.ax.plot(x, y, color=self.color(feature), **LOOKS[feature][1])
+
+    def fill(self, feature: str, left: Any, right: Any, y: np.ndarray) -> None:
+        x, y = np.r_[left, right[::-1]], np.r_[y, y[::-1]]
+        self.ax.fill(x, y, color=self.color(feature), alpha=0.07, linewidth=0)
+
+
+def pens(ax: Axes, diagrams: Sequence[xr.Dataset], *held: str) -> list[Pen]:
+    """Title the panel, and return a pen for each diagram."""
+    labels, used = title_and_labels(ax, diagrams, *held), set[str]()
+    if len(diagrams) == 1:
+        return [Pen(ax, None, used)]
+    for label, ink in zip(labels, inks(len(labels)), strict=True):
+        add_key(ax, label, color=ink, linewidth=3)
+    return [Pen(ax, ink, used) for ink in inks(len(labels))]
+
+
+def add_feature_keys(pen: Pen) -> None:
+    for feature, (own, style) in LOOKS.items():
+        if feature in pen.used:
+            add_key(pen.ax, feature, color=GREY if pen.ink else own, **style)
+
+
+def pxy(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None) -> Figure:
+    """Draw isotherms from `Mixture.pxy`, with the points of `data` that were measured on them."""
+    require(diagrams, "pxy")
+    figure, ax = panel(ax)
+    tops = [float(d["P"].max()) for d in diagrams if d.sizes["point"]]
+    if tops and max(tops) > 20 * min(tops):
+        ax.set_yscale("log")
+    draw_sections(ax, diagrams, "P", data)
+    add_legend(ax)
+    return figure
+
+
+def txy(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None) -> Figure:
+    """Draw isobars from `Mixture.txy`, with the points of `data` that were measured on them."""
+    require(diagrams, "txy")
+    figure, ax = panel(ax)
+    draw_sections(ax, diagrams, "T", data)
+    add_legend(ax)
+    return figure
+
+
+def lle_diagram(
+    *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None
+) -> Figure:
+    """Draw miscibility gaps from `Mixture.lle_diagram`, with the measured liquids of `data`."""
+    require(diagrams, "lle_diagram")
+    figure, ax = panel(ax)
+    draw_sections(ax, diagrams, "T", data)
+    ax.set_xlabel(SCALES["x1"].label)
+    add_legend(ax)
+    return figure
+
+
+def yx(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None) -> Figure:
+    """Draw the vapour's composition against the liquid's, from `Mixture.pxy` or `Mixture.txy`."""
+    require(diagrams, "pxy", "txy")
+    require(diagrams, diagrams[0].attrs["diagram"])
+    figure, ax = panel(ax)
+    held = "T" if diagrams[0].attrs["diagram"] == "pxy" else "P"
+    markers = Markers(ax)
+    ax.plot([0, 1], [0, 1], color=GREY, linewidth=0.6)
+    for diagram, pen in zip(diagrams, drawing := pens(ax, diagrams, held), strict=True):
+        for branch in branches(diagram):
+            ax.plot(branch["x1"], branch["y1"], color=pen.color("bubble points"))
+        for left, right, y1, _ in _triples(diagram, held):
+            pen.draw("three phases", [left, right], [y1, y1])
+        for feature, name in (("azeotrope", "azeotrope_x1"), ("critical point", "critical_x1")):
+            # Where two liquids merge is no part of this diagram.
+            if name in diagram and (x1 := _among(diagram[name], diagram["y1"])).size:
+                pen.draw(feature, x1, x1)
+        if data is not None:
+            points = measured_on(data, diagram)
+            markers.draw(
+                points, points["x1"].values, points["y1"].values, pen.color("bubble points")
+            )
+    if len(diagrams) == 1:
+        add_key(ax, "model", color=BLUE)
+    add_feature_keys(drawing[0])
+    markers.add_keys()
+    ax.set(xlim=(0, 1), ylim=(0, 1), xlabel=SCALES["x1"].label, ylabel=SCALES["y1"].label)
+    add_legend(ax)
+    return figure
+
+
+def _among(values: xr.DataArray, others: xr.DataArray) -> np.ndarray:
+    return values.values[np.isclose(values.values[:, None], others.values, atol=1e-4).any(axis=1)]
+
+
+def _triples(diagram: xr.Dataset, height: str) -> np.ndarray:
+    """Rows of the two liquids' and the vapour's compositions, and the T or P where they lie."""
+    if "vlle_T" not in diagram:
+        return np.empty((0, 4))
+    return np.column_stack([diagram[f"vlle_{name}"] for name in ("x1_I", "x1_II", "y1", height)])
+
+
+def draw_sections(
+    ax: Axes, diagrams: Sequence[xr.Dataset], height: str, data: xr.Dataset | None
+) -> Scale:
+    """Draw all but the legend, and return the scale of the vertical axis: "T" or "P"."""
+    heights = np.concatenate(
+        [d[name].values for d in diagrams for name in (height, f"lle_{height}") if name in d]
+    )
+    scale = pressure_scale(heights) if height == "P" else SCALES["T"]
+    markers, drawing = Markers(ax), pens(ax, diagrams, "T" if height == "P" else "P")
+    for diagram, pen in zip(diagrams, drawing, strict=True):
+        _draw_section(pen, diagram, height, scale)
+        if data is not None:
+            points = measured_on(data, diagram)
+            for name, feature in _MEASURED.items():
+                x, y = points[name].values, scale(points[height])
+                markers.draw(points, x, y, pen.color(feature), filled=name != "y1")
+    add_feature_keys(drawing[0])
+    markers.add_keys()
+    ax.set(xlim=(0, 1), xlabel="$x_1$, $y_1$", ylabel=scale.label)
+    if height == "P" and ax.get_ylim()[0] < 0:
+        ax.set_ylim(bottom=0)
+    return scale
+
+
+_MEASURED = {
+    "x1": "bubble points",
+    "y1": "dew points",
+    "x1_I": "two liquids",
+    "x1_II": "two liquids",
+}
+
+
+def _draw_section(pen: Pen, diagram: xr.Dataset, height: str, scale: Scale) -> None:
+    with_vapor = "y1" in diagram
+    for branch in branches(diagram) if with_vapor else ():
+        x1, y1, y = branch["x1"].values, branch["y1"].values, scale(branch[height])
+        pen.fill("bubble points", x1, y1, y)
+        pen.draw("bubble points", x1, y)
+        pen.draw("dew points", y1, y)
+    prefix = "lle_" if with_vapor else ""
+    for branch in branches(diagram, prefix):
+        left, right, y = branch["x1_I"].values, branch["x1_II"].values, branch[prefix + height]
+        pen.fill("two liquids", left, right, scale(y))
+        pen.draw("two liquids", left, scale(y))
+        pen.draw("two liquids", right, scale(y))
+    for left, right, y1, y in _triples(diagram, height):
+        phases = sorted([left, right, y1]) if with_vapor else [left, right]
+        pen.draw("three phases", phases, scale([y] * len(phases)))
+    for feature, part in (("azeotrope", "azeotrope"), ("critical point", "critical")):
+        if f"{part}_x1" in diagram:
+            pen.draw(feature, diagram[f"{part}_x1"], scale(diagram[f"{part}_{height}"]))

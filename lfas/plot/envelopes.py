@@ -1,0 +1,102 @@
+"""Diagrams of pressure against temperature: phase envelopes and critical lines."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lfas.plot.diagrams import Pen, add_feature_keys, pens
+from lfas.plot.overlay import SAME_FRACTION, measured_on, near
+from lfas.plot.series import (
+    Markers,
+    add_key,
+    branches,
+    held_values,
+    inks,
+    require,
+    title_and_labels,
+)
+from lfas.plot.style import (
+    BLACK,
+    SCALES,
+    Scale,
+    add_legend,
+    literal,
+    new_figure,
+    panel,
+    points_style,
+    pressure_scale,
+)
+
+_FEATURES = {"bubble": "bubble points", "dew": "dew points", "three-phase": "boiling two liquids"}
+
+
+def isopleth(
+    *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None
+) -> Figure:
+    """Draw envelopes from `Mixture.isopleth`, with the points of `data` of their compositions."""
+    require(diagrams, "isopleth")
+    figure, ax = panel(ax)
+    draw_envelopes(ax, diagrams, data)
+    add_legend(ax)
+    return figure
+
+
+def draw_envelopes(ax: Axes, diagrams: Sequence[xr.Dataset], data: xr.Dataset | None) -> Scale:
+    """Draw all but the legend, and return the scale of pressure."""
+    scale = pressure_scale(np.concatenate([diagram["P"].values for diagram in diagrams]))
+    markers, drawing = Markers(ax), pens(ax, diagrams, "z1")
+    for diagram, pen in zip(diagrams, drawing, strict=True):
+        for branch in branches(diagram):
+            _draw_branch(pen, branch, scale)
+        if "critical_T" in diagram:
+            pen.draw("critical point", diagram["critical_T"], scale(diagram["critical_P"]))
+        if data is not None:
+            points = measured_on(data, diagram)
+            for name, feature in (("x1", "bubble points"), ("y1", "dew points")):
+                own = near(points[name].values, held_values(diagram, "z1"), SAME_FRACTION)
+                T = np.where(own, points["T"], np.nan)
+                markers.draw(points, T, scale(points["P"]), pen.color(feature), name == "x1")
+    add_feature_keys(drawing[0])
+    markers.add_keys()
+    ax.set(xlabel=SCALES["T"].label, ylabel=scale.label)
+    if ax.get_yscale() == "linear":
+        ax.set_ylim(bottom=0)
+    return scale
+
+
+def _draw_branch(pen: Pen, branch: xr.Dataset, scale: Scale) -> None:
+    start = 0
+    for kind, run in groupby(branch["kind"].values):
+        stop = start + len(list(run))
+        part = branch.isel(point=slice(max(start - 1, 0), stop))  # joined to the stretch before
+        pen.draw(_FEATURES[kind], part["T"], scale(part["P"]))
+        start = stop
+
+
+def critical_line(*diagrams: xr.Dataset, axes: Sequence[Axes] | None = None) -> Figure:
+    """Draw lines from `Mixture.critical_line` in two panels: P against T, and T against x1."""
+    require(diagrams, "critical_line")
+    left, right = new_figure(2)[1] if axes is None else axes
+    scale = pressure_scale(np.concatenate([diagram["P"].values for diagram in diagrams]))
+    labels = title_and_labels(left, diagrams)
+    title_and_labels(right, diagrams)
+    pure: dict[str, int] = {}
+    for diagram, label, ink in zip(diagrams, labels, inks(len(labels)), strict=True):
+        for branch in branches(diagram):
+            left.plot(branch["T"], scale(branch["P"]), color=ink)
+            right.plot(branch["x1"], branch["T"], color=ink)
+        add_key(left, label or "critical line", color=ink)
+        for x1, key in ((1, "component1"), (0, "component2")):
+            end, name = diagram.isel(point=diagram["x1"].values == x1), diagram.attrs[key]
+            style = points_style(pure.setdefault(name, len(pure)), BLACK) | {"clip_on": False}
+            if end.sizes["point"]:
+                left.plot(end["T"], scale(end["P"]), label=literal(name), **style)
+                right.plot(end["x1"], end["T"], **style)
+    left.set(xlabel=SCALES["T"].label, ylabel=scale.label)
+    right.set(xlim=(0, 1), xlabel=SCALES["x1"].label, ylabel=SCALES["T"].label)
+    add_legend(left)
+    return panel(left)[0]

@@ -1,0 +1,58 @@
+"""Flashed feeds, on the phase diagram that holds them."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lfas.plot.diagrams import draw_sections
+from lfas.plot.envelopes import draw_envelopes
+from lfas.plot.series import require
+from lfas.plot.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    PURPLE,
+    VERMILION,
+    add_legend,
+    panel,
+    points_style,
+)
+
+_STATES = {
+    "L": ("liquid", BLUE),
+    "V": ("vapour", VERMILION),
+    "LV": ("liquid and vapour", PURPLE),
+    "LL": ("two liquids", GREEN),
+}
+
+
+def flash(
+    states: xr.Dataset,
+    diagram: xr.Dataset,
+    data: xr.Dataset | None = None,
+    ax: Axes | None = None,
+) -> Figure:
+    """Mark the feeds of `Mixture.flash(...).to_xarray()` on a pxy, txy or isopleth diagram."""
+    require([diagram], "pxy", "txy", "isopleth")
+    figure, ax = panel(ax)
+    if diagram.attrs["diagram"] == "isopleth":
+        x, y = states["T"].values, draw_envelopes(ax, [diagram], data)(states["P"])
+    else:
+        height = "P" if diagram.attrs["diagram"] == "pxy" else "T"
+        x, y = states["z1"].values, draw_sections(ax, [diagram], height, data)(states[height])
+        ends = states["x1"].transpose("phase", ...).values.reshape(2, -1)
+        split = np.isfinite(ends).all(axis=0)
+        if split.any():
+            ax.hlines(np.ravel(y)[split], *ends[:, split], GREY, linewidth=0.8, label="tie line")
+    x, y, found = (np.ravel(values) for values in (x, y, states["state"].values))
+    for index, (state, (meaning, ink)) in enumerate(_STATES.items()):
+        if (own := found == state).any():
+            style = points_style(index, ink, filled=True) | {"markeredgecolor": BLACK}
+            ax.plot(x[own], y[own], label=f"feed: {meaning}", clip_on=False, **style)
+    ax.autoscale(axis="y")
+    if diagram.attrs["diagram"] != "txy" and ax.get_ylim()[0] < 0:
+        ax.set_ylim(bottom=0)
+    add_legend(ax)
+    return figure
