@@ -10,7 +10,18 @@ from typing import Annotated
 
 import typer
 
-from lfas.cli import critical, excess, flash, isopleth, listing, lle, pxy, reproduce, txy
+from lfas.cli import (
+    critical,
+    excess,
+    flash,
+    isopleth,
+    listing,
+    lle,
+    projection,
+    pxy,
+    reproduce,
+    txy,
+)
 from lfas.cli.terminal import complain
 from lfas.errors import InputError, LfasWarning
 from lfas.version import __version__
@@ -26,6 +37,7 @@ app.command("flash", rich_help_panel=DIAGRAMS)(flash.flash)
 app.command("lle", rich_help_panel=DIAGRAMS)(lle.lle)
 app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
 app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
+app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)
 app.command("list", rich_help_panel=SOURCES)(listing.list_parameters)
 app.command("reproduce", rich_help_panel=SOURCES)(reproduce.reproduce)
 

@@ -2,7 +2,18 @@
 
 from lfas.plot.diagrams import lle_diagram, pxy, txy, yx
 from lfas.plot.envelopes import critical_line, isopleth
+from lfas.plot.projection import pt_projection
 from lfas.plot.states import flash
 from lfas.plot.style import save
 
-__all__ = ["critical_line", "flash", "isopleth", "lle_diagram", "pxy", "save", "txy", "yx"]
+__all__ = [
+    "critical_line",
+    "flash",
+    "isopleth",
+    "lle_diagram",
+    "pt_projection",
+    "pxy",
+    "save",
+    "txy",
+    "yx",
+]

@@ -13,9 +13,18 @@ PAPERS = {
     "peters": "peters",
     "peters-lennard-jones": "peters_lennard_jones",
 }
+# A model's name leads to its paper too.
+_OF_MODEL = {
+    "lfas": "panayiotou",
+    "costas-sanctuary": "costas",
+    "phc": "cotterman",
+    **dict.fromkeys(("rk", "srk", "pr"), "peters"),
+    "lennard-jones": "peters-lennard-jones",
+}
 
 
 def find_paper(name: str) -> Paper:
-    if name.casefold() not in PAPERS:
+    key = _OF_MODEL.get(name.casefold(), name.casefold())
+    if key not in PAPERS:
         raise unknown("paper", name, PAPERS)
-    return import_module(f"{__name__}.{PAPERS[name.casefold()]}").PAPER
+    return import_module(f"{__name__}.{PAPERS[key]}").PAPER

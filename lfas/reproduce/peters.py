@@ -3,7 +3,7 @@
 from lfas.reference import REFERENCE_DATA, read_remarks
 from lfas.reproduce import peters_fluid as fluid
 from lfas.reproduce import peters_three_phases as three_phases
-from lfas.reproduce.paper import Paper
+from lfas.reproduce.paper import Illustration, Paper
 
 _SOURCE = read_remarks(REFERENCE_DATA / "peters1986_slve.csv", "source")
 
@@ -18,5 +18,13 @@ PAPER = Paper(
         "table4.6": three_phases.solid_liquid_vapor,
         "table4.1": three_phases.freezing_points,
         "table2.1": three_phases.end_points,
+    },
+    {
+        "projection": Illustration(
+            "The P-T projection by SRK with the parameters of section 6.7, and the measured "
+            "three-phase lines of tables 4.6 and 4.9",
+            three_phases.projection,
+            [three_phases.draw_projection, three_phases.draw_measured_lines],
+        )
     },
 )

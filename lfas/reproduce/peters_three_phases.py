@@ -1,6 +1,7 @@
 """Solid eicosane and the three-phase lines of ethane + eicosane, by SRK."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -8,8 +9,11 @@ from scipy.optimize import least_squares
 from lfas.parameters.solids import SOLIDS
 from lfas.reference import column
 from lfas.reproduce.cautions import without_cautions
-from lfas.reproduce.paper import Cell, Quantity, Row, Table
+from lfas.reproduce.paper import Cell, Curves, Quantity, Row, Table
 from lfas.reproduce.peters_fluid import MPA, mixture, thesis_table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SOLID_PARAMETERS = {"k12": "0.0259", "l12": "0.0290"}  # section 6.7
 
@@ -97,3 +101,27 @@ def end_points() -> Table:
         rows,
         [_NOT_MODELLED],
     )
+
+
+def projection() -> Curves:
+    return {"projection": mixture("srk", **SOLID_PARAMETERS).pt_projection(301, T_min=250)}
+
+
+def draw_projection(curves: Curves, ax: "Axes") -> None:
+    from lfas.plot.projection import pt_projection
+
+    pt_projection(curves["projection"], ax)
+
+
+def draw_measured_lines(curves: Curves, ax: "Axes") -> None:
+    from lfas.plot import style
+    from lfas.plot.projection import draw_lines
+
+    scale, drawn = draw_lines(ax, curves["projection"]), []
+    for name, ink in (("slve", style.GREEN), ("vlle_direct", style.VERMILION)):
+        points = thesis_table(name)
+        T, P = column(points, "T/K"), scale(column(points, "P/MPa") * MPA)
+        drawn += ax.plot(T, P, **style.points_style(3, ink))
+    ax.legend(drawn, ["solid + liquid + vapour", "two liquids + vapour"], fontsize=8, frameon=False)
+    ax.set(xlim=(260, 315), ylim=(0, scale(6 * MPA)))
+    style.set_title(ax, "The three-phase lines, with the measured points")

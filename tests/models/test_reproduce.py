@@ -133,7 +133,7 @@ def test_integral_equation():
 
 
 def test_the_command_marks_what_differs(capsys):
-    assert main(["reproduce", "costas"]) == 0
+    assert main(["reproduce", "costas-sanctuary"]) == 0
     shown = capsys.readouterr()
     benzene = next(line for line in shown.out.splitlines() if line.startswith("benzene")).split()
     assert benzene[7:10] == ["6.15", "5.15", "*1"]

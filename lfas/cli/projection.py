@@ -1,0 +1,42 @@
+"""`lfas projection`: the P-T projection."""
+
+from typing import TYPE_CHECKING
+
+from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
+from lfas.cli.prediction import Points, Prediction
+from lfas.cli.quantities import HighestPressure, LowestTemperature, optional
+from lfas.cli.tabulate import columns_of
+from lfas.cli.terminal import print_table, say
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def projection(
+    first: First,
+    second: Second,
+    T_min: LowestTemperature = None,
+    P_max: HighestPressure = None,
+    points: Points = 101,
+    out: Out = None,
+    model: Model = None,
+    parameters: Parameters = None,
+    settings: Settings = None,
+) -> None:
+    """Vapour pressures, critical lines and three-phase lines, in the P-T plane."""
+    run = Prediction((first, second), model, parameters, settings, out)
+    limits = optional(T_min, "T"), optional(P_max, "P")
+    (diagram,) = run.solve(lambda count: run.mixture.pt_projection(count, *limits), [points])
+
+    def draw() -> "Figure":
+        from lfas import plot
+
+        return plot.pt_projection(diagram)
+
+    run.deliver([diagram], draw)
+    # Among the lines' hundreds of rows these would go unseen.
+    special = diagram.isel(point=diagram["kind"].str.endswith(" point")).drop_vars("branch")
+    if special.sizes["point"]:
+        columns = columns_of(special)
+        say()
+        print_table(list(columns), zip(*columns.values(), strict=True), "Special points")
