@@ -9,11 +9,13 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 from brute_force import BruteForce
 
 import lfas
+from lfas.kernels.kernel import Floats
 from lfas.mixture import Mixture
 from lfas.parameters.registry import BANKS
 from lfas.substances import ALKANES, ALKANOLS
@@ -21,17 +23,17 @@ from lfas.substances import ALKANES, ALKANOLS
 T_RANGE, P_RANGE = (200.0, 650.0), (1.0, 100e6)
 FEEDS = 4  # at each T and P
 PLACES = {
-    "anywhere": 0.25,
+    "anywhere": 0.18,
     "bubble point": 0.15,
     "dew point": 0.12,
     "critical point": 0.18,
     "azeotrope": 0.08,
-    "three phases": 0.07,
+    "three phases": 0.14,
     "two liquids": 0.05,
     "solution point": 0.04,
     "pure saturation": 0.06,
 }
-TRIES = {"azeotrope": 2, "three phases": 3, "two liquids": 20}
+TRIES = {"azeotrope": 2, "two liquids": 20}
 
 
 @dataclass
@@ -57,6 +59,21 @@ def nudge(rng: np.random.Generator, largest: float) -> float:
     return rng.choice([-1, 1]) * largest * 10 ** rng.uniform(-6, 0)
 
 
+@cache
+def three_phase_rows(mix: Mixture) -> Floats:
+    line = mix.vlle_line(T_min=T_RANGE[0])
+    return np.column_stack([line[name] for name in ("T", "P", "x1_I", "x1_II", "y1")])
+
+
+def beside_three_phases(mix: Mixture, rng: np.random.Generator) -> tuple[float, float, float]:
+    """Most often near the line's hot end, where the middle phase is hardest to find."""
+    rows = three_phase_rows(mix)
+    if not len(rows):
+        return np.nan, np.nan, np.nan
+    T, P, *phases = rows[int(len(rows) * rng.power(3))]
+    return T, P, rng.dirichlet([0.5] * 3) @ phases
+
+
 def landmark(mix: Mixture, place: str, rng: np.random.Generator) -> tuple[float, float, float]:
     """T, P and z1 of a random point of this kind; NaN if the try finds none."""
     T, P, z = rng.uniform(*T_RANGE), np.exp(rng.uniform(*np.log(P_RANGE))), rng.uniform()
@@ -74,7 +91,7 @@ def landmark(mix: Mixture, place: str, rng: np.random.Generator) -> tuple[float,
         case "solution point":
             point = mix.upper_critical_solution_point(10 ** rng.uniform(5, 8))
         case "three phases":
-            return T, mix.vlle(T=T).P, z
+            return beside_three_phases(mix, rng)
         case "two liquids":
             return T, P, rng.choice(mix.lle(T, P).x1)
         case _:

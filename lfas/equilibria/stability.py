@@ -21,6 +21,7 @@ from lfas.properties.newton import Phases
 
 TOLERANCE = 1e-10  # in G/nRT: a phase less far below the plane counts as on it
 _DILUTE, _BESIDE = 30.0, 0.6  # in s
+_SCAN_LIMIT, _SCAN_STEPS = 12.0, 40  # from −12 to 12 in s, in steps of _BESIDE
 _LONGEST_STRIDE = 0.2  # in x, and in the u that follows it
 
 
@@ -93,9 +94,31 @@ def _lower(
     """The trial if it is lower and a phase that counts, and else the best so far."""
     if not trial.height < best.height:
         return best
-    dense = trial.phase.u > landmarks(system, logistic(trial.phase.s)).u
-    counts = (dense or not liquids_only) and on_true_branch(system, p, t, trial.phase)
-    return trial if counts else best
+    counts = not liquids_only or _is_dense(system, trial.phase)
+    return trial if counts and on_true_branch(system, p, t, trial.phase) else best
+
+
+def _is_dense(system: System, phase: Phase) -> bool:
+    return phase.u > landmarks(system, logistic(phase.s)).u
+
+
+def _scan_between(
+    system: System, p: float, t: float, plane: Plane, ends: tuple[Phase, Phase], best: Trial
+) -> Trial:
+    """Descend from liquids all along the stretch that the descents from the ends did not cover."""
+    low = max(ends[0].s, -_SCAN_LIMIT) if _is_dense(system, ends[0]) else -_SCAN_LIMIT
+    high = min(ends[1].s, _SCAN_LIMIT) if _is_dense(system, ends[1]) else _SCAN_LIMIT
+    # From the lighter end, one descent mostly runs the whole way.
+    way, s = (1.0, low) if ends[0].u < ends[1].u else (-1.0, high)
+    for _ in range(_SCAN_STEPS):
+        s += way * _BESIDE
+        if not low < s < high:
+            break
+        trial = descend(system, p, t, plane, phase_at(system, p, t, s, LIQUID))
+        if _is_dense(system, trial.phase):
+            best = _lower(system, p, t, best, trial, True)
+            s = way * max(way * s, way * trial.phase.s)
+    return best
 
 
 @pointwise
@@ -103,14 +126,15 @@ def find_rival(system: System, state: Phases, liquids_only: bool) -> Phase:
     """Return the lowest phase found below the state's tangent plane, or NaN if there is none.
 
     Descents start from both pure liquids and from the ideal gas. Coming from the outside, each
-    stops at the outermost minimum, and so meets a rival before it meets the state itself. Near a
-    critical point the valleys are too shallow for that, so more start beside each soft phase.
+    stops at the outermost minimum. If the two do not meet, a liquid may hide between them. Near a
+    critical point the valleys are shallow, so more descents start beside each soft phase.
     """
     p, t, best = state.p, state.t, Trial(-TOLERANCE, Phase(nan, nan))
     G = gibbs(system, p, t, state.a)
     plane = tangent_plane(G, state.sa)
-    for end in range(2):
-        best = _lower(system, p, t, best, liquid_trial(system, p, t, plane, end), liquids_only)
+    left, right = liquid_trial(system, p, t, plane, 0), liquid_trial(system, p, t, plane, 1)
+    best = _lower(system, p, t, _lower(system, p, t, best, left, liquids_only), right, liquids_only)
+    best = _scan_between(system, p, t, plane, (left.phase, right.phase), best)
     if not liquids_only:
         best = _lower(system, p, t, best, vapor_trial(system, p, t, plane), False)
     for index in range(state.number):

@@ -128,3 +128,15 @@ def test_a_hopeless_point_spoils_no_other(ethanol_heptane, call):
     assert list(mixed.P[[0, 4]]) == [solve(300, 0.3).P, solve(350, 0.3).P]
     assert list(mixed.ok) == [True, False, False, False, True]
     assert "cold" in mixed.status[1] and "NaN" in mixed.status[2]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_liquid_between_another_and_the_vapor_is_found(order):
+    """Pure propane has no liquid here, so no descent from an end comes upon the middle phase."""
+    mix = lfas.Mixture(*("propane", "hexanol")[::order], parameters="published", q12=0)
+    T, P, feeds = 383.66, 4.6456e6, np.array([0.70, 0.94])
+    z = feeds if order == 1 else 1 - feeds
+    assert list(mix.flash(T, P, z).state) == ["LL", "LV"]
+    tally = check_flash.Tally()
+    check_flash.judge(mix, T, P, z.tolist(), tally)
+    assert not tally.wrong
