@@ -26,6 +26,12 @@ def freezing_of(system: System, model: str, names: Sequence[str]) -> Freezing | 
     return Freezing(system, found[0].solid, found[1]) if found else None
 
 
+def warn_if_pressed(record: SolidRecord, P: Any) -> None:
+    """Warn if a freezing point was calculated where the record says that it misleads."""
+    if np.any(record.highest_pressure < P):
+        warn(record.caution, ParameterWarning)
+
+
 def with_liquid(
     system: System, first: Any, second: Any, at_x: bool, record: SolidRecord, component: int
 ) -> tuple:
@@ -33,8 +39,7 @@ def with_liquid(
     freezing, P = Freezing(system, record.solid, component), first if at_x else second
     state, status = each(freezing.temperature if at_x else freezing.solubility, first, second)
     at = read(system, state, LN_P if at_x else LN_T, first)
-    if np.any((record.highest_pressure < P) & ~np.isnan(state.p)):
-        warn(record.caution, ParameterWarning)
+    warn_if_pressed(record, np.where(np.isnan(state.p), nan, P))
     zero = np.zeros(np.shape(status))
     x1, volume = second + zero if at_x else at.xa, record.solid.molar_volume(at.T, P)
     return at.T, P + zero, x1, at.va, volume + 0 * at.va, status

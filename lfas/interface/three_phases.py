@@ -69,11 +69,15 @@ class ThreePhaseLines(PhaseDiagrams):
         `points` is for each line. `x1` is that of the critical phase or of the (first) liquid.
         """
         from lfas.equilibria.projection import natural_pressure_limit, projection
+        from lfas.interface import solids
 
         P_max = natural_pressure_limit(self.system) if P_max is None else single("P_max", P_max)
         limits, writer = (self._coldest(T_min), P_max, point_count(points)), self._writer()
         writer.add_projection(projection(self.system, self._freezing(), *limits))
-        return self._finish(writer, "pt_projection", "no line within T_min and P_max", self._gap())
+        lines = self._finish(writer, "pt_projection", "no line within T_min and P_max", self._gap())
+        if (melting := lines["P"].values[lines["kind"].values == "melting"]).size:
+            solids.warn_if_pressed(solids.solid_of(self.model, self.names)[0], melting)
+        return lines
 
     def _freezing(self) -> Any:
         from lfas.interface.solids import freezing_of

@@ -103,6 +103,7 @@ def end_points() -> Table:
     )
 
 
+@without_cautions()
 def projection() -> Curves:
     return {"projection": mixture("srk", **SOLID_PARAMETERS).pt_projection(301, T_min=250)}
 

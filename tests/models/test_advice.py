@@ -44,6 +44,7 @@ def test_errors(call, message):
         (lambda: Fluid("n-alkane", model="phc", molar_mass=1.0), "extrapolated"),
         (lambda: Mixture("ethane", "eicosane", model="rk").bubble_pressure(350, 0.5), "far off"),
         (lambda: Mixture("ethane", "eicosane", model="srk").sle(P=1e7, x1=0.5), "too warm"),
+        (lambda: Mixture("ethane", "eicosane", model="srk").pt_projection(3), "too warm"),
         (lambda: Mixture("methane", "hexane", model="pr"), "neutral"),
         (lambda: Fluid("argon", model="lennard-jones").saturation(P=1e3), "from 84.89 to"),
         (lambda: Mixture("methane", "ethane", model="lennard-jones").pxy(150), "extrapolation"),
@@ -62,6 +63,7 @@ def test_sound_uses_are_quiet():
         Fluid("eicosane", model="rk").molar_volume(350, 1e7)
         Mixture("nitrogen", "argon", model="lennard-jones").pxy(112)
         Mixture("ethane", "eicosane", model="srk").sle(P=5e6, x1=0.6)
+        Mixture("ethane", "eicosane", model="srk").pt_projection(3, P_max=5e6)
 
 
 @pytest.mark.parametrize("model", ["costas-sanctuary", "phc", "srk", "lennard-jones"])
