@@ -59,6 +59,12 @@ def is_end_point(triple: Phases) -> bool:
     return triple.separation == 0
 
 
+def is_complete(line: Curve, T_min: float) -> bool:
+    """Whether the line is whole above T_min; far colder, rounding may end its trace early."""
+    ends = line.points[0], line.points[-1]
+    return line.ending != "lost" or all(is_end_point(end) or exp(end.t) < T_min for end in ends)
+
+
 def _close(line: Curve) -> None:
     """Add the critical end point that the line is about to reach."""
     last = line.points[-1]

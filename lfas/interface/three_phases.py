@@ -48,7 +48,9 @@ class ThreePhaseLines(PhaseDiagrams):
         T_min, writer = self._coldest(T_min), self._writer()
         curves = three_phase_curves(self.system, self._freezing(), T_min, point_count(points))
         writer.add_three_phase_lines(curves)
-        return self._finish(writer, "vlle_line", f"no three phases above {T_min:g} K", self._gap())
+        return self._finish(
+            writer, "vlle_line", f"no three phases above {T_min:g} K", self._gap(T_min)
+        )
 
     def critical_end_points(self, T_min: float | None = None) -> "xr.Dataset":
         """Where two of three phases merge; `kind` says if that is on cooling or on warming.
@@ -59,7 +61,9 @@ class ThreePhaseLines(PhaseDiagrams):
 
         writer = self._writer()
         writer.add_end_points(end_points(self.system, self._freezing(), self._coldest(T_min)))
-        return self._finish(writer, "critical_end_points", "no critical end point", self._gap())
+        return self._finish(
+            writer, "critical_end_points", "no critical end point", self._gap(T_min)
+        )
 
     def pt_projection(
         self, points: int = 101, T_min: float | None = None, P_max: float | None = None
@@ -74,7 +78,9 @@ class ThreePhaseLines(PhaseDiagrams):
         P_max = natural_pressure_limit(self.system) if P_max is None else single("P_max", P_max)
         limits, writer = (self._coldest(T_min), P_max, point_count(points)), self._writer()
         writer.add_projection(projection(self.system, self._freezing(), *limits))
-        lines = self._finish(writer, "pt_projection", "no line within T_min and P_max", self._gap())
+        lines = self._finish(
+            writer, "pt_projection", "no line within T_min and P_max", self._gap(T_min)
+        )
         if (melting := lines["P"].values[lines["kind"].values == "melting"]).size:
             solids.warn_if_pressed(solids.solid_of(self.model, self.names)[0], melting)
         return lines
@@ -89,11 +95,11 @@ class ThreePhaseLines(PhaseDiagrams):
             return single("T_min", T_min)
         return round(0.4 * exp(min(landmarks(self.system, x).t for x in (0.0, 1.0))), 1)
 
-    def _gap(self) -> int:
-        from lfas.equilibria.three_phase_line import three_phase_lines
+    def _gap(self, T_min: float | None) -> int:
+        from lfas.equilibria.three_phase_line import is_complete, three_phase_lines
 
-        lost = any(line.ending == "lost" for line in three_phase_lines(self.system))
-        return UNSOLVED if lost else OK
+        lines, T_min = three_phase_lines(self.system), self._coldest(T_min)
+        return OK if all(is_complete(line, T_min) for line in lines) else UNSOLVED
 
 
 def _T_or_x1(T: Any, x1: Any) -> dict[str, Any]:

@@ -68,3 +68,8 @@ def test_the_miscibility_loop(methanol_hexane):
 def test_an_empty_diagram_says_so(ethanol_heptane):
     with pytest.warns(lfas.NoSolutionWarning, match="no vapour and liquid coexist at 600 K"):
         assert ethanol_heptane.pxy(600).sizes["point"] == 0
+
+
+def test_a_three_phase_line_that_is_lost_only_far_below_the_diagram_gives_no_warning():
+    line = lfas.Mixture("propane", "hexanol", parameters="published", q12=0).vlle_line()
+    assert line.y1[-1] == line.x1_II[-1] and line["T"][0] < 160
