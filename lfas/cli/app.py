@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -67,7 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("LFAS_TRACEBACK"):
             raise
-        complain("error", _explained(error))
+        complain("error", _as_options(_explained(error)))
         return getattr(error, "exit_code", 1)
 
 
@@ -88,6 +89,12 @@ def _explained(error: Exception) -> str:
     )
 
 
+def _as_options(message: str) -> str:
+    """Turn advice that names a Python keyword into advice that names an option."""
+    message = re.sub(r"\b(model|parameters)='([\w-]+)'", r"--\1 \2", message)
+    return message.replace("pass stable=False", "pass --metastable")
+
+
 @contextmanager
 def _warnings_as_lines() -> Iterator[None]:
     seen = set()
@@ -95,7 +102,7 @@ def _warnings_as_lines() -> Iterator[None]:
     def show(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in seen:
             seen.add(str(message))
-            complain("warning", str(message))
+            complain("warning", _as_options(str(message)))
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", LfasWarning)

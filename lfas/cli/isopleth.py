@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
-from lfas.cli.prediction import Data, Prediction
+from lfas.cli.prediction import Data, Log, Prediction
 from lfas.cli.quantities import Feeds, LowestTemperature, optional, values_of
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ def isopleth(
     z1: Feeds,
     T_min: LowestTemperature = None,
     data: Data = None,
+    log: Log = False,
     out: Out = None,
     model: Model = None,
     parameters: Parameters = None,
@@ -30,4 +31,4 @@ def isopleth(
         diagram = run.mixture.isopleth(z1, limit)
         return diagram.assign(z1=("point", [z1] * diagram.sizes["point"], {"units": "1"}))
 
-    run.deliver_diagrams(run.solve(envelope, compositions), "isopleth")
+    run.deliver_diagrams(run.solve(envelope, compositions), "isopleth", log=log)

@@ -25,6 +25,7 @@ Data = Annotated[
     option("--data", "FILE", "Measurements to draw over the model's lines. May be repeated."),
 ]
 AsYx = Annotated[bool, typer.Option("--yx", help="Draw y1 against x1 instead.")]
+Log = Annotated[bool, typer.Option("--log", help="Draw the pressure on a logarithmic axis.")]
 Points = Annotated[
     int,
     typer.Option("--points", metavar="N", min=2, max=100_000, help="Points along the curves."),
@@ -118,13 +119,13 @@ class Prediction:
         whole = joined(datasets)
         self._outputs.write(draw, csv=partial(write_table, whole), nc=partial(write_netcdf, whole))
 
-    def deliver_diagrams(self, diagrams: Sequence["xr.Dataset"], plot: str) -> None:
+    def deliver_diagrams(self, diagrams: Sequence["xr.Dataset"], plot: str, **options: Any) -> None:
         """The same for diagrams that the function of this name in `lfas.plot` draws."""
 
         def draw() -> "Figure":
             import lfas.plot
 
-            return getattr(lfas.plot, plot)(*diagrams, data=self.data)
+            return getattr(lfas.plot, plot)(*diagrams, data=self.data, **options)
 
         self.deliver(diagrams, draw)
 

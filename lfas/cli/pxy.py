@@ -1,7 +1,7 @@
 """`lfas pxy`: isotherms."""
 
 from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
-from lfas.cli.prediction import AsYx, Data, Points, Prediction
+from lfas.cli.prediction import AsYx, Data, Log, Points, Prediction
 from lfas.cli.quantities import HighestPressure, Temperatures, optional
 
 
@@ -13,6 +13,7 @@ def pxy(
     points: Points = 101,
     data: Data = None,
     yx: AsYx = False,
+    log: Log = False,
     out: Out = None,
     model: Model = None,
     parameters: Parameters = None,
@@ -22,4 +23,7 @@ def pxy(
     run = Prediction((first, second), model, parameters, settings, out, data)
     temperatures, limit = run.conditions(T, "T", "pxy"), optional(P_max, "P")
     diagrams = run.solve(lambda T: run.mixture.pxy(T, points, limit), temperatures)
-    run.deliver_diagrams(diagrams, "yx" if yx else "pxy")
+    if yx:
+        run.deliver_diagrams(diagrams, "yx")
+    else:
+        run.deliver_diagrams(diagrams, "pxy", log=log)

@@ -66,7 +66,9 @@ def print_dataset(dataset: "xr.Dataset", excerpt: bool = False) -> None:
             kept = [rows[round(i * (len(rows) - 1) / (_EXCERPT - 1))] for i in range(_EXCERPT)]
         if rows:
             say()
-            print_table(list(columns), kept, title)
+            # The longest headers put their unit on a second line.
+            headers = [h.replace("/(", "\n(") if len(h) > 16 else h for h in columns]
+            print_table(headers, kept, title)
         if len(kept) < len(rows):
             say(f"({len(kept)} of {len(rows)} rows; without --out, all are shown)")
     for meaning, points in landmarks(dataset).items():

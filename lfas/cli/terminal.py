@@ -21,11 +21,15 @@ def complain(level: str, message: str) -> None:
     print(f"{level}: {one_line(message).strip()}", file=sys.stderr)
 
 
+def terminal_width() -> int:
+    """Lines that go to a file or a pipe may have any length."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _UNLIMITED
+
+
 def say(text: str = "", indent: str = "") -> None:
     """Print a paragraph, wrapped to the terminal, with `indent` before all lines but the first."""
-    width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else _UNLIMITED
     wrapper = textwrap.TextWrapper(
-        width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+        terminal_width(), subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
     print(wrapper.fill(one_line(text)))
 
@@ -39,6 +43,12 @@ def shown(value: Any) -> str:
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "") -> None:
     """Print numbers to the right and words to the left. A narrow terminal never cuts a digit."""
+    if title:
+        say(title)
+    print("\n".join(table_lines(headers, rows)))
+
+
+def table_lines(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -52,9 +62,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: st
         table.add_column(Text(label), justify="right" if numeric else "left")
     for row in cells:
         table.add_row(*map(Text, row))
-    if title:
-        say(title)
     console = Console(width=_UNLIMITED)
     with console.capture() as capture:
         console.print(table)
-    print("\n".join(line.rstrip() for line in capture.get().splitlines()))
+    return [line.rstrip() for line in capture.get().splitlines()]

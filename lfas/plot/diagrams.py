@@ -71,12 +71,17 @@ def add_feature_keys(pen: Pen) -> None:
             add_key(pen.ax, feature, color=GREY if pen.ink else own, **style)
 
 
-def pxy(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None) -> Figure:
-    """Draw isotherms from `Mixture.pxy`, with the points of `data` that were measured on them."""
+def pxy(
+    *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None, log: bool = False
+) -> Figure:
+    """Draw isotherms from `Mixture.pxy`, with the points of `data` that were measured on them.
+
+    The pressure axis is logarithmic if `log` is true, or if the isotherms lie very far apart.
+    """
     require(diagrams, "pxy")
     figure, ax = panel(ax)
     tops = [float(d["P"].max()) for d in diagrams if d.sizes["point"]]
-    if tops and max(tops) > 20 * min(tops):
+    if log or (tops and max(tops) > 50 * min(tops)):
         ax.set_yscale("log")
     draw_sections(ax, diagrams, "P", data)
     add_legend(ax)
@@ -123,13 +128,13 @@ def yx(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = 
                 pen.draw(feature, x1, x1)
         if data is not None:
             points = measured_on(data, diagram)
-            markers.draw(
+            markers.add(
                 points, points["x1"].values, points["y1"].values, pen.color("bubble points")
             )
     if len(diagrams) == 1:
         add_key(ax, "model", color=BLUE)
     add_feature_keys(drawing[0])
-    markers.add_keys()
+    markers.draw()
     ax.set(xlim=(0, 1), ylim=(0, 1), xlabel=SCALES["x1"].label, ylabel=SCALES["y1"].label)
     add_legend(ax)
     return figure
@@ -161,9 +166,9 @@ def draw_sections(
             points = measured_on(data, diagram)
             for name, feature in _MEASURED.items():
                 x, y = points[name].values, scale(points[height])
-                markers.draw(points, x, y, pen.color(feature), filled=name != "y1")
+                markers.add(points, x, y, pen.color(feature), vapor=name == "y1")
     add_feature_keys(drawing[0])
-    markers.add_keys()
+    markers.draw()
     ax.set(xlim=(0, 1), xlabel="$x_1$, $y_1$", ylabel=scale.label)
     if height == "P" and ax.get_ylim()[0] < 0:
         ax.set_ylim(bottom=0)

@@ -35,11 +35,13 @@ _FEATURES = {"bubble": "bubble points", "dew": "dew points", "three-phase": "boi
 
 
 def isopleth(
-    *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None
+    *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None, log: bool = False
 ) -> Figure:
     """Draw envelopes from `Mixture.isopleth`, with the points of `data` of their compositions."""
     require(diagrams, "isopleth")
     figure, ax = panel(ax)
+    if log:
+        ax.set_yscale("log")
     draw_envelopes(ax, diagrams, data)
     add_legend(ax)
     return figure
@@ -59,9 +61,9 @@ def draw_envelopes(ax: Axes, diagrams: Sequence[xr.Dataset], data: xr.Dataset | 
             for name, feature in (("x1", "bubble points"), ("y1", "dew points")):
                 own = near(points[name].values, held_values(diagram, "z1"), SAME_FRACTION)
                 T = np.where(own, points["T"], np.nan)
-                markers.draw(points, T, scale(points["P"]), pen.color(feature), name == "x1")
+                markers.add(points, T, scale(points["P"]), pen.color(feature), name == "y1")
     add_feature_keys(drawing[0])
-    markers.add_keys()
+    markers.draw()
     ax.set(xlabel=SCALES["T"].label, ylabel=scale.label)
     if ax.get_yscale() == "linear":
         ax.set_ylim(bottom=0)

@@ -14,7 +14,7 @@ _MOST_SOURCES = 4  # that the legend names one by one
 
 
 def require(datasets: Sequence[xr.Dataset], *kinds: str) -> None:
-    """Refuse what is not a diagram of one of these kinds, or mixes systems' axes."""
+    """Refuse what is not a diagram of one of these kinds."""
     for dataset in datasets or [None]:  # type: ignore[list-item]
         if not isinstance(dataset, xr.Dataset) or dataset.attrs.get("diagram") not in kinds:
             calls = " or ".join(f"Mixture.{kind}" for kind in kinds)
@@ -36,7 +36,8 @@ def condition_of(dataset: xr.Dataset, name: str) -> str:
     scale = pressure_scale(values)
     numbers = ", ".join(f"{value:.6g}" for value in (scale(values) if name == "P" else values))
     units = {"T": "K", "P": scale.label.split()[-1]}
-    return numbers and (f"{numbers} {units[name]}" if name in units else f"{name} = {numbers}")
+    fraction = f"{name.replace('1', '₁')} = {numbers}"
+    return numbers and (f"{numbers} {units[name]}" if name in units else fraction)
 
 
 def title_and_labels(ax: Axes, datasets: Sequence[xr.Dataset], *held: str) -> list[str]:
@@ -77,25 +78,35 @@ class Markers:
 
     def __init__(self, ax: Axes) -> None:
         self._ax = ax
-        self._sources: list[str] = []
+        self._series: list[tuple[str, np.ndarray, np.ndarray, Any, bool]] = []
 
-    def draw(
-        self, points: xr.Dataset, x: np.ndarray, y: np.ndarray, ink: Any, filled: bool = True
+    def add(
+        self, points: xr.Dataset, x: np.ndarray, y: np.ndarray, ink: Any, vapor: bool = False
     ) -> None:
         sources = points["source"].values
         known = np.isfinite(x) & np.isfinite(y)
         for source in dict.fromkeys(sources[known]):
-            if source not in self._sources:
-                self._sources.append(source)
             own = known & (sources == source)
-            style = points_style(self._sources.index(source), ink, filled)
-            self._ax.plot(x[own], y[own], clip_on=False, **style)
+            self._series.append((source, x[own], y[own], ink, vapor))
 
-    def add_keys(self) -> None:
-        if len(self._sources) > _MOST_SOURCES:
-            add_key(self._ax, f"measured, {len(self._sources)} sources", **points_style(0, GREY))
-            return
-        for index, source in enumerate(self._sources):
+    def draw(self) -> None:
+        """The vapour's points are open, and all others filled."""
+        sources = list(dict.fromkeys(source for source, *_ in self._series))
+        named = 1 < len(sources) <= _MOST_SOURCES
+        for source, x, y, ink, vapor in self._series:
+            style = points_style(sources.index(source) if named else 0, ink, not vapor)
+            style |= {"markersize": 3} if len(sources) > _MOST_SOURCES else {}
+            self._ax.plot(x, y, clip_on=False, **style)
+        ink, vapor_ink = self._key_ink(False), self._key_ink(True)
+        for index, source in enumerate(sources if named else ()):
             name = source if len(source) <= 34 else f"{source[:33].rstrip()}…"
-            label = literal(name) if name and len(self._sources) > 1 else "measured"
-            add_key(self._ax, label, **points_style(index, GREY))
+            add_key(self._ax, literal(name or "measured"), **points_style(index, ink, True))
+        if not named and ink:
+            label = f"measured, {len(sources)} sources" if len(sources) > 1 else "measured"
+            add_key(self._ax, label, **points_style(0, ink, True))
+        if vapor_ink:
+            add_key(self._ax, "measured vapour", **points_style(0, vapor_ink))
+
+    def _key_ink(self, of_vapor: bool) -> Any:
+        used = {ink for *_, ink, vapor in self._series if vapor == of_vapor}
+        return GREY if len(used) > 1 else next(iter(used), None)

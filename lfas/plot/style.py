@@ -94,7 +94,7 @@ class _Figure(Figure):
 
 def new_figure(panels: int = 1, columns: int = 3) -> tuple[Figure, list[Axes]]:
     """Return a figure and its panels, row by row."""
-    columns = min(panels, 2 if panels == 4 else columns, columns)
+    columns = min(panels, columns, 2 if panels == 4 else columns)
     rows = -(-panels // columns)
     figure = _Figure((_PANEL[0] * columns, _PANEL[1] * rows), layout="constrained")
     axes = [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
@@ -128,8 +128,17 @@ def add_legend(ax: Axes, **options: Any) -> None:
     if len(entries) > 7:
         columns = 2 if max(map(len, entries)) < 36 else 1
         style |= {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": columns}
+        _make_room(ax, 0.2 + 0.17 * -(-len(entries) // columns))
     if entries:
         ax.legend(entries.values(), entries.keys(), **style | options)
+
+
+def _make_room(ax: Axes, inches: float) -> None:
+    """Lengthen a figure of ours, so that a legend below a panel does not squeeze it."""
+    figure, place = ax.figure, ax.get_subplotspec()
+    if isinstance(figure, _Figure) and place:
+        needed = _PANEL[1] * place.get_geometry()[0] + inches
+        figure.set_figheight(max(figure.get_figheight(), needed))
 
 
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:
