@@ -1,0 +1,66 @@
+"""Which parameters to vary, when the user does not say."""
+
+import numpy as np
+
+from lfas.errors import InputError
+from lfas.fitting.covariance import cautious_curvature, counted, looseness
+from lfas.fitting.naming import label
+from lfas.fitting.problem import Problem
+from lfas.fitting.stages import PAPER
+from lfas.fitting.subjects import Subject, fluids_of
+from lfas.fitting.variables import Variables
+from lfas.fitting.vary import Vary
+from lfas.fitting.weights import Loss, Uncertainties
+from lfas.kernels.kernel import Floats
+from lfas.mixture import Mixture
+
+
+def _candidates(subject: Subject, kinds: set[str], staged: bool) -> list[str]:
+    """The parameters that such data are about, the most telling first."""
+    model = subject.potential.model
+    if not isinstance(subject, Mixture):
+        return [name for name, parameter in model.pure.items() if parameter.default is None]
+    if not PAPER.keys() <= model.binary.keys():
+        return list(model.binary)
+    names = [name for name, own in PAPER.items() if kinds.intersection(own)]
+    # Phase equilibria over a range of temperature hold the heat of mixing too.
+    return names + ["zeta12"] * ("q12" in names and "zeta12" not in names and not staged)
+
+
+def choose(uncertainties: Uncertainties, weights: Floats, staged: bool) -> dict[str, Vary]:
+    """Take each candidate unless it, or one taken before, would then be barely determined."""
+    observations = uncertainties.observations
+    subjects, given = observations.matched.subjects, observations.matched.given
+    kinds = [
+        set(observations.labels("kind")[rows][weights[rows] > 0]) for rows in observations.spans
+    ]
+    # A mixture's components keep their constants, unless pure data are all there is.
+    numbers = [n for n in range(given) if kinds[n]] or [n for n, own in enumerate(kinds) if own]
+    wishes = [
+        {
+            f"{name}_{label(fluids_of(subjects[n]))}": Vary()
+            for name in _candidates(subjects[n], kinds[n], staged)
+        }
+        for n in numbers
+    ]
+    variables = Variables(subjects, given, {k: v for own in wishes for k, v in own.items()})
+    problem = Problem(uncertainties, weights, Loss(), variables)
+    at = problem(variables.start, smooth=True)
+    curvature, usual = cautious_curvature(problem, at), variables.usual_changes(variables.start)
+    chosen = {}
+    for number, own in zip(numbers, wishes, strict=True):
+        link, taken = variables.links[number], list[int]()
+        points = counted(problem, at)[observations.spans[number]].sum()
+        for wish, name in zip(
+            own, _candidates(subjects[number], kinds[number], staged), strict=True
+        ):
+            column = variables.names.index(
+                list(variables.named)[link.outputs[link.names.index(name)]]
+            )
+            trial = [*taken, column]
+            loose = looseness(curvature[np.ix_(trial, trial)], usual[trial])
+            if not taken or (len(trial) <= points and (loose < 1).all()):
+                taken, chosen[wish] = trial, Vary()
+    if not chosen:
+        raise InputError("These data determine no parameter by themselves. Name some in vary.")
+    return chosen

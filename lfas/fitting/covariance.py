@@ -1,0 +1,128 @@
+"""How well the data determine the variables.
+
+Default weights only guess how one quantity scatters against another, so each quantity's scatter is
+estimated from its own residuals and carried through the fit (a sandwich estimate). Values with
+stated uncertainties form one group. With one group, this is the usual χ²/ν (JᵀJ)⁻¹.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lfas.fitting.minimize import spectrum
+from lfas.fitting.problem import Evaluation, Problem
+from lfas.fitting.quantities import NAMES
+from lfas.fitting.stages import Stage
+from lfas.kernels.kernel import Floats
+from lfas.status import OK
+
+_FEW = 4.0  # degrees of freedom; a group with fewer borrows the scatter of all
+_INDEPENDENT = 4  # the errors of a series are mostly systematic: it is worth so many points
+
+
+class Covariance(NamedTuple):
+    """`matrix` leaves out the directions that the data do not see, which `blind` spans."""
+
+    matrix: Floats
+    blind: Floats
+    parts: list[tuple[Floats, float]]  # what each group adds to it, with its degrees of freedom
+    unscaled: Floats  # the inverse curvature of the objective
+
+    def errors(self, chain: Floats) -> Floats:
+        """Standard errors of the functions whose derivatives by the variables are these rows."""
+        errors = np.sqrt(np.maximum(_variances(chain, self.matrix), 0))
+        unseen = np.abs(chain @ self.blind).sum(axis=1) > 0
+        return np.where(unseen, np.inf, errors)
+
+    def freedom(self, chain: Floats) -> Floats:
+        """Their degrees of freedom, by Welch and Satterthwaite's rule."""
+        with np.errstate(all="ignore"):
+            spread = sum(_variances(chain, part) ** 2 / freedom for part, freedom in self.parts)
+            freedom = _variances(chain, self.matrix) ** 2 / spread
+        return np.where(freedom > 0, np.minimum(freedom, 1e9), 1e9)
+
+
+def _variances(chain: Floats, matrix: Floats) -> Floats:
+    return ((chain @ matrix) * chain).sum(axis=1)
+
+
+def pseudoinverse(matrix: Floats) -> tuple[Floats, Floats]:
+    """Return the inverse as far as it exists, and columns that span the rest."""
+    scale, values, vectors = spectrum(matrix)
+    rest = np.eye(len(scale)) - vectors @ vectors.T
+    blind = np.where(np.abs(rest) > 1e-6, rest, 0.0) / scale[:, None]
+    return (vectors / values) @ vectors.T / np.outer(scale, scale), blind[:, blind.any(axis=0)]
+
+
+def counted(problem: Problem, at: Evaluation) -> np.ndarray:
+    """Which observations are measurements that have an answer and a weight."""
+    return (
+        (at.status == OK) & (at.weights[: len(at.status)] > 0) & ~problem.observations.is_restraint
+    )
+
+
+def scatter_groups(problem: Problem, at: Evaluation) -> list[np.ndarray]:
+    """Masks of the observations that are taken to scatter alike."""
+    used = counted(problem, at)
+    group = np.where(problem.uncertainties.is_stated, len(NAMES), problem.observations.quantity)
+    return [used & (group == code) for code in np.unique(group[used])]
+
+
+def estimate(problem: Problem, stages: Sequence[Stage], at: Evaluation) -> Covariance:
+    size, residuals = problem.observations.size, at.residuals[: problem.observations.size]
+    priors = np.ones(len(at.residuals) - size)
+
+    def gram(weights: Floats, of_priors: float, both_sides: bool) -> Floats:
+        """Of each stage's rows, for the equations that settle its variables."""
+        total = np.zeros((len(at.x), len(at.x)))
+        for stage in stages:
+            mask = np.outer(stage.free, stage.free | (not both_sides))
+            total += mask * at.gram(np.append(weights * stage.rows, of_priors * priors))
+        return total
+
+    # Under a robust loss a residual pulls with ψ(r) in place of r, and is as stiff as ψ′.
+    pull = problem.loss(residuals)[1] * residuals
+    stiffness = (problem.loss(residuals + 1e-4)[1] * (residuals + 1e-4) - pull) / 1e-4
+    groups, mean_stiffness = scatter_groups(problem, at), np.ones(size)
+    for group in groups if problem.loss.name != "linear" else ():
+        floor = 0.2 * problem.loss(residuals[group])[1].mean()
+        mean_stiffness[group] = max(stiffness[group].mean(), floor)
+    weights = problem.weights * counted(problem, at)
+    inverse, blind = pseudoinverse(gram(weights * mean_stiffness, 1.0, True))
+    response = inverse
+    if len(stages) > 1 and not blind.size:
+        response = np.linalg.solve(inverse @ gram(weights * mean_stiffness, 1.0, False), inverse)
+
+    grams = [gram(weights * group, 0.0, True) for group in groups]
+    squares = np.array([weights[group] @ pull[group] ** 2 for group in groups])
+    leverage = [
+        (inverse * g).sum() * mean_stiffness[rows][0] for g, rows in zip(grams, groups, strict=True)
+    ]
+    freedom = np.array([group.sum() for group in groups]) - leverage
+    pooled = squares.sum() / freedom.sum() if freedom.sum() > 0.5 else np.nan
+    parts = [(response @ gram(0 * weights, 1.0, True) @ response.T, np.inf)]
+    borrowed = np.zeros_like(inverse)
+    for own, total, left in zip(grams, squares, freedom, strict=True):
+        if left < _FEW:
+            borrowed += pooled * response @ own @ response.T
+        else:
+            parts.append((total / left * response @ own @ response.T, left))
+    parts.append((borrowed, max(freedom.sum(), 1.0)))
+    return Covariance(sum(part for part, _ in parts), blind, parts, inverse)
+
+
+def cautious_curvature(problem: Problem, at: Evaluation) -> Floats:
+    """The curvature if more points of one quantity and system did not average their errors out."""
+    observations = problem.observations
+    weights = problem.weights * counted(problem, at)
+    series = observations.matched.owner[observations.point] * len(NAMES) + observations.quantity
+    totals = np.bincount(series, weights)[series]
+    weights = weights * _INDEPENDENT / np.maximum(totals, _INDEPENDENT)
+    return at.gram(np.append(weights, at.weights[observations.size :]))
+
+
+def looseness(curvature: Floats, usual: Floats) -> Floats:
+    """Each variable's standard error under this curvature, over its usual change."""
+    inverse, blind = pseudoinverse(curvature)
+    return np.where(blind.any(axis=1), np.inf, np.sqrt(np.abs(np.diag(inverse))) / usual)

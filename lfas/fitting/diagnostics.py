@@ -1,0 +1,162 @@
+"""What a user should know about a fit before trusting it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lfas.data.dataset import groups
+from lfas.data.reading import listed
+from lfas.errors import DataWarning, LfasWarning, NoSolutionWarning, ParameterWarning
+from lfas.fitting.covariance import (
+    Covariance,
+    cautious_curvature,
+    counted,
+    looseness,
+    scatter_groups,
+)
+from lfas.fitting.minimize import Outcome
+from lfas.fitting.problem import Evaluation, Problem
+from lfas.fitting.quantities import NAMES
+from lfas.kernels.kernel import Floats
+from lfas.status import OK, REASONS
+
+_OUTLYING = 4.0  # robust standard deviations
+_RESOLVED = 1e-3  # in uncertainties: smaller residuals are rounding, whatever their pattern
+_TRENDING = 3.3  # standard deviations of the serial correlation; chance gives it once in 2000
+
+
+class Remark(NamedTuple):
+    """A sentence for the report. With a `category` it is also issued as a warning."""
+
+    text: str
+    category: type[LfasWarning] | None = None
+
+
+def outlying(problem: Problem, at: Evaluation) -> np.ndarray:
+    """Which observations lie beyond their uncertainty, and far beyond their fellows' scatter."""
+    sizes = np.abs(at.residuals[: len(at.status)]) * np.sqrt(problem.weights)
+    found = np.zeros(len(sizes), bool)
+    for group in scatter_groups(problem, at):
+        found |= group & (
+            sizes
+            > max(
+                _OUTLYING * 1.4826 * np.median(sizes[group]), np.sqrt(problem.weights[group].max())
+            )
+        )
+    return found
+
+
+def trending(problem: Problem, at: Evaluation) -> list[str]:
+    """The quantities of which some series has neighbouring residuals alike beyond chance."""
+    observations, used = problem.observations, np.flatnonzero(counted(problem, at))
+    labels = {name: observations.labels(name)[used] for name in ("source", "T", "P", "x1")}
+    labels |= {
+        "owner": observations.matched.owner[observations.point[used]],
+        "quantity": observations.quantity[used],
+    }
+    found = []
+    for (*_, code), index in groups(labels, "owner", "source", "quantity"):
+        T, P, x = (np.nan_to_num(labels[name][index]) for name in ("T", "P", "x1"))
+        # Along x1 on each isotherm or isobar, and otherwise along T.
+        curve = (
+            np.round(np.log(P + 1), 1)
+            if observations.isobaric[observations.point[used[index[0]]]]
+            else np.round(T, 1)
+        )
+        r = at.residuals[used[index[np.lexsort((T, x, curve))]]]
+        if r @ r > _RESOLVED**2 * len(r) and r[1:] @ r[:-1] > _TRENDING * (r @ r) / np.sqrt(len(r)):
+            found.append(NAMES[code])
+    return list(dict.fromkeys(found))
+
+
+def barely_determined(problem: Problem, at: Evaluation, errors: Floats) -> list[str]:
+    """Variables that the data, or errors the size of their uncertainties, leave wide open."""
+    usual = problem.variables.usual_changes(at.x)
+    loose = (looseness(cautious_curvature(problem, at), usual) > 1) | (errors > usual)
+    return [name for name, is_loose in zip(problem.variables.names, loose, strict=True) if is_loose]
+
+
+def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
+    """Whether the fit succeeded, and a sentence on how it ended."""
+    at, variables = outcome.at, problem.variables
+    solved = int(counted(problem, at).sum())
+    if not solved or solved + len(variables.restrained) < len(at.x):
+        return False, f"Failed: the model has an answer for only {solved} of the measured values."
+    if not at.curvature.any():
+        return False, "Failed: none of the measured values depends on what was varied."
+    where = "at its start" if (at.x == variables.start).all() else "on its way"
+    return {
+        "converged": (True, f"Converged in {outcome.evaluations} evaluations."),
+        "edge": (
+            False,
+            f"Failed: stopped {where}, at an edge beyond which a point has no answer or a parameter no meaning.",
+        ),
+        "stalled": (
+            False,
+            f"Failed: stalled {where}, away from a minimum. Try another start, or fewer parameters.",
+        ),
+        "exhausted": (
+            False,
+            f"Failed: no minimum after {outcome.evaluations} evaluations. Vary fewer parameters, or raise max_evaluations.",
+        ),
+    }[outcome.ending]
+
+
+def remarks(problem: Problem, outcome: Outcome, covariance: Covariance) -> list[Remark]:
+    at, variables, observations = outcome.at, problem.variables, problem.observations
+    errors, found = covariance.errors(np.eye(len(at.x))), []
+    bounded = [
+        f"{name} = {value:.6g}"
+        for (name, item), value in zip(variables.named.items(), variables(at.x)[0], strict=True)
+        if (
+            outcome.on_bound[variables.names.index(name)]
+            if name in variables.names
+            else item.settings.expr and value in (item.settings.min, item.settings.max)
+        )
+    ]
+    if bounded:
+        found.append(
+            Remark(
+                f"Ended on a bound: {listed(bounded)}. The errors take no account of that.",
+                ParameterWarning,
+            )
+        )
+    if loose := barely_determined(problem, at, errors):
+        found.append(
+            Remark(
+                f"The data barely determine {listed(loose)}; add other kinds of data, or vary less.",
+                ParameterWarning,
+            )
+        )
+    if np.isnan(errors).any():
+        found.append(Remark("There are no points to spare, so there are no standard errors."))
+    if (lost := (at.status != OK) & (problem.weights > 0)).any():
+        reasons = "; ".join(REASONS[code] for code in np.unique(at.status[lost]))
+        points = np.unique(observations.point[lost])
+        found.append(
+            Remark(f"No answer at {_points(points)}, so not fitted: {reasons}.", NoSolutionWarning)
+        )
+    if (split := observations.is_restraint & (at.residuals[: observations.size] < 0)).any():
+        found.append(
+            Remark(
+                f"The model splits the one liquid of {_points(observations.point[split])}.",
+                DataWarning,
+            )
+        )
+    if (far := outlying(problem, at)).any():
+        found.append(Remark(f"Outlying, but kept: {_points(np.unique(observations.point[far]))}."))
+    if quantities := trending(problem, at):
+        found.append(
+            Remark(
+                f"The residuals of {', '.join(quantities)} show a trend: the model or the data have a systematic error, so the intervals are too narrow."
+            )
+        )
+    return found
+
+
+def _points(index: np.ndarray) -> str:
+    return (
+        f"point {index[0]}"
+        if len(index) == 1
+        else f"{len(index)} points ({listed(index.tolist())})"
+    )

@@ -1,0 +1,138 @@
+"""The objective of a fit as a function of its free variables."""
+
+import copy
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lfas.fitting.observations import Observations
+from lfas.fitting.sensitivities import Trial
+from lfas.fitting.subjects import Subject
+from lfas.fitting.variables import Variables
+from lfas.fitting.weights import Loss, Uncertainties
+from lfas.kernels.kernel import Floats
+from lfas.status import OK
+
+_PENALTY = 30.0  # default uncertainties: the least that a point without an answer costs
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The residuals at one set of variables: a row for each observation, then one for each prior."""
+
+    x: Floats
+    residuals: Floats  # in uncertainties
+    costs: Floats  # each row's share of the objective
+    weights: Floats  # on its square, where the robust loss is taken as locally quadratic
+    blocks: list[tuple[slice, np.ndarray, Floats]]  # rows, columns and values of the Jacobian
+    status: np.ndarray  # of the observations
+    split: np.ndarray
+
+    @cached_property
+    def objective(self) -> float:
+        return float(self.costs.sum())
+
+    @cached_property
+    def gradient(self) -> Floats:
+        """Of half the objective."""
+        total, pull = np.zeros(len(self.x)), self.weights * self.residuals
+        for rows, columns, values in self.blocks:
+            total[columns] += pull[rows] @ values
+        return total
+
+    @cached_property
+    def curvature(self) -> Floats:
+        """Gauss and Newton's estimate of the Hessian of half the objective."""
+        return self.gram(self.weights)
+
+    def gram(self, weights: Floats) -> Floats:
+        """Return Jᵀ diag(weights) J."""
+        total = np.zeros((len(self.x), len(self.x)))
+        for rows, columns, values in self.blocks:
+            total[np.ix_(columns, columns)] += values.T @ (weights[rows, None] * values)
+        return total
+
+    def jacobian(self) -> Floats:
+        """The derivatives of the residuals by the variables, as one dense matrix."""
+        matrix = np.zeros((len(self.residuals), len(self.x)))
+        for rows, columns, values in self.blocks:
+            matrix[rows, columns] = values
+        return matrix
+
+
+class Problem:
+    """Observations, their weights and the variables. The number of residuals never changes."""
+
+    def __init__(
+        self, uncertainties: Uncertainties, weights: Floats, loss: Loss, variables: Variables
+    ) -> None:
+        self.observations: Observations = uncertainties.observations
+        self.uncertainties, self.weights, self.loss = uncertainties, weights, loss
+        self.variables, self.prior_mean = variables, variables.prior_mean
+        self._starts: dict[int, Any] = {}
+        self._solved: dict[int, tuple] = {}
+        self.sigma = uncertainties.at(self.trials(variables.start))
+        # A penalty must outweigh the point's residual, or losing its answer would pay.
+        self._penalty = _PENALTY * np.maximum(uncertainties.default, self.sigma)
+        deviations = self.sigma * self(variables.start).residuals[: self.observations.size]
+        solved = self(variables.start).status == OK
+        self._penalty = np.maximum(self._penalty, 2 * np.abs(deviations) * solved)
+
+    def changed(self, **attributes: Any) -> "Problem":
+        """Return a copy, with other weights for instance, that another thread may use."""
+        other = copy.copy(self)
+        vars(other).update(_starts=dict(self._starts), _solved=dict(self._solved), **attributes)
+        return other
+
+    def subjects(self, x: Floats) -> Iterator[Subject]:
+        """Yield every mixture and fluid with the parameters that these variables give it."""
+        values = self.variables(x)[0]
+        for number, subject in enumerate(self.variables.subjects):
+            yield subject.replace(**self.variables.parameters(number, values))
+
+    def trials(self, x: Floats) -> Iterator[Trial]:
+        return (Trial(subject.system) for subject in self.subjects(x))
+
+    def __call__(self, x: Floats, smooth: bool = False) -> Evaluation:
+        """Evaluate the objective, or its `smooth` relative. Impossible parameters raise an error."""
+        observations, variables = self.observations, self.variables
+        values, chain = variables(x)
+        residuals, blocks = np.zeros(observations.size), []
+        status, split = np.zeros(observations.size, int), np.zeros(observations.size, bool)
+        for number, (link, rows) in enumerate(
+            zip(variables.links, observations.spans, strict=True)
+        ):
+            if rows.start == rows.stop:
+                continue
+            found = self._solve(number, variables.parameters(number, values), smooth)
+            residuals[rows], status[rows], split[rows] = found.values, found.status, found.split
+            slopes = found.slopes @ chain[np.ix_(link.outputs, link.columns)]
+            blocks.append((rows, link.columns, slopes / self.sigma[rows, None]))
+        residuals = np.where(np.isnan(residuals), self._penalty, residuals - observations.target)
+        residuals /= self.sigma
+        costs, weights = self.loss(residuals)
+        priors = (values[variables.restrained] - self.prior_mean) / variables.prior_width
+        slopes = chain[variables.restrained] / variables.prior_width[:, None]
+        blocks.append((slice(observations.size, None), np.arange(len(x)), slopes))
+        return Evaluation(
+            np.array(x),
+            np.append(residuals, priors),
+            np.append(self.weights * costs, priors**2),
+            np.append(self.weights * weights, np.ones(len(priors))),
+            blocks,
+            status,
+            split,
+        )
+
+    def _solve(self, number: int, parameters: dict[str, float], smooth: bool) -> Any:
+        """Calculate a subject's rows, unless its parameters are those of the last time."""
+        key = parameters, smooth
+        if number not in self._solved or self._solved[number][0] != key:
+            system = self.variables.subjects[number].replace(**parameters).system
+            trial = Trial(system, self.variables.links[number].names)
+            found = self.observations.calculate(number, trial, smooth, self._starts)
+            self._solved[number] = key, found
+        return self._solved[number][1]

@@ -1,0 +1,179 @@
+"""How much each measured value counts."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lfas.data.reading import listed
+from lfas.data.schema import KINDS, Points, count
+from lfas.errors import InputError, suggestion, unknown
+from lfas.fitting.observations import Block, Observations, picked
+from lfas.fitting.predictions import EXPERIMENTS, Manner
+from lfas.fitting.quantities import NAMES, QUANTITIES
+from lfas.fitting.sensitivities import Trial
+from lfas.kernels.kernel import Floats
+
+# Each takes z, the squared residual, and returns what it costs and the derivative of that.
+LOSSES: dict[str, Callable[[Floats], tuple[Floats, Floats]]] = {
+    "linear": lambda z: (z, np.ones_like(z)),
+    "soft_l1": lambda z: (2 * z / (np.sqrt(1 + z) + 1), 1 / np.sqrt(1 + z)),
+    "huber": lambda z: (np.where(z < 1, z, 2 * np.sqrt(z) - 1), 1 / np.sqrt(np.maximum(z, 1))),
+    "cauchy": lambda z: (np.log1p(z), 1 / (1 + z)),
+}
+_NUDGE = 1e-5  # of T, P or x, to carry its uncertainty over to the result
+
+
+class Loss(NamedTuple):
+    """A residual beyond `scale` uncertainties counts for less than its square."""
+
+    name: str = "linear"
+    scale: float = 1.0
+
+    @classmethod
+    def checked(cls, name: Any, scale: Any) -> "Loss":
+        if not isinstance(name, str) or name not in LOSSES:
+            raise unknown("loss", name, LOSSES)
+        return cls(name, _number("loss_scale", scale, positive=True))
+
+    def __call__(self, residuals: Floats) -> tuple[Floats, Floats]:
+        cost, weight = LOSSES[self.name]((residuals / self.scale) ** 2)
+        return self.scale**2 * cost, weight
+
+
+def _number(what: str, value: Any, positive: bool) -> float:
+    if not isinstance(value, Real) or not 0 <= float(value) < np.inf or (positive and not value):
+        sign = "positive" if positive else "zero or positive"
+        raise InputError(f"{what} must be a finite number, {sign}; got {value!r:.40}.")
+    return float(value)
+
+
+def _points_named(points: Points, key: Any) -> np.ndarray:
+    """The points of a kind, or of the one source whose name holds this text."""
+    if key in KINDS:
+        return points["kind"] == key
+    sources = list(dict.fromkeys(points["source"]))
+    found = [key] if key in sources else [s for s in sources if str(key).casefold() in s.casefold()]
+    if len(found) > 1:
+        raise InputError(
+            f"{key!r} is part of several sources: {listed(found, 3)}. Give more of it."
+        )
+    if not found:
+        raise InputError(
+            f"{key!r} is no kind of data, quantity or source.{suggestion(key, [*KINDS, *NAMES])} "
+            f"The kinds are {', '.join(KINDS)}; the sources, {listed(list(map(repr, sources)), 3)}."
+        )
+    return points["source"] == found[0]
+
+
+def _rows_named(observations: Observations, key: Any) -> np.ndarray:
+    if isinstance(key, tuple):
+        return np.all([_rows_named(observations, part) for part in key], axis=0)
+    if key in QUANTITIES:
+        return observations.quantity == NAMES.index(key)
+    rows = _points_named(observations.matched.points, key)[observations.point]
+    return rows & ~observations.is_restraint
+
+
+def _per_point(what: str, points: Points, given: Any) -> np.ndarray:
+    array = np.asarray(given)
+    if array.shape != (count(points),) or array.dtype.kind not in "biuf":
+        raise InputError(
+            f"{what} must go by name, or hold a value for each of the {count(points)} points."
+        )
+    return array
+
+
+def one_liquid_points(points: Points, given: Any) -> np.ndarray:
+    """Return the mask that True, kinds and sources, or a mask itself, stand for."""
+    if given is None or isinstance(given, bool):
+        return np.full(count(points), bool(given))
+    keys = [given] if isinstance(given, str) else given
+    if isinstance(keys, Sequence) and all(isinstance(key, str) for key in keys):
+        return np.any([np.zeros(count(points)), *(_points_named(points, k) for k in keys)], axis=0)
+    return _per_point("one_liquid", points, given).astype(bool)
+
+
+def row_weights(observations: Observations, given: Any) -> Floats:
+    """Return the factor on each row's share of the objective."""
+    weights = np.ones(observations.size)
+    if isinstance(given, Mapping):
+        for key, value in given.items():
+            weights[_rows_named(observations, key)] *= _number(
+                f"The weight of {key!r}", value, False
+            )
+    elif given is not None:
+        array = _per_point("weights", observations.matched.points, given)
+        for extreme in (array.min(), array.max()):
+            _number("A weight", float(extreme), False)
+        weights = np.where(observations.is_restraint, 1.0, array[observations.point])
+    return weights
+
+
+class Uncertainties:
+    """Each row's standard uncertainty: the user's, or else the stated one, or else the default."""
+
+    def __init__(self, observations: Observations, given: Any = None) -> None:
+        self.observations = observations
+        known = list(QUANTITIES.values())
+        self.default = np.array([q.sigma for q in known])[observations.quantity]
+        on_binodal = np.array([q.kind == "lle" for q in known])[observations.quantity]
+        # Near a pure end, the least error in x1 moves the margin far.
+        x, widening = observations.measured[on_binodal], np.ones(observations.size)
+        widening[on_binodal] += 0.05 / (x * (1 - x))
+        self.default *= widening
+
+        self._own = np.zeros(observations.size)
+        for code in np.unique(observations.quantity[~on_binodal & ~observations.is_restraint]):
+            rows = observations.quantity == code
+            stated = np.nan_to_num(observations.labels("u_" + known[code].variable)[rows])
+            self._own[rows] = (
+                stated / observations.measured[rows] if known[code].relative else stated
+            )
+        of_binodal = sum(
+            np.nan_to_num(observations.labels(f"u_{n}")) for n in ("T", "x1_I", "x1_II")
+        )
+        self.is_stated = (self._own > 0) | (on_binodal & (of_binodal > 0))
+
+        self._chosen = self.default.copy()
+        if given is not None and not isinstance(given, Mapping):
+            raise InputError('sigma must map names to uncertainties, as in {"HE": 10, "P": 0.002}.')
+        for key, value in (given or {}).items():
+            rows = _rows_named(observations, key)
+            units = {known[code][2:] for code in np.unique(observations.quantity[rows])}
+            if len(units) > 1:
+                raise InputError(
+                    f"{key!r} holds several quantities; give sigma for one of {', '.join(NAMES)}."
+                )
+            self._chosen[rows] = _number(f"The sigma of {key!r}", value, True) * widening[rows]
+            self.is_stated &= ~rows
+        conditions = ("u_T", "u_P", "u_x1", "u_y1", "u_x1_I", "u_x1_II")
+        self.follow_model = any(
+            (observations.labels(u)[self.is_stated] > 0).any() for u in conditions
+        )
+
+    def at(self, trials: Iterable[Trial]) -> Floats:
+        """Return the uncertainties. Stated ones of T, P and x add what they cause in this model."""
+        variance = self._own**2
+        for subject, trial in enumerate(trials if self.follow_model else ()):
+            for block in self.observations.blocks[subject]:
+                variance[block.rows] += self._caused(block, Trial(trial.system))
+        return np.where(self.is_stated & (variance > 0), np.sqrt(variance), self._chosen)
+
+    def _caused(self, block: Block, trial: Trial) -> Any:
+        def predicted(**changed: Floats) -> Floats:
+            states, manner = block.states._replace(**changed), Manner(block.may_split)
+            with np.errstate(all="ignore"):
+                return picked(block, EXPERIMENTS[block.experiment](trial, states, manner)).values
+
+        variance, here = 0.0, predicted()
+        for field, variable in (("T", "T"), ("P", "P"), ("x", block.composition)):
+            stated, value = self.observations.labels("u_" + variable), getattr(block.states, field)
+            if (stated[block.rows] > 0).any():
+                step = _NUDGE * (np.where(value < 0.5, 1, -1) if field == "x" else value)
+                slope = (predicted(**{field: value + step}) - here) / step[block.picks[1]]
+                if field == "x" and variable == "x1":  # a pure liquid is taken to be pure
+                    slope[np.isin(value, (0, 1))[block.picks[1]]] = 0.0
+                variance += np.nan_to_num(slope * stated[block.rows]) ** 2
+        return variance
