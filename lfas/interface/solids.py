@@ -28,7 +28,7 @@ def freezing_of(system: System, model: str, names: Sequence[str]) -> Freezing | 
 
 def warn_if_pressed(record: SolidRecord, P: Any) -> None:
     """Warn if a freezing point was calculated where the record says that it misleads."""
-    if np.any(record.highest_pressure < P):
+    if np.any(record.highest_pressure * (1 + 1e-9) < P):
         warn(record.caution, ParameterWarning)
 
 
