@@ -165,7 +165,8 @@ def _factors(unit: str) -> list[tuple[str, int]]:
     Pint evaluates what it parses, so it never sees a user's own text.
     """
     text = re.sub(r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", bare(unit).casefold())
-    text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/").replace("(a)", "")
+    text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/")
+    text = re.sub(r"\(a\)|[ ,]+\(?abs(?:olute|\.)?\)?$", "", text)
     factors, position, below = [], 0, False
     while position < len(text):
         match = _FACTOR.match(text, position)

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 
 from lfas.data import limits
 from lfas.data.cells import MISSING, is_number
-from lfas.data.headers import header_for
-from lfas.data.layout import TEXT_COLUMNS, Row, header_score, is_comment, is_unit_row
-from lfas.data.remarks import conditions
+from lfas.data.grid import Row, is_comment
+from lfas.data.header_rows import header_score, is_second_row
+from lfas.data.headers import TEXT_COLUMNS, Header, header_for
+from lfas.data.remarks import conditions, statements
+from lfas.data.schema import FRACTIONS
 from lfas.errors import InputError
 from lfas.units import is_unit
 
@@ -16,6 +19,7 @@ Span = tuple[int, int]
 # A cell goes on over a space that is inside quotes or brackets, or beside a slash or ±.
 _CELL = re.compile(r'(?:"[^"]*"|\([^()]*\)|\[[^\[\]]*\]| ?[/±] ?| (?=[(\[])(?<=\S )|\S)+')
 _WIDE_CELL = re.compile(r"\S+(?: \S+)*")
+_SERIES = re.compile(r"(?:[TtPp]\S* ?= ?)?-?\d[\d.,]*(?: ?°? ?[A-Za-z]+\b(?! ?[=/]))?")
 _LONGEST_HEADER = 6  # words
 
 
@@ -24,46 +28,71 @@ def aligned_rows(
 ) -> Iterator[Row]:
     """Yield the cells of each line. Where cells are missing, position under the header decides."""
     header: list[Span] = []
-    is_text: list[bool] = []
+    meanings: list[Header | None] = []
+    sides_differ = False  # a line has given several temperatures or systems side by side
     for number, line in lines:
         words = line.split()
-        if (
-            len(words) == len(header) > 0
-            and is_number(words[0])
-            and is_number(words[-1])
-            and "±" not in line
-        ):
+        is_whole = len(words) == len(header) > 0 and "±" not in line
+        if (is_whole and is_number(words[0]) and is_number(words[-1])) or len(
+            words
+        ) > limits.COLUMNS:
             yield number, words
             continue
         line = line.rstrip().expandtabs().replace("\xa0", " ")
-        if len(words) > limits.COLUMNS or conditions(line, ""):
-            yield number, words
-            continue
-        numbers = sum(1 for word in words if is_number(word))
-        if not is_comment(line) and numbers > 1:
-            cells = _under(header, is_text, line) if header else words
-            if cells is None and all(is_number(w) or w.casefold() in MISSING for w in words):
+        is_text = [not meaning or meaning.name in TEXT_COLUMNS for meaning in meanings]
+        numbers = 0 if is_comment(line) else sum(1 for word in words if is_number(word))
+        has_columns = bool(header) and not is_comment(line)
+        if conditions(line, ""):
+            cells = [line]
+        elif spans := _series_spans(line, columns) or (
+            numbers < 2 and _header_spans(line, columns)
+        ):
+            header, cells = spans, _cut(line, spans)
+            meanings = [header_for(cell.lstrip("# "), columns) for cell in cells]
+        elif numbers > 1 and header:
+            cells = _under(header, is_text, line) or _unaligned(line, meanings, sides_differ)
+            if not cells and all(is_number(w) or w.casefold() in MISSING for w in words):
                 raise InputError(
                     f"{name}, line {number} has {len(words)} values for {len(header)} columns, "
                     "and their position does not tell which is which. Write - for a missing value."
                 )
-            yield number, cells or [line]
-        elif header and not is_comment(line) and is_unit_row(_cut(line, _unit_spans(line))):
-            yield (
-                number,
-                _placed(header, is_text, line, _unit_spans(line))
-                or _units_in_turn(line, len(header)),
-            )
-        elif spans := _header_spans(line, columns):
-            header, cells = spans, _cut(line, spans)
-            meanings = [header_for(cell.lstrip("# "), columns) for cell in cells]
-            is_text = [not meaning or meaning.name in TEXT_COLUMNS for meaning in meanings]
-            yield number, cells
+        elif numbers > 1:
+            cells = words
+        elif has_columns and is_second_row(_cut(line, spans := _unit_spans(line))):
+            cells = _placed(header, is_text, line, spans) or _units_in_turn(line, len(header))
         else:
-            yield (
-                number,
-                (numbers and not is_comment(line) and _under(header, is_text, line)) or [line],
-            )
+            cells = (_under(header, is_text, line) if has_columns and numbers else None) or []
+        if len(cells) < 2:
+            facts = statements(line, "").values()
+            sides_differ = sides_differ or any(len(fact.values) != 1 for fact in facts)
+        yield number, cells or [line]
+
+
+def _unaligned(line: str, meanings: list[Header | None], sides_differ: bool) -> list[str]:
+    """Return the cells of a pasted row that is too long or short, where its sense is clear."""
+    words = re.sub(r"(?<!\S)− (?=\d)", "−", line).split()
+    missing = len(meanings) - len(words)
+    if missing < 0 or not all(map(is_number, words)) or (missing and words != line.split()):
+        return []
+    # The last row of a table that is printed in two halves.
+    is_half = not sides_differ and meanings == meanings[: len(words)] * (
+        len(meanings) // len(words)
+    )
+    # A pure end point, at which an activity coefficient or the like is left blank.
+    pairs = zip(words, meanings, strict=False)
+    fractions = [word for word, meaning in pairs if meaning and meaning.name in FRACTIONS]
+    is_end = len(set(fractions)) == 1 and re.fullmatch(r"[01]([.,]0*)?", fractions[0])
+    is_end_point = is_end and not any(meanings[len(words) :])
+    return words + [""] * missing if not missing or is_half or is_end_point else []
+
+
+def _series_spans(line: str, columns: Mapping[str, str]) -> list[Span]:
+    """Return where the headers of a line such as "x1  298.15 K  308.15 K" are."""
+    match = re.match(r" *([^\s#\d]\S*) +(\S.*)", line)
+    if not match or not header_for(match[1], columns) or not conditions(match[2], ""):
+        return []
+    spans = [found.span() for found in _SERIES.finditer(line, match.start(2))]
+    return [match.span(1), *spans] if len(spans) > 1 else []
 
 
 def _cut(line: str, spans: list[Span]) -> list[str]:
@@ -122,12 +151,11 @@ def _under(header: list[Span], is_text: list[bool], line: str) -> list[str] | No
     line = re.sub(r"\s#.*", "", line)
     for spans in (_spans(_WIDE_CELL, line), _spans(_CELL, line)):
         cells = _cut(line, spans)
-        pairs = zip(cells, is_text, strict=False)
-        if len(cells) == len(header) and not any(
-            re.search(r"\d \d|[a-z] [a-z]", cell) for cell, text in pairs if not text
-        ):
-            if sum(1 for cell in cells if is_number(cell)) > 1 or "±" in line:
-                return cells
+        values = [cell for cell, text in zip(cells, is_text, strict=False) if not text]
+        is_joined = any(re.search(r"\d \d|[a-z] [a-z]", cell) for cell in values)
+        has_numbers = sum(1 for cell in cells if is_number(cell)) > 1 or "±" in line
+        if len(cells) == len(header) and has_numbers and not is_joined:
+            return cells
     return _placed(header, is_text, line, _spans(_CELL, line), numbers=True)
 
 
@@ -137,7 +165,7 @@ def _placed(
     """Put each piece of a line under the one header that it overlaps."""
     if len(spans) == len(header) and not numbers:
         return _cut(line, spans)
-    if not any(left[1] + 1 < right[0] for left, right in zip(header, header[1:], strict=False)):
+    if not any(left[1] + 1 < right[0] for left, right in pairwise(header)):
         return None  # The header is not aligned with anything.
     cells, last = [""] * len(header), -1
     for (start, end), piece in zip(spans, _cut(line, spans), strict=True):

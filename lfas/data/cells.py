@@ -86,7 +86,9 @@ class Cells:
     def _tidied(self, row: int, text: str) -> str:
         if text.strip().casefold() in MISSING:
             return ""
-        words = plain(re.sub("[ᵃᵇᶜᵈᵉ]", "*", text)).casefold().lstrip("'")
+        # Pasting turns a footnote's raised letter into a plain one; but 25c may be degrees.
+        marks = rf"[ᵃᵇᶜᵈᵉ]|(?<=\d) ?[abd{'c' * (self.unit.upper() != 'K')}] *$| ?\(az\w*\.?\) *$"
+        words = plain(re.sub(marks, "*", text)).casefold().lstrip("'")
         words = re.sub(r"(?<=\d) ?[*x] ?10\^?(?<!10(?![-+^]))\(?([-+]?\d+)\)?", r"e\1", words)
         words = re.sub(r"(?<=\d)d(?=[-+]\d)", "e", re.sub(r"^([-+]) ", r"\1", words))
         if re.match(r"[-+]?(\d{1,3}([ '’]\d{3})+|\d+)([.,](\d{3} )*\d+)?(?![ '’]?\d)", words):
@@ -148,15 +150,12 @@ class Cells:
         place = self.place(self._lines.count("\n", 0, unclear.start()))
         if mark is _POINT and notation.has_points and not self.shows(_COMMA):
             return False
-        if mark is _COMMA and not self.shows(_POINT):
-            if notation.has_commas or (notation.likely == "," and not notation.has_points):
+        if mark is _COMMA:
+            is_likely = notation.has_commas or (notation.likely == "," and not notation.has_points)
+            if is_likely and not self.shows(_POINT):
                 return False
-        if (
-            mark is _COMMA
-            and notation.has_points
-            and not notation.has_commas
-            and notation.likely == "."
-        ):
+        only_points = notation.has_points and not notation.has_commas and notation.likely == "."
+        if mark is _COMMA and only_points:
             doubt(f"{place}: took the comma in {unclear[0].strip()!r} as a thousands separator.")
             return True
         raise InputError(

@@ -2,12 +2,15 @@
 
 import math
 import re
+from dataclasses import replace
 
+from lfas.data.headers import Header, parse_header
+from lfas.data.hints import Hints
 from lfas.data.kinds import kind_named
 from lfas.data.names import component_pair, same
-from lfas.data.reading import Hints, NothingToRead, Reading
+from lfas.data.reading import NothingToRead, Reading
 from lfas.data.remarks import Statement, pairs
-from lfas.data.schema import FORMAT_VERSION
+from lfas.data.schema import FORMAT_VERSION, FRACTIONS
 from lfas.errors import InputError
 from lfas.units import to_si
 
@@ -48,6 +51,57 @@ class Circumstances:
             return kind_named(self.text("kind"))
         except InputError as error:
             raise NothingToRead(f"{self.facts['kind'].place}: {error}") from None
+
+    def kind_of_boundary(self) -> str:
+        """Return "lle" if a title says that a table of T, P and x1 is about two liquids."""
+        subject = self.text("subject")
+        if subject in ("", "vle"):
+            return ""
+        place = self.facts["subject"].place
+        if subject != "lle":
+            raise NothingToRead(
+                f"{place} speaks of {subject}, which cannot be read. If these are bubble points, "
+                "add a line '# kind: vle'."
+            )
+        self.reading.doubt(f"{place}: took the points as liquid-liquid equilibria. Check it.")
+        return subject
+
+    def as_described(self, header: Header) -> Header:
+        """Return a header with what a line such as "x is the mass fraction of ethanol" adds."""
+        if header.name not in FRACTIONS or not (text := self.text("fraction")):
+            return header
+        symbol, basis, name = text.split(" ", 2)
+        if symbol[0] == "w" and not header.by_mass:
+            return header
+        owner = name if name and header.owner == symbol[1:] else header.owner
+        by_mass = header.by_mass or (basis != "mole" and "mol" not in header.text.casefold())
+        if by_mass != header.by_mass:
+            place = self.facts["fraction"].place
+            self.reading.doubt(f"{place}: took x and y as mass fractions from this text. Check it.")
+        return replace(header, owner=owner, by_mass=by_mass)
+
+    def composition(self) -> tuple[Header, float] | None:
+        """Return the symbol and the value of a line such as "x1 = 0.25"."""
+        text = self.text("composition")
+        symbol, _, number = text.partition("=")
+        header = parse_header(symbol.strip() + "/%" * ("%" in number))
+        if not header:
+            return None
+        self._file_wins("composition", text, None, agrees=False)
+        return self.as_described(header), float(number.replace(",", ".").strip("% "))
+
+    def check_substance(self, pair: tuple[str, str]) -> None:
+        """Refuse a heading that names a substance other than the components."""
+        name = self.text("substance")
+        if name and not any(same(name, component) for component in pair):
+            raise InputError(
+                f"{self.facts['substance'].place} names {name}, but the components are "
+                f"{' and '.join(filter(None, pair))}. Write a line such as '# components: "
+                f"{pair[0]}, {name}' above its rows, or remove the name."
+            )
+
+    def columns(self) -> dict[str, str]:
+        return pairs(self.text("columns")) | dict(self.hints.columns)
 
     def decimal_mark(self) -> str:
         word = self.text("decimal").casefold().strip("'\"")

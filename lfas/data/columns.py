@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from lfas.data.headers import Header, parse_header, stated_meaning
-from lfas.data.names import molar_masses, mole_fraction, relabelled
+from lfas.data.names import molar_masses, mole_fraction, relabelled, stands_for
 from lfas.data.schema import FRACTIONS, VARIABLES, Points
 from lfas.errors import InputError
-from lfas.substances import canonical_name
 from lfas.units import QUANTITIES, Conversion, conversion
 
 _OF_COMPONENT_2 = {"gamma1_inf": "gamma2_inf", "V1E_inf": "V2E_inf"}
@@ -70,7 +69,8 @@ def in_si(header: Header, numbers: np.ndarray) -> np.ndarray:
     """Return a column's numbers in SI."""
     factor, offset = unit_conversion(header)
     values = numbers / 100 if header.unit == "%" else numbers * factor
-    values = values / header.scale + offset
+    values = values / (abs(header.scale) * header.coverage if header.uncertainty else header.scale)
+    values = values + offset
     return np.exp(values) if header.logarithm and not header.uncertainty else values
 
 
@@ -79,14 +79,15 @@ def of_component_2(header: Header, rows: Points) -> np.ndarray:
     if header.owner in ("", "1", "2"):
         return np.full(len(rows["component1"]), header.owner == "2")
     first, second = (
-        relabelled(rows[label], canonical_name) == canonical_name(header.owner)
+        relabelled(rows[label], lambda name: "yes" * stands_for(header.owner, name)) == "yes"
         for label in ("component1", "component2")
     )
-    if not (first | second).all():
-        row = int((~(first | second)).argmax())
+    if (first == second).any():
+        row = int((first == second).argmax())
         raise InputError(
             f"{header.owner!r} is not one of the components, {rows['component1'][row]} and "
-            f"{rows['component2'][row]}. Only binary mixtures are read; check the names."
+            f"{rows['component2'][row]}. Only binary mixtures are read, in mole or mass "
+            "fractions. Head the column x1, x2, w1 or w2."
         )
     return second
 

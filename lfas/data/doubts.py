@@ -21,6 +21,7 @@ _USUAL = {
     "V2E_inf": (0.0, 2e-3),
 }
 _CRYOGENS = ("helium", "hydrogen", "deuterium", "neon", "nitrogen", "argon", "oxygen", "methane")
+_MIXTURE_FACTOR = 3.0
 _COLD = 150.0  # K
 _END_POINT_FACTOR = 1.15  # several times the error of the vapour pressure correlations
 
@@ -34,13 +35,15 @@ def doubts(points: Points) -> Iterator[str]:
         elif second and T.min() > 540 and np.any(np.abs(T - 2 * 273.15 - 25) < 1e-6):
             yield f"T = {T.min():g} K is 298.15 °C. Is the column in K?"
         yield from _end_points(points, index, first, second)
+        yield from _bubble_pressures(points, index, first, second)
     for name, (low, high) in _USUAL.items():
         sizes = np.abs(points.get(name, np.array([])))
         sizes = sizes[sizes > 0]
         if len(sizes) and (
             sizes.max() > high or (sizes.max() < low and (len(sizes) > 2 or name == "rho"))
         ):
-            yield f"{name} reaches {with_unit(sizes.max(), name)}, which is unusual. Check its unit."
+            largest = with_unit(sizes.max(), name)
+            yield f"{name} reaches {largest}, which is unusual. Check its unit."
 
 
 def _end_points(points: Points, index: np.ndarray, first: str, second: str) -> Iterator[str]:
@@ -67,6 +70,23 @@ def _end_points(points: Points, index: np.ndarray, first: str, second: str) -> I
                 f"pure {name} at {T_end:g} K has P = {P_end / 1e3:.4g} kPa, but its known vapour "
                 f"pressure is {known[worst] / 1e3:.4g} kPa. {cause}"
             )
+
+
+def _bubble_pressures(points: Points, index: np.ndarray, first: str, second: str) -> Iterator[str]:
+    """A mixture boils neither far above the sum of its pure pressures nor far below the lower."""
+    boiling = index[points["kind"][index] == "vle"]
+    if len(boiling) < 3:
+        return
+    T, P = points["T"][boiling], points["P"][boiling]
+    pure = np.array([vapor_pressure(name, T) for name in (first, second)])
+    is_odd = (_MIXTURE_FACTOR * pure.sum(axis=0) < P) | (pure.min(axis=0) / _MIXTURE_FACTOR > P)
+    if is_odd.mean() > 0.5:
+        odd = is_odd.argmax()
+        low, high = np.sort(pure[:, odd]) / 1e3
+        yield (
+            f"P = {P[odd] / 1e3:.4g} kPa at {T[odd]:g} K is far from the pure vapour pressures, "
+            f"{low:.4g} and {high:.4g} kPa. Check the units, and that these are bubble points."
+        )
 
 
 def vapor_pressure(name: str, T: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from lfas.data.schema import LABELS
 from lfas.substances import homologue
 from lfas.units import POWER_OF_TEN, bare, is_unit, plain, power_of_ten
 
@@ -21,10 +22,13 @@ class Header:
     logarithm: bool = False
     uncertainty: bool = False
     relative: bool = False
+    coverage: float = 1.0  # an expanded uncertainty is this many standard ones
     doubtful: bool = False  # the symbol has other common meanings
     at: str = ""  # the temperature of this column alone
     text: str = ""
 
+
+TEXT_COLUMNS = (*LABELS, "components")
 
 _LABELS = {
     "component1": r"(component|comp|compound|substance)1|alkanol|alcohol|solute|substance|fluid",
@@ -33,18 +37,22 @@ _LABELS = {
     "kind": r"kind",
     "source": r"source|ref|reference|citation",
 }
-_EXCESS = r"{0}[_ ]?(?:m[_ ]?)?\^?(?:excess|exc?|e)(?:[_,]?m)?|(?:δ|delta ?)_?(?:mix_? ?{0}(?:_?m)?|{0}[_ ]?mix)|{0}_?mix"
+_EXCESS = (
+    r"{0}[_ ]?(?:m[_ ]?)?\^?(?:excess|exc?|e)(?:[_,]?m)?"
+    r"|(?:δ|∆|delta[ _]?)_?(?:mix_? ?{0}(?:_?m)?|{0}[_ ]?mix)|{0}_?mix"
+)
+_ENTHALPY = r"|excess[ _](?:molar )?enthalpy|(?:heat|enthalpy) of mixing"
+_PRESSURE = r"press(?:ure|ion|ione|ão|\.)?|presi[oó]n|druck"
+_DENSITY = r"dens(?:ity|it[éeà]|idade?|\.)?|dichte|masse volumique"
+# Each variable's spellings, and whether they have other common meanings.
 _SYMBOLS = (
-    ("T", r"temp(?:erature|\.)?|boiling (?:point|temperature)|t_?(?:bub(?:ble)?|b)|t|θ", False),
+    ("T", r"temp(?:[eé]ratur[ea]?|\.)?|boiling (?:point|temperature)", False),
+    ("T", r"t_?(?:bub(?:ble)?|b)|t|θ|ϑ", False),
     ("P", r"p[_ ^]?(?:sat|vap|s)|(?:vapou?r|saturation) pressure", True),
-    ("P", r"(?:total |bubble )?press(?:ure|\.)?|p[_ ]?(?:tot(?:al)?|bub(?:ble)?)|p", False),
-    (
-        "HE",
-        _EXCESS.format("h") + r"|excess (?:molar )?enthalpy|(?:heat|enthalpy) of mixing",
-        False,
-    ),
-    ("VE", _EXCESS.format("v") + r"|excess (?:molar )?volume|volume of mixing", False),
-    ("rho", r"(?:liquid |mass )?dens(?:ity|\.)?|(?:rho|ρ)(?:[_ ^]?l(?:iq(?:uid)?)?)?", False),
+    ("P", rf"(?:total |bubble )?(?:{_PRESSURE})|p[_ ]?(?:tot(?:al)?|bub(?:ble)?)|p", False),
+    ("HE", _EXCESS.format("h") + _ENTHALPY, False),
+    ("VE", _EXCESS.format("v") + r"|excess[ _](?:molar )?volume|volume of mixing", False),
+    ("rho", rf"(?:liquid |mass )?(?:{_DENSITY})|(?:rho|ρ)(?:[_ ^]?l(?:iq(?:uid)?)?)?", False),
     ("rho", r"d", True),
     ("V", r"molar volume|v(?:_?m)?", True),
 )
@@ -54,21 +62,37 @@ _LIMITS = (
     ("V1E_inf", rf"v(?P<a>_?[12]?)[_^]?e{_INFINITE}(?P<b>.*)"),
 )
 _UNCERTAINTY = (
-    r"(?:u_?c?|(?P<relative>u_?r)|σ|sigma|s|sd|unc\.?) ?\((?P<of>(?:[^()]|\([^()]*\))+)\)(?P<unit>.*)",
+    r"(?:u_?c?|(?P<relative>u_?r)|σ|sigma|s|sd|unc\.?) ?"
+    r"\((?P<of>(?:[^()]|\([^()]*\))+)\)(?P<unit>.*)",
     r"(?:u_|σ_?|sigma[_ ]|± ?|uncertainty (?:of |in )?|u(?=[tpxy]))(?P<of>.+)",
 )
+_COVERAGE = r"[ ,]*\(?k ?= ?([1-3](?:\.\d+)?)\)?$"
 _CALCULATED = (
-    r"(?<![a-z/])(?:cal(?![/ *]*(?:mol|g))|calcd?|calculated|model|fit(?:ted)?|pred|lit|dev|err"
-    r"|error)(?![a-z])"
+    r"(?<![a-z/])(?:cal(?![/ *_]*(?:mol|g|per))|calcd?|calculated|model|fit(?:ted)?|pred(?:icted)?"
+    r"|lit(?:erature)?|smoothed|dev|err|error)(?![a-z])"
 )
 _MEASURED = r"[_ ,^]*\(?(?<![a-z]{2})(?:experimental|measured|exptl|expt?|meas|obs)\.?\)?(?![a-z])"
-_AT = r"(?:[ ,_]+at |[ ,_@]+|(?= ?\())(?P<open> ?\()?(?:t ?= ?)?(?P<T>-?\d[\d.,]* ?(?:k|° ?[cf]))(?(open)\))(?![a-z])"
+_AT = (
+    r"(?:[ ,_]+at |[ ,_@]+|(?= ?\())(?P<open> ?\()?(?:t ?= ?)?"
+    r"(?P<T>-?\d[\d.,]* ?(?:k|° ?[cf]))(?(open)\))(?![a-z])"
+)
 _BASIS = (
-    r"(?<![a-z])(?:(?P<basis>mol(?:e|ar)?|mass|weight|wt)[-._ ]*(?:frac(?:tion|\.)?|(?=%))"
+    r"(?<![a-z])(?:(?P<basis>mol(?:e|ar)?|mass|weight|wt)[-._ ]*(?:frac(?:tions?|\.)?|(?=%))"
     r"|(?P<ratio>mol/mol|k?g/k?g|w/w))(?: of)?"
 )
-_PHASE = r"(?:in )?(?:the )?(?<![a-z])(?:liq(?:uid|\.)?|(?P<vapor>vap(?:ou?r|\.)?|gas))(?:[- ]phase)?(?![a-z])"
-_LIQUID = r"(?:phase )?(?:(?<![a-z])(?:(?P<second>ii|beta|β)|i|alpha|α)(?![a-z-])|(?P<primes>''|′′|\")|['′])"
+_PHASE = (
+    r"(?:in )?(?:the )?(?<![a-z])(?:liq(?:uid|\.)?|(?P<vapor>vap(?:ou?r|\.)?|gas))"
+    r"(?:[- ]phase)?(?![a-z])"
+)
+_LIQUID = (
+    r"(?:phase )?(?:(?<![a-z])(?:(?P<second>ii|beta|β)|i|alpha|α)(?![a-z-])"
+    r"|(?P<primes>''|′′|\")|['′])"
+)
+# Which of two liquids is called the first does not matter: they are ordered by composition.
+_LAYER = (
+    r"(?:in )?(?:the )?(?:(?:upper|top|light|organic|(?:n-)?[a-z]+ane[- ]rich)"
+    r"|(?P<second>lower|bottom|heavy|aqueous|(?:\d-)?[a-z]+[- ]rich))(?: (?:phase|layer))?(?![a-z])"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -97,6 +121,10 @@ def _as_written(part: str, text: str) -> str:
 
 
 def _uncertainty(words: str) -> Header | None:
+    if coverage := re.search(_COVERAGE, words):
+        header = _uncertainty(words[: coverage.start()])
+        is_expanded = header and header.uncertainty
+        return replace(header, coverage=float(coverage[1])) if header and is_expanded else None
     for pattern in _UNCERTAINTY:
         match = re.fullmatch(rf"(?:(?P<scale>{POWER_OF_TEN})[ *]*)?(?:{pattern})", words)
         if match and (header := _scaled(match["of"] + match.groupdict().get("unit", ""))):
@@ -115,14 +143,35 @@ def _scaled(words: str) -> Header | None:
     power = before[1] if before else after[2] if after else ""
     rest = before[2] if before else after[1] + after[3] if after else words
     header = _limit(rest) or _symbol(rest) or _fraction(rest)
+    if not header and re.match("- ?[hv]", rest) and (header := _symbol(rest[1:].strip())):
+        return replace(header, scale=-power_of_ten(power or "1e0"))  # an old way to save signs
     return replace(header, scale=power_of_ten(power)) if header and power else header
 
 
 def _symbol(words: str) -> Header | None:
     for name, pattern, doubtful in _SYMBOLS:
         match = re.fullmatch(rf"(?:{pattern})((?:[ _,/(°%].*)?)", words)
-        if match and (not match[1] or match[1].lstrip()[0] in "/(" or is_unit(match[1])):
-            return Header(name, bare(match[1]), doubtful=doubtful)
+        if not match:
+            continue
+        unit = _from_identifier(match[1])
+        if not unit or unit.lstrip()[0] in "/(" or is_unit(unit):
+            return Header(name, bare(unit), doubtful=doubtful)
+    return _named_twice(words)
+
+
+def _from_identifier(unit: str) -> str:
+    """Return the unit of a name such as HE_J_mol or rho_kg_per_m3."""
+    if match := re.fullmatch(r"_([a-z]+3?)_(?:per_)?(mol|[cd]?m3|m?l|cc)", unit):
+        return f"_{match[1]}/{match[2]}"
+    return unit
+
+
+def _named_twice(words: str) -> Header | None:
+    """Read a name followed by its symbol, as in "temperature T/K"."""
+    for name, pattern, doubtful in _SYMBOLS:
+        match = re.fullmatch(rf"(?=[a-z]{{4}})(?:{pattern}),? (.+)", words)
+        if match and (header := _scaled(match[1])) and header.name == name:
+            return replace(header, doubtful=doubtful)
     return None
 
 
@@ -146,6 +195,9 @@ def _limit(words: str) -> Header | None:
 
 def _fraction(words: str) -> Header | None:
     words = re.sub(r"per ?cent|pct", "%", words)
+    words = re.sub(r"^([xyw])_?([ab])(?![a-z])", lambda m: f"{m[1]}{'ab'.index(m[2]) + 1}", words)
+
+    words = re.sub(r"^(.*(?:fraction|%)),? ([xyw]_?[12]?)$", r"\2 \1", words)
     basis, phase = re.search(_BASIS, words), re.search(_PHASE, words)
     rest = re.sub(rf"{_BASIS}|{_PHASE}|%|\(-\)|/ ?[-1]$| -$|\(1\)(?<=\d \(1\))", " ", words).strip()
     symbol = re.match(r"[xyw](?![a-z])|[xyw](?=i{1,2}$|.*an(?:ol|e)$)", rest)
@@ -155,13 +207,14 @@ def _fraction(words: str) -> Header | None:
     index = re.match(r"[_ ]?(?:\((\d)\)|(\d)(?![\d,]*-[a-z]))", rest)
     rest = rest[index.end() :] if index else rest
     liquid = None if re.search("[a-z]{3}.*'|'.*[a-z]{3}", rest) else re.search(_LIQUID, rest)
+    liquid = liquid or re.search(_LAYER, rest)
     rest = rest.replace(liquid[0], " ", 1) if liquid else rest
     substance = _trimmed(rest)
     if symbol and substance and not (re.match(r" *[_(]", rest) or homologue(substance)):
         return None
     name = "y1" if letter == "y" or (phase and phase["vapor"]) else "x1"
     if liquid and name == "x1":
-        name = "x1_II" if liquid["second"] or liquid["primes"] else "x1_I"
+        name = "x1_II" if liquid["second"] or liquid.groupdict().get("primes") else "x1_I"
     by_mass = not basis[0].startswith("mol") if basis else letter == "w"
     owner = substance or (index[1] or index[2] if index else "")
     return Header(name, "%" if "%" in words else "", owner=owner, by_mass=by_mass)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lfas.data.dataset import groups
-from lfas.data.schema import Points, column
+from lfas.data.schema import Points, column, count, repeated
 
 
 def on_rich_branch(T: np.ndarray, x1: np.ndarray) -> np.ndarray:
@@ -18,6 +18,19 @@ def on_rich_branch(T: np.ndarray, x1: np.ndarray) -> np.ndarray:
     if max(rise, fall) > 0:
         return x1 > x1[T.argmax() if rise >= fall else T.argmin()]
     return np.full(len(x1), ends[0] > ends[1])
+
+
+def unlabelled_liquids(rows: Points) -> Points:
+    """Return rows in which two liquids are told apart by their compositions, not their headers."""
+    given = [name for name in ("x1_I", "x1_II") if name in rows and not np.isnan(rows[name]).all()]
+    renamed = {}
+    if len(given) == 2 and np.nanmean(rows["x1_I"]) > np.nanmean(rows["x1_II"]):
+        renamed = {"x1_I": "x1_II", "x1_II": "x1_I"}
+    elif len(given) == 1 and "x1" not in rows:
+        renamed = {given[0]: "x1"}
+        rows = rows | {"kind": repeated("lle", count(rows))}
+    renamed |= {f"u_{old}": f"u_{new}" for old, new in renamed.items()}
+    return {renamed.get(name, name): values for name, values in rows.items()}
 
 
 def cloud_points(rows: Points) -> Points:

@@ -23,8 +23,21 @@ def same(first: str, second: str) -> bool:
     return canonical_name(first) == canonical_name(second)
 
 
+def stands_for(word: str, name: str) -> bool:
+    """Tell whether a word can mean a component: its name, its family or its formula."""
+    member = homologue(name)
+    if not member:
+        return same(word, name)
+    n = member.carbons
+    chain = f"c{n}h{2 * n + 1}" if n > 1 else "ch3"
+    others = ("alkane", "hydrocarbon", f"c{n}h{2 * n + 2}", f"c{n}", f"nc{n}")
+    alkanols = ("alkanol", "alcohol", "roh", f"{chain}oh", f"c{n}oh")
+    short = re.sub(r"^[n1]-", "", word.casefold())
+    return same(word, name) or short in (alkanols if member.family == "alkanol" else others)
+
+
 def component_pair(given: str | Sequence[str]) -> tuple[str, str]:
-    """Return the components in "a, b", "a (1) + b (2)" or a sequence; a pure fluid's second is ""."""
+    """Return the components in "a, b", "a (1) + b (2)" or a sequence. A lone one gets ""."""
     names = _split(given) if isinstance(given, str) else given
     if not isinstance(names, Sequence | np.ndarray) or not all(isinstance(n, str) for n in names):
         raise InputError(
@@ -47,6 +60,12 @@ def _split(text: str) -> list[str]:
     for separator in (r"(?<!\()\+", r"[;\t|]", r",\s", r"(?<![\dN']),|,(?![\dN])", r"/| and | - "):
         names = [name.strip(" ,;") for name in re.split(separator, text)]
         if sum(map(bool, names)) > 1:
+            return names
+    if dashed := re.fullmatch(
+        r"(.+(?:\([12]\)|an(?:ol|e))) ?[-–—−] ?(.+(?:\([12]\)|an(?:ol|e)))", text
+    ):
+        names = list(dashed.groups())
+        if "(1)" in text or all(map(homologue, names)):
             return names
     words = text.split()
     return words if all(map(homologue, words)) else [text.strip(" ,;")]
@@ -74,6 +93,11 @@ def molar_mass(name: str) -> float:
     # By name alone: a general search would take a label such as "B" for an element.
     found = len(name) > 3 and get_pubchem_db().search_name(name.casefold(), autoload=False)
     return found.MW / 1000 if found else np.nan
+
+
+def is_substance(word: str) -> bool:
+    """Tell whether a word is the name of a known substance."""
+    return 0 < len(word) < 40 and not np.isnan(molar_mass(word))
 
 
 def molar_masses(names: np.ndarray) -> np.ndarray:

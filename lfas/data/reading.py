@@ -1,6 +1,6 @@
-"""What goes into a reader, and what comes out of it."""
+"""What comes out of a reader."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from lfas.data.schema import Points
@@ -13,19 +13,6 @@ class NothingToRead(InputError):
     def __init__(self, message: str, has_numbers: bool = True) -> None:
         super().__init__(message)
         self.has_numbers = has_numbers  # if not, skipping the source loses nothing
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the caller says that the files leave out, checked and in SI."""
-
-    components: tuple[str, str] | None = None
-    T: float | None = None
-    P: float | None = None
-    units: Mapping[str, str] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)
-    headers: Sequence[str] = ()  # for a table that has none
-    sheet: str | None = None
 
 
 @dataclass

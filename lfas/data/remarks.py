@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from lfas.data.headers import Header, parse_header
+from lfas.data.names import is_substance
 from lfas.substances import homologue
 from lfas.units import is_unit, plain
 
@@ -29,13 +30,27 @@ _KEYS = {
     "": r"notes?|via|comments?|remarks?|sep",
 }
 _NUMBER = r"-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
-_UNITS = {"T": r"k|(?:°|deg) ?[cf]", "P": r"[khm]?pa|m?bar|atm|mm ?hg|torr|psia?"}
+_UNITS = {"T": r"k|(?:°|deg) ?[cf]|(?-i:C)", "P": r"[khm]?pa|m?bar|atm|mm ?hg|torr|psia?"}
 _CONDITION = re.compile(
     rf"[ ,;]*(?:([^\d=:,;-]{{1,30}}?)[ =:,;]+)?({_NUMBER})"
     rf"(?:[ ,;]*\(?({_UNITS['T']}|c|{_UNITS['P']})\)?)?(?:[ ,;]+(?:and )?|\.?$)",
     re.IGNORECASE,
 )
 _NAME = r"[^\s+,;:(){}]+(?: alcohol)?"
+_COMPOSITION = re.compile(rf"(?<![\w(])[xw](?:_?[12]| ?\([^()]+\))? ?= ?{_NUMBER}(?: ?%)?")
+_REST = r"\(1 ?- ?x1?\) ?"
+_BASIS = r"(?P<basis>mole|mass|weight) fractions?"
+_DEFINITIONS = (
+    rf"(?<![\w(])(?P<symbol>[xw][12]?)(?: and y[12]?)?(?: is| are| denotes?| ?[=:,]) (?:the )?"
+    rf"(?:liquid(?:[- ]phase)? )?(?:(?P<before>{_NAME}) )?{_BASIS}(?: of (?P<of>{_NAME}))?",
+    rf"{_BASIS},? (?P<symbol>[xw][12]?),? of (?P<of>{_NAME})",
+    rf"^(?:(?P<before>{_NAME}) )?{_BASIS}(?: of (?P<of>{_NAME}))?$",
+)
+_SUBJECTS = {
+    "vle": r"vle|vapou?r|bubble|boiling",
+    "solid-liquid equilibria": r"sle|solid[- +]+liquid|melting|freezing|liquidus",
+    "lle": r"lle|liquid[- +]+liquid|cloud|binodal|mutual solubilit(?:y|ies)|coexistence curve",
+}
 
 
 def statements(text: str, place: str) -> dict[str, Statement]:
@@ -44,15 +59,31 @@ def statements(text: str, place: str) -> dict[str, Statement]:
     keyed = re.fullmatch(r"([^:=,;\t]{1,30}?) *[:=,;\t][\s,;]*(.*)", text, re.DOTALL)
     for key, pattern in _KEYS.items() if keyed else ():
         if keyed and re.fullmatch(pattern, keyed[1].casefold()):
-            return {key: Statement((keyed[2],), place)} if key and keyed[2] else {}
+            return _keyed(key, keyed[2], place) if key and keyed[2] else {}
     words = plain(text.replace("\t", ";")[:1000])
     return conditions(words, place) or _in_sentence(words, place)
 
 
+def _keyed(key: str, value: str, place: str) -> dict[str, Statement]:
+    """Conditions may follow the components on their line."""
+    if key == "components":
+        for cut in re.finditer(r"[;,\t]| at ", value[:200]):
+            if found := conditions(value[cut.end() :], place):
+                return found | _keyed(key, value[: cut.start()], place)
+        if re.search(_REST, plain(value)):
+            return _weighted_system(plain(value), place, firm=True)
+    return {key: Statement((value,), place)}
+
+
 def conditions(words: str, place: str) -> dict[str, Statement]:
-    """Return the facts of a line that holds nothing but values of T and P, as "T/K = 298.15"."""
+    """Return the facts of a line that holds nothing but values of T, P and x, as "T/K = 298"."""
     words = re.sub(r"(?i)(atmospheric|ambient)( pressure)?$", "1 atm", plain(words))
     found: dict[str, tuple[str, ...]] = {}
+    if "=" in words:
+        words = re.sub(rf"= ?\(?({_NUMBER}) ?± ?{_NUMBER}\)?", r"= \1", words)
+        if compositions := _COMPOSITION.findall(words):
+            found["composition"] = tuple(compositions)
+            words = _COMPOSITION.sub("", words).strip(" ,;")
     position = 0
     while position < len(words):
         match = _CONDITION.match(words, position)
@@ -77,23 +108,72 @@ def _is_condition(header: Header) -> bool:
 
 
 def _in_sentence(words: str, place: str) -> dict[str, Statement]:
-    found = {}
+    found = subject(words, place) | _definition(words, place)
+    if compositions := _COMPOSITION.findall(words):
+        found["composition"] = Statement(tuple(compositions), place, firm=False)
+    words = re.sub(rf"\(({_NUMBER}) ?± ?{_NUMBER}\)", r"\1", words)
     for key, units in _UNITS.items():
         value = rf"{_NUMBER} ?(?:{units})(?![\w/])"
         introduced = re.findall(rf"(?<![\w(])(?:{key} ?[=:]|at|and) ?({value})", words, re.I)
+        introduced = introduced or re.findall(rf"(?:[a-z)], |an(?:ol|e) )({value})$", words, re.I)
         certain = re.sub(rf"(?:±|\) ?=) ?{value}", "", words, flags=re.IGNORECASE)
         mentioned = re.findall(value, certain, re.IGNORECASE)
         if mentioned:
             is_list = re.search(rf"\d,? ?(?:and|to|-) ?{value}", words, re.IGNORECASE)
             is_clear = len(mentioned) == len(introduced) == 1 and not is_list
             found[key] = Statement(tuple(introduced) if is_clear else (), place, firm=False)
-    if re.search(r"[a-z)] ?\+ ?[\w(-]*[a-z]{3}", words, re.IGNORECASE):
+    words = _with_plus(words)
+    if re.search(_REST, words):
+        found |= _weighted_system(words, place, firm=False)
+    elif re.search(r"[a-z)] ?\+ ?[\w(-]*[a-z]{3}", words, re.IGNORECASE):
         found["components"] = _system(words, place)
+    elif len(words.split()) <= 3:
+        for name in filter(homologue, re.split(r"[\s,;:()_]+", words)):
+            found["substance"] = Statement((name,), place, firm=False)
     return found
 
 
+def subject(words: str, place: str) -> dict[str, Statement]:
+    """Return which phase boundary a title is about: T, P and x1 alone do not tell."""
+    for name, pattern in _SUBJECTS.items():
+        if re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", words, re.IGNORECASE):
+            return {"subject": Statement((name,), place, firm=False)}
+    return {}
+
+
+def _definition(words: str, place: str) -> dict[str, Statement]:
+    """Read "x is the mole fraction of ethanol", as the fact "x mole ethanol"."""
+    for pattern in _DEFINITIONS if "fraction" in words.casefold() else ():
+        if match := re.search(pattern, words, re.IGNORECASE):
+            parts = match.groupdict()
+            names = [name.rstrip(".") for name in (parts["of"], parts.get("before")) if name]
+            name = next((name for name in names if is_substance(name)), "")
+            text = f"{parts.get('symbol') or 'x'} {parts['basis']} {name}".casefold()
+            return {"fraction": Statement((text,), place, firm=False)}
+    return {}
+
+
+def _with_plus(words: str) -> str:
+    """Write "a (1) - b (2)" and "ethanol/heptane" with a plus sign."""
+    words = re.sub(r"(\([12]\)) ?[-/] ?(?=\S+ ?\([12]\))", r"\1 + ", words)
+    return re.sub(r"(?i)(an(?:ol|e)) ?[-/] ?(?=(?:[n1]-)?[a-z]+an(?:ol|e)\b)", r"\1 + ", words)
+
+
+def _weighted_system(words: str, place: str, firm: bool) -> dict[str, Statement]:
+    """Read "x a + (1 - x) b" in either order. The substance that x belongs to is the first."""
+    own, rest = rf"(?<![a-z])x1? ?(?P<own>{_NAME})", rf"{_REST}(?P<rest>{_NAME})"
+    match = re.search(rf"{own} ?\+ ?{rest}", words) or re.search(rf"{rest} ?\+ ?{own}", words)
+    names = [match[part].rstrip(".") for part in ("own", "rest")] if match else []
+    if not names or words.count("+") > 1 or not (firm or all(map(is_substance, names))):
+        return {"components": Statement((), place, firm=False)}
+    return {
+        "components": Statement((" + ".join(names),), place, firm),
+        "fraction": Statement((f"x mole {names[0]}",), place, firm),
+    }
+
+
 def _system(words: str, place: str) -> Statement:
-    """Read "a (1) + b (2)". A name inside a sentence must be one that we know: where does it end?"""
+    """Read "a (1) + b (2)". Inside a sentence, only a name that we know has a clear end."""
     pattern = rf"({_NAME})( ?\([12]\))? ?\+ ?({_NAME})( ?\([12]\))?"
     matches = list(re.finditer(pattern, words))
     is_whole_line = not re.sub(pattern, "", words).strip(" ,;:{}()")

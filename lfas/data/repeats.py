@@ -1,4 +1,4 @@
-"""Dropping measurements that a second ThermoML file merely repeats."""
+"""Measurements that a second file merely repeats."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from lfas.data.dataset import groups, mirrored
 from lfas.data.names import relabelled
 from lfas.data.reading import Reading
-from lfas.data.schema import VARIABLES, Points, column, take
+from lfas.data.schema import VARIABLES, Points, column, count, take
 from lfas.substances import canonical_name
 
 
@@ -30,6 +30,19 @@ def drop_repeats(readings: Sequence[Reading]) -> None:
                 f"{reading.name}: left out {(~keep).sum()} points that repeat {original}."
             )
         seen |= {identity: reading.name for identity in identities if identity not in seen}
+
+
+def notice_copies(readings: Sequence[Reading]) -> None:
+    """Warn of a file whose numbers are all those of another, such as its converted copy."""
+    earlier: dict[tuple, str] = {}
+    for reading in readings:
+        [points] = reading.parts
+        if count(points) > 2:
+            sums = (f"{np.nansum(column(points, name)):.9g}" for name in VARIABLES)
+            key = (count(points), points["component1"][0], points["component2"][0], *sums)
+            if key in earlier:
+                reading.doubt(f"{reading.name} repeats {earlier[key]}, so its points count twice.")
+            earlier.setdefault(key, reading.name)
 
 
 def _identities(points: Points) -> list[tuple]:

@@ -14,19 +14,17 @@ from lfas.data import limits
 from lfas.data.dataset import checked_points
 from lfas.data.doubts import doubts
 from lfas.data.encoding import as_utf8
-from lfas.data.headers import parse_header
-from lfas.data.layout import Grid
-from lfas.data.names import component_pair
+from lfas.data.grid import Grid
+from lfas.data.hints import Hints, make_hints
 from lfas.data.netcdf import SIGNATURES, load_netcdf
-from lfas.data.reading import Hints, NothingToRead, Reading, listed
-from lfas.data.repeats import drop_repeats
+from lfas.data.reading import NothingToRead, Reading, listed
+from lfas.data.repeats import drop_repeats, notice_copies
 from lfas.data.schema import LABELS, NUMBERS, count, joined, to_dataset
 from lfas.data.tables import read_grid
 from lfas.data.text import text_grid
 from lfas.data.thermoml import read_thermoml
 from lfas.data.workbook import frame_grid, sheet_grids
 from lfas.errors import DataWarning, InputError, suggestion, warn
-from lfas.units import to_si
 
 Source = str | os.PathLike[str] | pd.DataFrame | xr.Dataset
 
@@ -82,43 +80,10 @@ def read_data(
     return combined(readings)
 
 
-def make_hints(
-    components: Any = None,
-    T: Any = None,
-    P: Any = None,
-    units: Any = None,
-    columns: Any = None,
-    sheet: Any = None,
-) -> Hints:
-    """Check the keywords of `read_data`."""
-    headers = columns if isinstance(columns, list | tuple) else ()
-    units, columns = units or {}, {} if headers else columns or {}
-    for keyword, given in (("units", units), ("columns", columns)):
-        if not isinstance(given, Mapping):
-            raise InputError(
-                f"Give {keyword} as a mapping from a column's name to text: {given!r}."
-            )
-    columns = {str(header): str(meaning or "ignore") for header, meaning in columns.items()}
-    for header, meaning in columns.items():
-        if meaning.casefold() != "ignore" and not parse_header(meaning):
-            raise InputError(
-                f"Column {header!r} cannot hold {meaning!r}.{suggestion(meaning, NUMBERS)} Map each "
-                "header to a name such as T, P/kPa, x1, y1, HE, VE, rho or 'ignore'."
-            )
-    return Hints(
-        components=None if components is None else component_pair(components),
-        T=None if T is None else to_si(T, "T"),
-        P=None if P is None else to_si(P, "P"),
-        units={str(name): str(unit) for name, unit in units.items()},
-        columns=columns,
-        headers=[str(header) for header in headers],
-        sheet=None if sheet is None else str(sheet).strip(),
-    )
-
-
 def read_sources(sources: Iterable[Any], hints: Hints) -> list[Reading]:
     """Return a reading for each file and sheet, with its doubts but without warning of them."""
-    readings = [reading for source in _distinct(sources, set()) for reading in _read(source, hints)]
+    seen: set[str] = set()
+    readings = [reading for source in _flat(sources) for reading in _read(source, hints, seen)]
     if not readings:
         raise InputError("Name at least one file, folder or DataFrame to read.")
     for reading in readings:
@@ -127,6 +92,7 @@ def read_sources(sources: Iterable[Any], hints: Hints) -> list[Reading]:
             for doubt in doubts(reading.parts[0]):
                 reading.doubt(f"{reading.name}: {doubt}")
     drop_repeats([reading for reading in readings if reading.is_article])
+    notice_copies([r for r in readings if r.parts and not r.is_article])
     return readings
 
 
@@ -135,20 +101,25 @@ def combined(readings: Sequence[Reading]) -> xr.Dataset:
     return to_dataset(joined([part for reading in readings for part in reading.parts]))
 
 
-def _distinct(sources: Iterable[Any], seen: set[str]) -> Iterator[Any]:
+def _flat(sources: Iterable[Any]) -> Iterator[Any]:
     for source in sources:
         if isinstance(source, list | tuple | Iterator) and not hasattr(source, "read"):
-            yield from _distinct(source, seen)
-        elif not isinstance(source, str | os.PathLike):
-            yield source
-        elif (path := os.path.abspath(source)) not in seen:
-            seen.add(path)
+            yield from _flat(source)
+        else:
             yield source
 
 
-def _read(source: Any, hints: Hints) -> list[Reading]:
+def _is_new(path: Path, seen: set[str]) -> bool:
+    """A file that is named twice, or is in a named folder as well, counts once."""
+    known = len(seen)
+    seen.add(os.path.realpath(path))
+    return len(seen) > known
+
+
+def _read(source: Any, hints: Hints, seen: set[str]) -> list[Reading]:
     if isinstance(source, pd.DataFrame):
-        return [_read_table(frame_grid(source, "DataFrame"), hints, "DataFrame")]
+        name = "DataFrame"
+        return [read_grid(frame_grid(source, name), hints, Reading(name), name)]
     if isinstance(source, xr.Dataset):
         return [_read_dataset(source, "The dataset", hints)]
     if not isinstance(source, str | os.PathLike):
@@ -157,7 +128,9 @@ def _read(source: Any, hints: Hints) -> list[Reading]:
         )
     path = Path(os.path.expanduser(source))
     try:
-        return _read_folder(path, hints) if path.is_dir() else _read_file(path, hints)
+        if path.is_dir():
+            return _read_folder(path, hints, seen)
+        return _read_file(path, hints) if _is_new(path, seen) else []
     except FileNotFoundError:
         nearby = os.listdir(path.parent) if path.parent.is_dir() else []
         raise InputError(f"There is no file {path}.{suggestion(path.name, nearby)}") from None
@@ -165,7 +138,7 @@ def _read(source: Any, hints: Hints) -> list[Reading]:
         raise InputError(f"Cannot read {error.filename or path}: {error.strerror}.") from None
 
 
-def _read_folder(folder: Path, hints: Hints) -> list[Reading]:
+def _read_folder(folder: Path, hints: Hints, seen: set[str]) -> list[Reading]:
     # A spreadsheet program keeps a lock file, ~$name.xlsx, beside an open workbook.
     files = [
         path
@@ -174,7 +147,8 @@ def _read_folder(folder: Path, hints: Hints) -> list[Reading]:
     ]
     if not files:
         raise InputError(f"The folder {folder} holds no file that ends in {listed(_ENDINGS, 20)}.")
-    return _those_with_data({str(path): partial(_read_file, path, hints) for path in files})
+    readers = {str(path): partial(_read_file, path, hints) for path in files if _is_new(path, seen)}
+    return _those_with_data(readers) if readers else []
 
 
 def _those_with_data(readers: Mapping[str, Callable[[], list[Reading]]]) -> list[Reading]:
@@ -200,14 +174,8 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
         raw = file.read(limits.FILE_BYTES + 1)  # A pipe has no size to ask for.
     limits.check(len(raw), limits.FILE_BYTES, "bytes", name)
     if raw.startswith(b"PK\x03\x04"):
-        return _those_with_data(
-            {
-                grid.name: lambda grid=grid: [
-                    _read_table(grid, hints, f"{path.name}, {grid.title}")
-                ]  # type: ignore[misc]
-                for grid in sheet_grids(raw, name, hints.sheet)
-            }
-        )
+        sheets = sheet_grids(raw, name, hints.sheet)
+        return _those_with_data({s.name: partial(_read_sheet, s, hints, path.name) for s in sheets})
     if raw.startswith(SIGNATURES):
         return [_read_dataset(load_netcdf(path, name, dict(hints.units)), name, hints)]
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
@@ -221,8 +189,8 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
     return [read_grid(text_grid(text, name, hints), hints, reading, path.name)]
 
 
-def _read_table(grid: Grid, hints: Hints, source: str) -> Reading:
-    return read_grid(grid, hints, Reading(grid.name), source)
+def _read_sheet(grid: Grid, hints: Hints, workbook: str) -> list[Reading]:
+    return [read_grid(grid, hints, Reading(grid.name), f"{workbook}, {grid.title}")]
 
 
 def _read_dataset(data: xr.Dataset, name: str, hints: Hints) -> Reading:

@@ -9,12 +9,14 @@ from itertools import islice
 from lfas.data import limits
 from lfas.data.aligned import aligned_rows
 from lfas.data.cells import is_number
-from lfas.data.layout import Grid, Row, header_score, is_comment
-from lfas.data.reading import Hints
+from lfas.data.grid import Grid, Row, is_comment
+from lfas.data.header_rows import header_score
+from lfas.data.hints import Hints
 from lfas.data.remarks import pairs
 from lfas.errors import InputError
 
-_DELIMITERS = ("\t", ";", ",", "|", " ")
+_DELIMITERS = ("\t", ";", ",", "|", "&", " ")
+_LATEX = re.compile(r"\\\\.*|\\(?:hline|\w+rule|(?:begin|end)\{.*|text\w*|math\w+|,)|[$\r\n]")
 _SAMPLE = 1000  # the most lines that are looked at to find the delimiter
 
 
@@ -55,7 +57,7 @@ def _sample(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
 
 
 def _sense(rows: Iterable[Row], columns: dict[str, str]) -> tuple[int, bool, int]:
-    """Rate a way to split: by the quantities named, then by how the first numbers fit under them."""
+    """Rate a way to split: by the quantities named, then by how numbers fit under them."""
     best, header = (0, False, 0), list[str]()
     try:
         for _, cells in rows:
@@ -79,6 +81,8 @@ def _rows(
 ) -> Iterator[Row]:
     if delimiter == " ":
         return aligned_rows(lines, name, columns)
+    if delimiter == "&":
+        return ((number, _LATEX.sub("", line).split("&")) for number, line in lines)
     return _delimited_rows(iter(lines), delimiter, name)
 
 

@@ -4,20 +4,17 @@ import io
 import math
 import re
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 
 from lfas.data import limits
 from lfas.data.kinds import split_by_kind
-from lfas.data.liquids import on_rich_branch
 from lfas.data.names import mole_fraction
 from lfas.data.plausibility import refuse_impossible
 from lfas.data.reading import NothingToRead, Reading, listed
 from lfas.data.schema import ATMOSPHERE, LABELS, Points, repeated
 from lfas.data.thermoml_blocks import Block, Compound, Value, blocks, citation, compounds
-
-Row = dict[str, Any]  # variables, labels, and the number of the "block"
+from lfas.data.thermoml_joins import Row, joined_blocks
 
 # Our variable for each of ThermoML's names, and the factor to SI.
 _VARIABLES = {
@@ -90,7 +87,7 @@ def _rows(
             skipped["values given only as a limit"].append(block.number)
         if rows:
             series.append(rows)
-    rows = _joined(series)
+    rows = joined_blocks(series)
     # Pure fluids serve as end points, unless the whole file is about them.
     mixed = {
         row[label] for row in rows if row["component2"] for label in ("component1", "component2")
@@ -116,20 +113,14 @@ def _kind(block: Block) -> str:
         raise _Skip("values relative to a reference state")
     kind = _LIQUID_KINDS.get(_VARIABLES.get(name, ("",))[0])
     is_pure = len(block.compounds) == 1
-    if kind and block.measured.phase == "Liquid" and phases <= _BOILING:
-        if not is_pure or kind == "density":
-            return "saturation" if is_pure and phases == _BOILING else kind
+    is_liquid = block.measured.phase == "Liquid" and phases <= _BOILING
+    if kind and is_liquid and (not is_pure or kind == "density"):
+        return "saturation" if is_pure and phases == _BOILING else kind
     if not kind and phases == _BOILING and "Liquid-liquid" not in name:
         return "saturation" if is_pure else "vle"
-    if (
-        not kind
-        and not is_pure
-        and phases - {"Gas"} == _TWO_LIQUIDS
-        and "Vapor" not in name
-        and "oiling" not in name
-    ):
-        if block.measured.phase != "Gas":
-            return "lle"
+    about_vapor = re.search("Vapor|[Bb]oiling", name) or block.measured.phase == "Gas"
+    if not (kind or is_pure or about_vapor) and phases - {"Gas"} == _TWO_LIQUIDS:
+        return "lle"
     raise _Skip(f"other phases: {' + '.join(sorted(phases))}")
 
 
@@ -189,68 +180,6 @@ def _fraction(
         slope *= M * M_other / (x * M_other + (1 - x) * M) ** 2
         x = float(mole_fraction(np.array(x), M, M_other))
     return x if own == order[0] else round(1 - x, 15), value.uncertainty * slope
-
-
-def _joined(series: list[list[Row]]) -> list[Row]:
-    """Join the blocks into which a table of VLE or LLE was split, on the values that they share."""
-    tables: list[list[Row]] = []
-    systems: dict[tuple, list[list[Row]]] = defaultdict(list)
-    for rows in series:
-        earlier = systems[tuple(rows[0][label] for label in ("kind", "component1", "component2"))]
-        for table in reversed(earlier) if rows[0]["kind"] in ("vle", "lle") else ():
-            rows = rows and _absorb(table, rows)
-        if rows:
-            earlier.append(rows)
-            tables.append(rows)
-    for (kind, *_), found in systems.items():
-        for table in found if kind == "lle" else ():
-            _name_branches(table)
-    return [row for table in tables for row in table]
-
-
-def _absorb(table: list[Row], rows: list[Row]) -> list[Row]:
-    """Move values into the rows of `table` that they complete, and return the rows left over."""
-    state = [name for name in ("T", "P", "x1", "y1", "x1_I", "x1_II") if name in rows[0]]
-    waiting: dict[tuple, list[Row]] = defaultdict(list)
-    for row in table:
-        shared = tuple((name, row[name]) for name in state if name in row)
-        # Two values fix the state of a binary in two phases; for two liquids, T nearly does.
-        if (2 if row["kind"] == "vle" else 1) <= len(shared) < len(state):
-            waiting[shared].append(row)
-    patterns = {tuple(name for name, _ in shared) for shared in waiting}
-    left = []
-    for row in rows:
-        keys = (tuple((name, row.get(name)) for name in names) for names in patterns)
-        if partners := next(filter(None, map(waiting.get, keys)), None):
-            partner = partners.pop(0)
-            partner.update(
-                {k: v for k, v in row.items() if partner.get(k, math.nan) != partner.get(k)}
-            )
-        else:
-            left.append(row)
-    return left
-
-
-def _name_branches(table: list[Row]) -> None:
-    """Make x1_I the liquid poor in component 1: the file's labels do not say which is which."""
-    gaps = [row["x1_I"] - row["x1_II"] for row in table if "x1_I" in row and "x1_II" in row]
-    lone = [row for row in table if ("x1_I" in row) != ("x1_II" in row) and "T" in row]
-    swap = [row for row in table if row.get("x1_I", 0) > row.get("x1_II", math.inf)]
-    if gaps:
-        swap += lone if sum(gaps) > 0 else []
-    elif lone:
-        T, x1 = np.array([(row["T"], row.get("x1_I", row.get("x1_II"))) for row in lone]).T
-        swap += [
-            row
-            for row, rich in zip(lone, on_rich_branch(T, x1), strict=True)
-            if rich != ("x1_II" in row)
-        ]
-    for row in swap:
-        renamed = {
-            re.sub("_I+$", lambda m: "_I" if m[0] == "_II" else "_II", k): v for k, v in row.items()
-        }
-        row.clear()
-        row.update(renamed)
 
 
 def _is_whole(row: Row) -> bool:

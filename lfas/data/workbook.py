@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from lfas.data import limits
-from lfas.data.layout import Grid, Row
+from lfas.data.grid import Grid, Row
 from lfas.data.reading import NothingToRead
 from lfas.errors import InputError, unknown
 

@@ -21,7 +21,7 @@ _CHUNK = 50_000  # rows
 
 
 def write_data(data: xr.Dataset, path: str | os.PathLike[str]) -> None:
-    """Save a dataset as text (.csv, .tsv, .txt) or netCDF (.nc). `read_data` restores it exactly."""
+    """Save a dataset as text (.csv, .tsv, .txt) or netCDF (.nc), which `read_data` restores."""
     ending = Path(path).suffix.casefold()
     if ending not in (*_DELIMITERS, ".nc"):
         raise InputError(f"Cannot write data to {path}. End the name in .csv, .tsv, .txt or .nc.")
@@ -42,9 +42,9 @@ def _write_text(points: Points, path: Path, delimiter: str) -> None:
         if ("components" if name.startswith("component") else name) not in shared:
             columns[name] = relabelled(points[name], _as_text)
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(f"# format: lfas data {FORMAT_VERSION}\n")
-        file.writelines(f"# {key}: {value}\n" for key, value in shared.items())
-        writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
+        file.write(f"# format: lfas data {FORMAT_VERSION}\r\n")
+        file.writelines(f"# {key}: {value}\r\n" for key, value in shared.items())
+        writer = csv.writer(file, delimiter=delimiter)
         writer.writerow(columns)
         for start in range(0, count(points), _CHUNK):
             parts = [values[start : start + _CHUNK] for values in columns.values()]

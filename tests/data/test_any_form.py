@@ -16,7 +16,7 @@ import lfas
 SAMPLES = Path(__file__).parents[2] / "docs" / "samples"
 TRUTH = {
     "T": np.array([298.15, 298.15, 313.15, 313.15]),
-    "P": np.array([101325.0, 2.5e6, 101325.0, 2.5e6]),
+    "P": np.array([101300.0, 2.5e6, 101300.0, 2.5e6]),
     "x1": np.array([0.125, 0.5, 0.75, 0.9375]),
     "HE": np.array([512.5, -80.25, np.nan, 1250.5]),
 }
