@@ -1,7 +1,11 @@
 """Fluid ethane + eicosane by the three cubics: chapters 4 and 6 of Peters' thesis."""
 
 import numpy as np
+import xarray as xr
+from scipy.special import exprel
 
+from lfas.data import read_data
+from lfas.fitting import fit
 from lfas.mixture import Mixture
 from lfas.reference import REFERENCE_DATA, column, read_rows
 from lfas.reproduce.cautions import without_cautions
@@ -9,7 +13,7 @@ from lfas.reproduce.paper import UNEXPLAINED, Cell, Quantity, Row, Table
 
 MPA = 1e6
 _BAR, _CM3 = 1e5, 1e-6
-_MODELS = ("RK", "SRK", "PR")
+_MODELS, _BINARY = ("RK", "SRK", "PR"), ("k12", "l12")
 Printed = dict[str, str]
 
 _OTHER_POINTS = (
@@ -31,12 +35,12 @@ def mixture(model: str, k12: float | str, l12: float | str) -> Mixture:
 
 def _best_mixture(model: str, T: float) -> Mixture:
     """With both parameters fitted at that temperature."""
-    (fit,) = (
+    (best,) = (
         row
         for row in thesis_table("cubic_binary_parameters")
         if (row["model"], float(row["T/K"])) == (model, T) and float(row["k12"]) * float(row["l12"])
     )
-    return mixture(model, fit["k12"], fit["l12"])
+    return mixture(model, best["k12"], best["l12"])
 
 
 def _isotherm(T: float) -> list[Printed]:
@@ -54,21 +58,51 @@ def _scatter(printed: Printed) -> Cell:
     return Cell(printed["RMS/bar"], np.sqrt(misses @ misses / (len(points) - 1)), why=why)
 
 
+def _fitted(model: str, points: xr.Dataset, vary: list[str]) -> Mixture:
+    """Minimise the thesis' Σ (ratio − 1)², where ratio is the calculated P over the measured.
+
+    `fit` minimises Σ weight · (ln ratio)². The two have the same gradient at the weights below, so
+    it is repeated until they settle.
+    """
+    cubic, weights = mixture(model, 0, 0), np.ones(points.sizes["point"])
+    for _ in range(20):
+        cubic = fit(cubic, points, vary, weights=weights, detour=False).mixture
+        ratio = (
+            cubic.bubble_pressure(points["T"].values, points["x1"].values).P / points["P"].values
+        )
+        before, weights = weights, ratio * exprel(np.log(ratio))
+        if np.allclose(weights, before, rtol=2e-4):
+            break
+    return cubic
+
+
+def _parameters(printed: Printed, points: xr.Dataset) -> list[Cell]:
+    vary = [name for name in _BINARY if float(printed[name])]
+    points = points.isel(point=points["T"].values == float(printed["T/K"]))
+    ours = _fitted(printed["model"], points, vary).parameters if vary else {}
+    return [
+        Cell(printed[name], ours[name]) if name in vary else Cell("", np.nan) for name in _BINARY
+    ]
+
+
 @without_cautions()
 def binary_parameters() -> Table:
+    points = read_data(REFERENCE_DATA / "peters1986_fitted_bubble_points.csv")
     rows = [
-        Row((printed["model"], printed["T/K"]), [_scatter(printed)])
+        Row((printed["model"], printed["T/K"]), [*_parameters(printed, points), _scatter(printed)])
         for printed in thesis_table("cubic_binary_parameters")
     ]
     return Table(
         "Tables 6.7–6.9. Binary parameters fitted to two bubble points, and the RMS misfit of the "
         "whole isotherm in bar",
         ("model", "T/K"),
-        [Quantity("RMS", "bar", 0.02)],
+        [*(Quantity(name, tolerance=0.0002) for name in _BINARY), Quantity("RMS", "bar", 0.02)],
         rows,
         [
+            "A parameter that is not shown is held at zero. Ours are from lfas.fit, weighted to "
+            "match the thesis' objective, Σ (1 − P/P_measured)².",
             "The thesis leaves RMS undefined. Ours is the root of Σ ΔP²/(n − 1) over the points "
-            "with x1 < 0.91, at the printed parameters."
+            "with x1 < 0.91, at the printed parameters.",
         ],
     )
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from pytest import approx
 
 import lfas
@@ -26,3 +27,17 @@ def test_rk_volumes():
     misses = 100 * np.abs(1e6 * V / points["V/(cm3/mol)"] - 1)
     assert (misses.mean(), misses.max()) == approx((1.3, 9.1), abs=0.05)
     assert misses[points.x1 == 0].max() < 0.1
+
+
+@pytest.mark.parametrize("model", ["rk", "srk", "pr"])
+@pytest.mark.parametrize("T", [350, 400, 450])
+def test_a_plain_fit_recovers_k12_and_l12(model, T):
+    data = lfas.read_data(REFERENCE_DATA / "peters1986_fitted_bubble_points.csv")
+    start = lfas.Mixture("ethane", "eicosane", model=model, k12=0, l12=0)
+    result = lfas.fit(start, data.isel(point=data["T"] == T), vary=["k12", "l12"])
+    printed = table("cubic_binary_parameters").query("k12 * l12 != 0").set_index(["model", "T/K"])
+    expected = printed.loc[model.upper(), T]
+    assert result.success
+    assert (result.mixture.k12, result.mixture.l12) == approx(
+        (expected.k12, expected.l12), abs=2e-4
+    )

@@ -17,7 +17,7 @@ COUNTS = {
     ("costas", "table3"): (4, 0),
     ("cotterman", "table4"): (17, 0),
     ("cotterman", "tableVI2"): (106, 21),
-    ("peters", "table6.7"): (36, 9),
+    ("peters", "table6.7"): (72, 9),
     ("peters", "table6.10"): (30, 0),
     ("peters", "table4.3"): (72, 5),
     ("peters", "table4.10"): (45, 34),
@@ -87,6 +87,11 @@ def test_phc_deviations_are_near_the_papers():
     assert {name: ours[name] for name in worst} == approx(worst, abs=0.06)
     usual = {"methane", "decane", "benzene", "carbon dioxide", "water", "ammonia", "acetone"}
     assert not usual & {row.labels[0] for row, _, _ in table("cotterman", "tableVI2").differing()}
+
+
+def test_every_fit_of_the_thesis_is_recovered():
+    for name in ("k12", "l12"):
+        assert gaps("peters", "table6.7", name) == approx(np.zeros(18), abs=0.0001)
 
 
 def test_rms_of_the_cubics():
