@@ -17,7 +17,8 @@ from lfas.data import read_data
 start = time.perf_counter()
 points = read_data(sys.argv[1]).sizes["point"]
 seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+unit = 1 if sys.platform == "darwin" else 1024
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 print(seconds, peak, points)
 """
 

@@ -13,6 +13,7 @@ import typer
 
 from lfas.cli import (
     critical,
+    data,
     excess,
     flash,
     isopleth,
@@ -39,6 +40,7 @@ app.command("lle", rich_help_panel=DIAGRAMS)(lle.lle)
 app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
 app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
 app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)
+app.command("data", rich_help_panel=MEASUREMENTS)(data.data)
 app.command("list", rich_help_panel=SOURCES)(listing.list_parameters)
 app.command("reproduce", rich_help_panel=SOURCES)(reproduce.reproduce)
 

@@ -160,7 +160,10 @@ def _those_with_data(readers: Mapping[str, Callable[[], list[Reading]]]) -> list
         except NothingToRead as error:
             errors.append(error)
             report = Reading(name)
-            (report.doubt if error.has_numbers else report.note)(f"Skipped {error}")
+            if error.has_numbers:
+                report.doubt(f"Skipped {error}")
+            else:
+                report.note(f"Skipped {name}, which holds no table.")
             readings.append(report)
     if len(errors) == len(readers):
         raise max(errors, key=lambda error: error.has_numbers, default=NothingToRead("No sheet."))

@@ -144,6 +144,8 @@ def _report_ignored(part: Part, usable: Headers) -> list[str]:
             meanings.setdefault(text or f"column {index + 1}", "ignored")
             if stated_meaning(text, declared) is None:
                 ignored.append(quoted(text) if text else f"column {index + 1} (no header)")
+    for text in filter(meanings.__contains__, table.texts):
+        meanings[text] = meanings.pop(text)  # into the file's order
     if ignored:
         part.reading.doubt(f"{part.place}: ignored {listed(ignored, 20)}.")
     return ignored

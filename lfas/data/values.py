@@ -146,6 +146,6 @@ def _meaning(header: Header, name: str) -> str:
         f"times {header.scale:g}" * (header.scale != 1),
         "by mass" * header.by_mass,
         "logarithm" * header.logarithm,
-        f"given for {owner}" * (owner not in ("", "1")),
+        f"from the value for {owner}" * (owner not in ("", "1") and header.name in FRACTIONS),
     ]
     return f"{name} ({', '.join(filter(None, details))})" if any(details) else name

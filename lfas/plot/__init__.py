@@ -2,6 +2,7 @@
 
 from lfas.plot.diagrams import lle_diagram, pxy, txy, yx
 from lfas.plot.envelopes import critical_line, isopleth
+from lfas.plot.measurements import measurements
 from lfas.plot.projection import pt_projection
 from lfas.plot.states import flash
 from lfas.plot.style import save
@@ -11,6 +12,7 @@ __all__ = [
     "flash",
     "isopleth",
     "lle_diagram",
+    "measurements",
     "pt_projection",
     "pxy",
     "save",

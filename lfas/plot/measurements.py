@@ -1,0 +1,166 @@
+"""Measurements by themselves: one panel for each system and kind."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.figure import Figure
+
+from lfas.data import as_dataset, isobaric, select_system, systems
+from lfas.data.schema import FRACTIONS, KINDS
+from lfas.errors import DataWarning, InputError, warn
+from lfas.plot.overlay import SAME_LN_P, SAME_T
+from lfas.plot.style import (
+    COLORS,
+    GREY,
+    SCALES,
+    Scale,
+    add_legend,
+    color,
+    new_figure,
+    points_style,
+    pressure_scale,
+    set_title,
+)
+
+_MOST_PANELS = 24
+_MOST_VECTOR_POINTS = 5000
+
+_JOINT_SCALES = {
+    ("x1", "y1"): Scale("$x_1$ (filled), $y_1$ (open)"),
+    KINDS["lle"]: SCALES["x1"],
+    KINDS["gamma_inf"]: Scale(r"$\gamma^\infty$"),
+    KINDS["volume_inf"]: Scale(r"$V^{\mathrm{E},\infty}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
+}
+
+
+class _Panel(NamedTuple):
+    title: str
+    points: xr.Dataset
+    across: tuple[str, ...]
+    up: tuple[str, ...]
+    series: str = ""  # the condition that colour stands for
+
+
+def measurements(data: xr.Dataset) -> Figure:
+    """Plot a dataset, with one panel for each system and kind and a colour for each T or P."""
+    panels = [panel for panel in _panels(as_dataset(data)) if _held(panel.points, panel.up)]
+    if not panels:
+        raise InputError("There is no point to plot.")
+    if len(panels) > _MOST_PANELS:
+        warn(f"Drew the first {_MOST_PANELS} of {len(panels)} panels. Pick a system.", DataWarning)
+    figure, axes = new_figure(min(len(panels), _MOST_PANELS))
+    for ax, panel in zip(axes, panels, strict=False):
+        _draw(ax, panel)
+    return figure
+
+
+def _panels(data: xr.Dataset) -> Iterator[_Panel]:
+    fluids = dict.fromkeys(data["component1"].values[data["component2"].values == ""])
+    for first, second in (*systems(data), *((name, "") for name in fluids)):
+        system = select_system(data, first, second)
+        title = f"{first} (1) + {second} (2)" if second else first
+        for kind in dict.fromkeys(system["kind"].values):
+            points = system.isel(point=system["kind"].values == kind)
+            if kind == "vle":
+                on_isobar = isobaric(points)
+                yield _Panel(title, points.isel(point=~on_isobar), ("x1", "y1"), ("P",), "T")
+                yield _Panel(title, points.isel(point=on_isobar), ("x1", "y1"), ("T",), "P")
+            elif kind == "lle":
+                yield _Panel(f"{title}, two liquids", points, KINDS[kind], ("T",), "P")
+            elif kind == "saturation":
+                yield _Panel(f"{title}, saturated", points, ("T",), ("P",))
+                yield _Panel(f"{title}, saturated", points, ("T",), ("rho",))
+            elif kind.endswith("_inf"):
+                yield _Panel(title, points, ("T",), KINDS[kind])
+            else:
+                across = _most_varied(points, ("x1", "P") if second else ("T", "P"))
+                yield _Panel(title, points, (across,), KINDS[kind], "P" if across == "T" else "T")
+
+
+def _most_varied(points: xr.Dataset, names: tuple[str, str]) -> str:
+    """Return the first name, unless every point has the second and it takes more values."""
+    first, second = (len(np.unique(points[name].values)) for name in names)
+    return names[second > first and not points[names[1]].isnull().any()]
+
+
+def _held(points: xr.Dataset, names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in names if points[name].notnull().any())
+
+
+def _scale(points: xr.Dataset, names: tuple[str, ...]) -> Scale:
+    if names == ("P",):
+        return pressure_scale(points["P"].values)
+    return _JOINT_SCALES.get(names) or SCALES.get(names[0], SCALES["x1"])
+
+
+def _draw(ax: Axes, panel: _Panel) -> None:
+    points = panel.points
+    across, up = _held(points, panel.across), _held(points, panel.up)
+    x_scale, y_scale = _scale(points, across), _scale(points, up)
+    series = _series(points, panel.series)
+    is_dense = points.sizes["point"] > _MOST_VECTOR_POINTS
+    if len(series) > len(COLORS):
+        _draw_shaded(ax, panel, across, x_scale, y_scale(points[up[0]]))
+        series = {}
+    for index, (label, where) in enumerate(series.items()):
+        for x in across:
+            for shift, y in enumerate(up):
+                ax.plot(
+                    x_scale(points[x])[where],
+                    y_scale(points[y])[where],
+                    label=SCALES[y].label.split(" / ")[0]
+                    if len(up) > 1
+                    else label * (x == across[0]),
+                    clip_on=False,
+                    rasterized=is_dense,
+                    **points_style(index + shift, color(index + shift), filled=x != "y1"),
+                )
+    ax.set(xlabel=x_scale.label, ylabel=y_scale.label)
+    if across[0] in FRACTIONS:
+        ax.set_xlim(0, 1)
+    is_lone = len(series) == len(up) == 1
+    set_title(ax, ", ".join(filter(None, [panel.title, *(series if is_lone else ())])))
+    if not is_lone:
+        add_legend(ax, edgecolor=GREY)  # Without a frame, its markers would pass for points.
+
+
+def _series(points: xr.Dataset, name: str) -> dict[str, np.ndarray]:
+    """Return each isotherm's or isobar's mask by its label, stopping once there are too many."""
+    if not name or not _held(points, (name,)):
+        return {"": np.ones(points.sizes["point"], dtype=bool)}
+    values, scale = points[name].values, _scale(points, (name,))
+    left, found = ~np.isnan(values), {}
+    while left.any() and len(found) <= len(COLORS):
+        lowest = values[left].min()
+        where = left & (values <= lowest + 2 * (SAME_T if name == "T" else SAME_LN_P * lowest))
+        found[f"{scale(np.median(values[where])):.6g} {scale.label.split()[-1]}"] = where
+        left &= ~where
+    return found | ({f"{name} not given": np.isnan(values)} if np.isnan(values).any() else {})
+
+
+def _draw_shaded(
+    ax: Axes, panel: _Panel, across: tuple[str, ...], x_scale: Scale, y: np.ndarray
+) -> None:
+    """Draw points whose conditions are too many for a legend, with a colour bar."""
+
+    scale = _scale(panel.points, (panel.series,))
+    values, shades = scale(panel.points[panel.series]), ScalarMappable(cmap="viridis")
+    shades.set_clim(np.nanmin(values), np.nanmax(values))
+    shades.set_cmap(shades.cmap.with_extremes(bad=GREY))
+    inks = shades.to_rgba(values)
+    for name in across:
+        ax.scatter(
+            x_scale(panel.points[name]),
+            y,
+            s=12,
+            edgecolors=inks,
+            facecolors="white" if name == "y1" else inks,
+            linewidths=0.8,
+            clip_on=False,
+            rasterized=len(y) > _MOST_VECTOR_POINTS,
+        )
+    ax.figure.colorbar(shades, ax=ax, label=scale.label)
