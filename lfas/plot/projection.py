@@ -63,8 +63,8 @@ def pt_projection(diagram: xr.Dataset, ax: Axes | None = None) -> Figure:
     # The lines leave no corner of a panel free.
     entries = dict(zip(*whole.get_legend_handles_labels()[::-1], strict=True))
     if entries:
-        layout = {"loc": "outside lower center", "ncols": 5 if details else 2, "frameon": False}
-        figure.legend(entries.values(), entries.keys(), fontsize=8, **layout)
+        layout: dict[str, Any] = {"ncols": 5 if details else 2, "fontsize": 8, "frameon": False}
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", **layout)
         figure.set_figheight(figure.get_figheight() + (0.4 if details else 0.7))
     return figure
 
