@@ -9,7 +9,7 @@ import numpy as np
 from lfas.equilibria.critical import critical_lines
 from lfas.equilibria.points import azeotropes
 from lfas.equilibria.sampling import cropped, resampled
-from lfas.equilibria.section import Section, free_of, map_section, map_two_liquids
+from lfas.equilibria.section import Section, explore_gaps, free_of, map_section, map_two_liquids
 from lfas.equilibria.two_liquids import two_liquids
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
@@ -108,6 +108,8 @@ def section_diagram(
     pair, status = two_liquids(system, T, P, True)
     if status == OK:
         section.explore_liquids(pair)
+    if held == LN_P and limit is not None:  # a closed loop may lie wholly above the limit
+        explore_gaps(section, given, limit)
     low, high = (-inf, edge) if held == LN_T else (edge, inf)
     diagram = _diagram(section, low, high, count, max(count // 2, 2))
     for point in diagram.azeotropes:

@@ -164,12 +164,18 @@ def map_section(system: System, held: int, value: float, stable: bool) -> Sectio
 shared_section = lru_cache(maxsize=64)(map_section)
 
 
-def map_two_liquids(system: System, P: float, T_min: float, stable: bool) -> Section:
-    """Return every miscibility gap at a pressure that spans more than 2 K above T_min."""
-    mapped = Section(system, LN_P, log(P), stable)
+def explore_gaps(isobar: Section, P: float, T_min: float) -> None:
+    """Add every miscibility gap that spans more than 2 K above T_min."""
+    system, stable = isobar.system, isobar.stable
     hottest = np.exp(max(landmarks(system, x).t for x in (0.0, 1.0)))
     pairs, status = two_liquids(system, np.arange(T_min, hottest, 2.0), P, stable)
     found = np.flatnonzero(status == OK)
     for run in np.split(found, np.flatnonzero(np.diff(found) > 1) + 1) if found.size else ():
-        mapped.explore_liquids(Phases(*(float(column[run[len(run) // 2]]) for column in pairs)))
+        isobar.explore_liquids(Phases(*(float(column[run[len(run) // 2]]) for column in pairs)))
+
+
+def map_two_liquids(system: System, P: float, T_min: float, stable: bool) -> Section:
+    """Return every miscibility gap at a pressure that spans more than 2 K above T_min."""
+    mapped = Section(system, LN_P, log(P), stable)
+    explore_gaps(mapped, P, T_min)
     return mapped
