@@ -94,6 +94,7 @@ def _explained(error: Exception) -> str:
 def _as_options(message: str) -> str:
     """Turn advice that names a Python keyword into advice that names an option."""
     message = re.sub(r"\b(model|parameters)='([\w-]+)'", r"--\1 \2", message)
+    message = re.sub(r"(?<![\w'])(T_min|P_max)\b", lambda m: f"--{m[1].replace('_', '-')}", message)
     return message.replace("pass stable=False", "pass --metastable")
 
 

@@ -17,6 +17,7 @@ Compositions = Annotated[
     option("--x1", "FRACTION", "Default: 0:1:21. Repeat it, or give FROM:TO:COUNT."),
 ]
 _DRAWN_POINTS = 401
+_WHERE = "At {0[0]:g} K and {0[1]:g} Pa, "
 
 
 def excess(
@@ -35,7 +36,7 @@ def excess(
     run = Prediction((first, second), model, parameters, settings, out, data)
     pressures, compositions = values_of(P or ["101325"], "P"), values_of(x1 or ["0:1:21"], "x1")
     states = [(T, P) for T in run.conditions(T, "T", "excess") for P in pressures]
-    tables = run.solve(lambda state: _isotherm(run.mixture, *state, compositions), states)
+    tables = run.solve(lambda state: _isotherm(run.mixture, state, compositions), states, _WHERE)
 
     def draw() -> "Figure":
         import numpy as np
@@ -44,16 +45,18 @@ def excess(
 
         # Hydrogen bonds break within the first per cent of alkanol, so the ends need most points.
         dense = np.sin(np.linspace(0, np.pi / 2, _DRAWN_POINTS)) ** 2
-        curves = run.solve(lambda state: _isotherm(run.mixture, *state, dense.tolist()), states)
+        solved = [(table["T"].item(0), table["P"].item(0)) for table in tables]
+        curves = run.solve(lambda at: _isotherm(run.mixture, at, dense.tolist()), solved, _WHERE)
         return excess_properties(curves, run.data)
 
     run.deliver(tables, draw)
 
 
-def _isotherm(mixture: "Mixture", T: float, P: float, x1: list[float]) -> "xr.Dataset":
+def _isotherm(mixture: "Mixture", state: tuple[float, float], x1: list[float]) -> "xr.Dataset":
     import numpy as np
     import xarray as xr
 
+    T, P = state
     volumes = mixture.excess_volume(T, P, x1)
     exists = np.isfinite(volumes)
     gamma1, gamma2 = mixture.activity_coefficients(T, P, x1)

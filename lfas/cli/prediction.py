@@ -69,7 +69,10 @@ class Prediction:
             return
         from lfas.data import read_data, select_system
 
-        data = read_data(*self._files, components=self.mixture.names, **conditions)
+        try:
+            data = read_data(*self._files)
+        except InputError:  # only now: a file that states other conditions would draw a warning
+            data = read_data(*self._files, components=self.mixture.names, **conditions)
         self.data = select_system(data, *self.mixture.names)
         if not self.data.sizes["point"]:
             raise InputError(f"--data holds no measurement of {' + '.join(self.mixture.names)}.")
@@ -82,16 +85,27 @@ class Prediction:
         assert self.data is not None
         return measured_series(self.data.isel(point=self.data["kind"].isin(KINDS[diagram])), name)
 
-    def solve(self, calculate: Callable[..., "xr.Dataset"], values: Sequence[Any]) -> list[Any]:
-        """Return a labelled dataset for each value that has an answer. None at all is an error."""
-        with warnings.catch_warnings(record=True) as caught:
-            datasets = [d for d in map(calculate, values) if _has_answer(d)]
-        reasons = [str(w.message) for w in caught if w.category is NoSolutionWarning]
-        for warning in caught:
-            if datasets or warning.category is not NoSolutionWarning:
-                warnings.warn(warning.message, stacklevel=1)
+    def solve(
+        self, calculate: Callable[..., "xr.Dataset"], cases: Sequence[Any], where: str = ""
+    ) -> list["xr.Dataset"]:
+        """Return a labelled dataset for each case that has an answer. None at all is an error.
+
+        `where` is a format that names a case before its reasons for NaN.
+        """
+        datasets, reasons = [], []
+        for case in cases:
+            with warnings.catch_warnings(record=True) as caught:
+                dataset = calculate(case)
+            datasets += [dataset] if _has_answer(dataset) else []
+            for warning in caught:
+                if warning.category is NoSolutionWarning:
+                    reasons.append(where.format(case) + str(warning.message))
+                else:
+                    warnings.warn(warning.message, stacklevel=1)
         if not datasets:
             raise InputError(" ".join(dict.fromkeys(reasons)) or "There is no answer.")
+        for reason in reasons:
+            warn(reason, NoSolutionWarning)
         return [dataset.assign_attrs(self._origin()) for dataset in datasets]
 
     def _origin(self) -> dict[str, str]:

@@ -45,7 +45,7 @@ def value_of(text: str, name: str) -> float:
     least, si, customary = _DOUBTFUL[name]
     if value < least and _is_bare(text):
         warn(
-            f'{name} = {text} is taken as {value:g} {si}. For another unit, write "{text} {customary}".',
+            f'{name} = {text} is taken as {value:g} {si}. Else write a unit: "{text} {customary}".',
             LfasWarning,
         )
     return value

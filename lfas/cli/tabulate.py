@@ -77,7 +77,7 @@ def print_dataset(dataset: "xr.Dataset", excerpt: bool = False) -> None:
 
 
 def flattened(result: "Result", **given: Any) -> "xr.Dataset":
-    """Return a result along `point` alone, with phases I and II, and its input even if it failed."""
+    """Return a result along `point` alone, with phases I and II, and the input of every point."""
     import numpy as np
 
     dataset = result.to_xarray().drop_vars("ok")

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lfas.plot.overlay import measured_on
-from lfas.plot.series import Markers, add_key, branches, inks, require, title_and_labels
+from lfas.plot.series import Markers, add_key, branches, inks, require, title_and_labels, values_in
 from lfas.plot.style import (
     BLACK,
     BLUE,
@@ -37,7 +37,7 @@ LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 class Pen(NamedTuple):
-    """Draws one diagram's features: each in its own colour, or all in `ink` among other diagrams."""
+    """Draws a diagram's features: each in its own colour, or all in `ink` among other diagrams."""
 
     ax: Axes
     ink: Any
@@ -155,9 +155,7 @@ def draw_sections(
     ax: Axes, diagrams: Sequence[xr.Dataset], height: str, data: xr.Dataset | None
 ) -> Scale:
     """Draw all but the legend, and return the scale of the vertical axis: "T" or "P"."""
-    heights = np.concatenate(
-        [d[name].values for d in diagrams for name in (height, f"lle_{height}") if name in d]
-    )
+    heights = np.concatenate([values_in(diagram, height) for diagram in diagrams])
     scale = pressure_scale(heights) if height == "P" else SCALES["T"]
     markers, drawing = Markers(ax), pens(ax, diagrams, "T" if height == "P" else "P")
     for diagram, pen in zip(diagrams, drawing, strict=True):
@@ -192,10 +190,11 @@ def _draw_section(pen: Pen, diagram: xr.Dataset, height: str, scale: Scale) -> N
         pen.draw("dew points", y1, y)
     prefix = "lle_" if with_vapor else ""
     for branch in branches(diagram, prefix):
-        left, right, y = branch["x1_I"].values, branch["x1_II"].values, branch[prefix + height]
-        pen.fill("two liquids", left, right, scale(y))
-        pen.draw("two liquids", left, scale(y))
-        pen.draw("two liquids", right, scale(y))
+        left, right = branch["x1_I"].values, branch["x1_II"].values
+        y = scale(branch[prefix + height])
+        pen.fill("two liquids", left, right, y)
+        pen.draw("two liquids", left, y)
+        pen.draw("two liquids", right, y)
     for left, right, y1, y in _triples(diagram, height):
         phases = sorted([left, right, y1]) if with_vapor else [left, right]
         pen.draw("three phases", phases, scale([y] * len(phases)))

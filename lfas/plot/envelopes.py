@@ -14,10 +14,10 @@ from lfas.plot.series import (
     Markers,
     add_key,
     branches,
-    held_values,
     inks,
     require,
     title_and_labels,
+    values_in,
 )
 from lfas.plot.style import (
     BLACK,
@@ -59,7 +59,7 @@ def draw_envelopes(ax: Axes, diagrams: Sequence[xr.Dataset], data: xr.Dataset | 
         if data is not None:
             points = measured_on(data, diagram)
             for name, feature in (("x1", "bubble points"), ("y1", "dew points")):
-                own = near(points[name].values, held_values(diagram, "z1"), SAME_FRACTION)
+                own = near(points[name].values, values_in(diagram, "z1"), SAME_FRACTION)
                 T = np.where(own, points["T"], np.nan)
                 markers.add(points, T, scale(points["P"]), pen.color(feature), name == "y1")
     add_feature_keys(drawing[0])
@@ -94,10 +94,10 @@ def critical_line(*diagrams: xr.Dataset, axes: Sequence[Axes] | None = None) -> 
         add_key(left, label or "critical line", color=ink)
         for x1, key in ((1, "component1"), (0, "component2")):
             end, name = diagram.isel(point=diagram["x1"].values == x1), diagram.attrs[key]
-            style = points_style(pure.setdefault(name, len(pure)), BLACK) | {"clip_on": False}
+            style = points_style(pure.setdefault(name, len(pure)), BLACK)
             if end.sizes["point"]:
                 left.plot(end["T"], scale(end["P"]), label=literal(name), **style)
-                right.plot(end["x1"], end["T"], **style)
+                right.plot(end["x1"], end["T"], clip_on=False, **style)
     left.set(xlabel=SCALES["T"].label, ylabel=scale.label)
     right.set(xlim=(0, 1), xlabel=SCALES["x1"].label, ylabel=SCALES["T"].label)
     add_legend(left)

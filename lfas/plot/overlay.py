@@ -7,7 +7,7 @@ import xarray as xr
 
 from lfas.data import isobaric, select_system
 from lfas.data.schema import ATMOSPHERE
-from lfas.plot.series import held_values
+from lfas.plot.series import values_in
 
 SAME_T = 0.11  # K
 SAME_LN_P = 0.005
@@ -31,13 +31,13 @@ def measured_on(data: xr.Dataset, diagram: xr.Dataset) -> xr.Dataset:
     points = of_system(data, diagram, KINDS[kind])
     T, P = points["T"].values, points["P"].fillna(ATMOSPHERE).values
     if kind == "isopleth":
-        z1 = held_values(diagram, "z1")
+        z1 = values_in(diagram, "z1")
         return points.isel(
             point=near(points["x1"].values, z1, SAME_FRACTION)
             | near(points["y1"].values, z1, SAME_FRACTION)
         )
-    pressures, with_vapor = held_values(diagram, "P"), points["kind"].values == "vle"
-    at_T = near(T, held_values(diagram, "T"), SAME_T)
+    pressures, with_vapor = values_in(diagram, "P"), points["kind"].values == "vle"
+    at_T = near(T, values_in(diagram, "T"), SAME_T)
     at_P = np.where(
         with_vapor,
         near(np.log(P), np.log(pressures), SAME_LN_P),

@@ -25,14 +25,15 @@ def system_of(dataset: xr.Dataset) -> str:
     return f"{dataset.attrs['component1']} (1) + {dataset.attrs['component2']} (2)"
 
 
-def held_values(dataset: xr.Dataset, name: str) -> np.ndarray:
-    """Return the distinct values of a variable that is held constant, in any part of a diagram."""
+def values_in(dataset: xr.Dataset, name: str) -> np.ndarray:
+    """Return the distinct values of a variable, from all parts and attributes of a diagram."""
     found = [dataset[key].values.ravel() for key in (name, f"lle_{name}") if key in dataset]
-    return np.unique(np.concatenate(found or [np.ravel(dataset.attrs[name])]))
+    values = np.concatenate([*found, np.ravel(dataset.attrs.get(name, []))])
+    return np.unique(values[np.isfinite(values)])
 
 
 def condition_of(dataset: xr.Dataset, name: str) -> str:
-    values = held_values(dataset, name)
+    values = values_in(dataset, name)
     scale = pressure_scale(values)
     numbers = ", ".join(f"{value:.6g}" for value in (scale(values) if name == "P" else values))
     units = {"T": "K", "P": scale.label.split()[-1]}

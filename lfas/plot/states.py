@@ -37,6 +37,8 @@ def flash(
     """Mark the feeds of `Mixture.flash(...).to_xarray()` on a pxy, txy or isopleth diagram."""
     require([diagram], "pxy", "txy", "isopleth")
     figure, ax = panel(ax)
+    # The title and the pressure's unit must suit the feeds too: the diagram may be empty.
+    diagram = diagram.assign_attrs(T=states["T"].values.ravel(), P=states["P"].values.ravel())
     if diagram.attrs["diagram"] == "isopleth":
         x, y = states["T"].values, draw_envelopes(ax, [diagram], data)(states["P"])
     else:
@@ -45,12 +47,13 @@ def flash(
         ends = states["x1"].transpose("phase", ...).values.reshape(2, -1)
         split = np.isfinite(ends).all(axis=0)
         if split.any():
-            ax.hlines(np.ravel(y)[split], *ends[:, split], GREY, linewidth=0.8, label="tie line")
+            left, right = ends[:, split]
+            ax.hlines(np.ravel(y)[split], left, right, GREY, linewidth=0.8, label="tie line")
     x, y, found = (np.ravel(values) for values in (x, y, states["state"].values))
     for index, (state, (meaning, ink)) in enumerate(_STATES.items()):
         if (own := found == state).any():
-            style = points_style(index, ink, filled=True) | {"markeredgecolor": BLACK}
-            ax.plot(x[own], y[own], label=f"feed: {meaning}", clip_on=False, **style)
+            style = points_style(index, ink, filled=True)
+            ax.plot(x[own], y[own], label=f"feed: {meaning}", clip_on=False, mec=BLACK, **style)
     ax.autoscale(axis="y")
     if diagram.attrs["diagram"] != "txy" and ax.get_ylim()[0] < 0:
         ax.set_ylim(bottom=0)

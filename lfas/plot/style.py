@@ -11,6 +11,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from numpy.typing import ArrayLike
 
 from lfas.errors import InputError
@@ -121,16 +122,26 @@ def set_title(ax: Axes, text: str) -> None:
 
 
 def add_legend(ax: Axes, **options: Any) -> None:
-    """Show each label once: inside the panel, or below it if there are many."""
+    """Show each label once: inside the panel, or below it if there is no room."""
     handles, labels = ax.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
+    if not entries:
+        return
     style: dict[str, Any] = {"fontsize": 8, "framealpha": 0.85, "edgecolor": "none"}
-    if len(entries) > 7:
+    legend = ax.legend(entries.values(), entries.keys(), **style | options)
+    if "loc" not in options and (len(entries) > 7 or _hides_a_line(legend, ax)):
         columns = 2 if max(map(len, entries)) < 36 else 1
         style |= {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": columns}
-        _make_room(ax, 0.2 + 0.17 * -(-len(entries) // columns))
-    if entries:
         ax.legend(entries.values(), entries.keys(), **style | options)
+        _make_room(ax, 0.2 + 0.17 * -(-len(entries) // columns))
+
+
+def _hides_a_line(legend: Legend, ax: Axes) -> bool:
+    ax.autoscale_view()
+    box = legend.get_window_extent()
+    return any(
+        box.count_contains(line.get_transform().transform(line.get_xydata())) for line in ax.lines
+    )
 
 
 def _make_room(ax: Axes, inches: float) -> None:
