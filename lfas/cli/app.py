@@ -12,9 +12,11 @@ from typing import Annotated
 import typer
 
 from lfas.cli import (
+    compare,
     critical,
     data,
     excess,
+    fit,
     flash,
     isopleth,
     listing,
@@ -41,6 +43,8 @@ app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
 app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
 app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)
 app.command("data", rich_help_panel=MEASUREMENTS)(data.data)
+app.command("compare", rich_help_panel=MEASUREMENTS)(compare.compare)
+app.command("fit", rich_help_panel=MEASUREMENTS)(fit.fit)
 app.command("list", rich_help_panel=SOURCES)(listing.list_parameters)
 app.command("reproduce", rich_help_panel=SOURCES)(reproduce.reproduce)
 

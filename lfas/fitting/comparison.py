@@ -110,6 +110,9 @@ def deviations_of(observations: Observations, subjects: Sequence[Subject]) -> xr
                 variables, status[block.points], split[block.points] = _predicted(subject, block)
                 for name, values in variables.items():
                     calculated[name][block.points] = values
+            if observations.is_derived[block.points].any():
+                bare = block._replace(experiment="liquid density", quantities=("rho",))
+                calculated["rho"][block.points] = _predicted(subject, bare)[0]["rho"]
     _lone_liquids_to_their_branch(matched.points, calculated)
     calculated = mirrored(calculated, matched.backward)
     result = to_dataset(matched.original)
@@ -139,7 +142,8 @@ def shown_deviations(deviations: xr.Dataset) -> Iterator[tuple[str, np.ndarray, 
     further = {"P": ~at_P, "T": at_P, "y1": ~np.isnan(deviations["x1"].values)}
     for name, quantity in QUANTITIES.items():
         measured = deviations[quantity.variable].values
-        where = own & (kind == quantity.kind) & ~np.isnan(measured) & further.get(name, True)
+        of_kind = (kind == quantity.kind) | (name == "VE")  # a density may have been fitted so
+        where = own & of_kind & ~np.isnan(measured) & further.get(name, True)
         if where.any():
             deviation = quantity.factor * deviations[f"{quantity.variable}_dev"].values
             yield name, where, deviation / measured if quantity.relative else deviation

@@ -16,11 +16,13 @@ from lfas.fitting.covariance import (
 )
 from lfas.fitting.minimize import Outcome
 from lfas.fitting.problem import Evaluation, Problem
-from lfas.fitting.quantities import NAMES
+from lfas.fitting.quantities import NAMES, QUANTITIES
+from lfas.fitting.variables import has_pure_constants, usual_change
 from lfas.kernels.kernel import Floats
 from lfas.status import OK, REASONS
 
 _OUTLYING = 4.0  # robust standard deviations
+_FAR = 6.0  # usual changes of a parameter
 _RESOLVED = 1e-3  # in uncertainties: smaller residuals are rounding, whatever their pattern
 _TRENDING = 3.3  # standard deviations of the serial correlation; chance gives it once in 2000
 
@@ -76,6 +78,42 @@ def barely_determined(problem: Problem, at: Evaluation, errors: Floats) -> list[
     return [name for name, is_loose in zip(problem.variables.names, loose, strict=True) if is_loose]
 
 
+def _far_fetched(problem: Problem, at: Evaluation) -> list[str]:
+    """Binary parameters that ended far both from their start and from their neutral value."""
+    variables, found = problem.variables, []
+    values, names = variables(at.x)[0], list(variables.named)
+    for subject, link in zip(variables.subjects, variables.links, strict=True):
+        for name, output in zip(link.names, link.outputs, strict=True):
+            if parameter := subject.potential.model.binary.get(name):
+                usual = np.array([subject.parameters[name], parameter.default])
+                if np.abs(values[output] - usual).min() > _FAR * usual_change(subject, name):
+                    found.append(f"{names[output]} = {values[output]:.4g}")
+    return list(dict.fromkeys(found))
+
+
+def _pure_density_miss(problem: Problem, at: Evaluation) -> float:
+    """The worst pure end beside bare densities of a mixture whose pure constants are held, or 0."""
+    observations, worst = problem.observations, 0.0
+    bare = counted(problem, at) & (observations.quantity == NAMES.index("rho"))
+    if not bare.any():
+        return worst
+    ends, misses = (
+        np.isin(observations.labels("x1"), (0, 1)),
+        np.abs(at.residuals[: len(bare)] * problem.sigma),
+    )
+    variables = problem.variables
+    for subject, link, rows in zip(
+        variables.subjects, variables.links, observations.spans, strict=True
+    ):
+        if (
+            (bare & ~ends)[rows].any()
+            and link.names
+            and not has_pure_constants(subject, link.names)
+        ):
+            worst = misses[rows][(bare & ends)[rows]].max(initial=worst)
+    return worst if worst > QUANTITIES["rho"].sigma else 0.0
+
+
 def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
     """Whether the fit succeeded, and a sentence on how it ended."""
     at, variables = outcome.at, problem.variables
@@ -128,6 +166,15 @@ def remarks(problem: Problem, outcome: Outcome, covariance: Covariance) -> list[
                 ParameterWarning,
             )
         )
+    if wild := _far_fetched(problem, at):
+        text = f"Far from any usual value: {listed(wild)}. Suspect the data or the pure constants."
+        found.append(Remark(text, ParameterWarning))
+    if miss := _pure_density_miss(problem, at):
+        text = (
+            f"The model misses the pure liquids' densities by up to {100 * miss:.1f} %, which the "
+            "binary parameters make up for. Fit excess volumes, or the pure constants too."
+        )
+        found.append(Remark(text, ParameterWarning))
     if np.isnan(errors).any():
         found.append(Remark("There are no points to spare, so there are no standard errors."))
     if (lost := (at.status != OK) & (problem.weights > 0)).any():

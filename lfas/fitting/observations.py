@@ -53,6 +53,7 @@ class Observations:
         self.blocks: list[list[Block]] = [[] for _ in matched.subjects]
         self.spans: list[slice] = []
         self._one_liquid = np.zeros(len(matched.owner), bool) if one_liquid is None else one_liquid
+        self.is_derived = (points["kind"] == "density") & ~np.isnan(points["VE"])
         self.isobaric = _solved_for_temperature(points, vle)
         self.pressure = np.where(np.isnan(points["P"]), ATMOSPHERE, points["P"])
         self._columns: list[tuple[np.ndarray, ...]] = [(np.zeros(0, int),) * 4]
@@ -61,7 +62,7 @@ class Observations:
             first, own = self.size, np.flatnonzero(matched.owner == number)
             for experiment, index, composition, quantities in self._experiments(subject, own):
                 for may_split in (True, False):
-                    part = index[self._one_liquid[index] != may_split]
+                    part = index[(self._one_liquid | self.is_derived)[index] != may_split]
                     self._add(number, experiment, part, composition, quantities, may_split)
             self.spans.append(slice(first, self.size))
         columns = map(np.concatenate, zip(*self._columns, strict=True))
@@ -79,6 +80,7 @@ class Observations:
         """Yield each experiment with its points, its composition and its measured outputs."""
         points = self.matched.points
         kind, x, at_P = points["kind"][own], points["x1"][own], self.isobaric[own]
+        kind = np.where(self.is_derived[own], "ve", kind)
         bubble, dew = (kind == "vle") & ~np.isnan(x), (kind == "vle") & np.isnan(x)
         yield "bubble pressure", own[bubble & ~at_P], "x1", ("P", "y1")
         yield "bubble temperature", own[bubble & at_P], "x1", ("T", "y1")

@@ -10,6 +10,7 @@ import xarray as xr
 from lfas.errors import InputError, LfasWarning, warn
 from lfas.fitting.choosing import choose
 from lfas.fitting.comparison import caution, other_system
+from lfas.fitting.densities import with_excess_volumes
 from lfas.fitting.jobs import progress_bar
 from lfas.fitting.minimize import Search
 from lfas.fitting.observations import Observations
@@ -17,8 +18,8 @@ from lfas.fitting.problem import Problem
 from lfas.fitting.result import FitResult
 from lfas.fitting.solution import Solution
 from lfas.fitting.stages import one_stage, paper_stages, solve
-from lfas.fitting.subjects import NOBODY, Subject, match
-from lfas.fitting.variables import Variables
+from lfas.fitting.subjects import NOBODY, Matched, Subject, match
+from lfas.fitting.variables import Variables, has_pure_constants
 from lfas.fitting.vary import Vary, read_vary
 from lfas.fitting.weights import Loss, Uncertainties, one_liquid_points, row_weights
 
@@ -38,6 +39,7 @@ def fit(
     loss_scale: float = 1.0,
     one_liquid: Any = None,
     vle: str = "auto",
+    densities: str = "auto",
     max_evaluations: int = 300,
     tolerance: float = 1e-12,
     detour: bool = True,
@@ -56,6 +58,8 @@ def fit(
     one_liquid: the kinds, the sources or a mask of the points that were seen to be one liquid.
         They are calculated as one, and a model that splits them is penalised.
     vle: compare VLE in "P" or in "T"; by default isobars in T and all else in P.
+    densities: fit those of mixtures as they are ("absolute"), or as V^E ("excess") where their
+        source has both pure liquids. By default as V^E, unless pure constants are varied.
     max_evaluations, tolerance: stop after so many, or when a step promises less than this share.
     detour: where the model splits or lacks answers, also descend by a smooth way round.
     progress: show it; by default only for a long fit in a terminal.
@@ -67,6 +71,11 @@ def fit(
     matched = match(mixture, data)
     if (matched.owner == NOBODY).any():
         raise other_system(matched)
+    variables = None if vary is None else _variables(matched, read_vary(vary), slopes)
+    varied = [name for link in variables.links for name in link.names] if variables else []
+    matched = with_excess_volumes(
+        matched, densities, has_pure_constants(matched.subjects[0], varied)
+    )
     observations = Observations(matched, vle, one_liquid_points(matched.points, one_liquid))
     uncertainties, factors = Uncertainties(observations, sigma), row_weights(observations, weights)
     usable = np.count_nonzero(factors[~observations.is_restraint])
@@ -74,10 +83,7 @@ def fit(
         raise InputError(
             "There is nothing to fit to: every point has zero weight, or is a pure end."
         )
-    wanted = choose(uncertainties, factors, staged) if vary is None else read_vary(vary)
-    if slopes:
-        wanted = _with_slopes(wanted, matched.subjects[0].potential.model.binary)
-    variables = Variables(matched.subjects, matched.given, wanted)
+    variables = variables or _variables(matched, choose(uncertainties, factors, staged), slopes)
     _check_count(variables, usable)
     problem = Problem(uncertainties, factors, Loss.checked(loss, loss_scale), variables)
     stages = paper_stages(problem) if staged else one_stage(problem)
@@ -99,6 +105,12 @@ def fit(
         if category:
             warn(text, category)
     return result
+
+
+def _variables(matched: Matched, vary: dict[str, Vary], slopes: bool) -> Variables:
+    if slopes:
+        vary = _with_slopes(vary, matched.subjects[0].potential.model.binary)
+    return Variables(matched.subjects, matched.given, vary)
 
 
 def _with_slopes(vary: dict[str, Vary], binary: Iterable[str]) -> dict[str, Vary]:

@@ -1,5 +1,8 @@
 """What `fit` returns."""
 
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -8,10 +11,15 @@ import pandas as pd
 import xarray as xr
 
 from lfas.errors import InputError
-from lfas.fitting import diagnostics
+from lfas.files import atomic_path
+from lfas.fitting import diagnostics, uncertainty
 from lfas.fitting.comparison import deviations_of, summarize
 from lfas.fitting.covariance import counted
+from lfas.fitting.figures import draw, each_system
+from lfas.fitting.page import as_html
 from lfas.fitting.record import recorded
+from lfas.fitting.reports import fit_sections
+from lfas.fitting.sections import as_text
 from lfas.fitting.solution import Solution
 from lfas.fitting.subjects import Subject, fluids_of
 from lfas.fluid import Fluid
@@ -19,6 +27,7 @@ from lfas.mixture import Mixture
 
 if TYPE_CHECKING:
     import lmfit
+    from matplotlib.figure import Figure
 
 
 class FitResult:
@@ -46,7 +55,8 @@ class FitResult:
         return self._problem.changed(weights=weights)(self._problem.variables.start).objective
 
     @cached_property
-    def _subjects(self) -> list[Subject]:
+    def subjects(self) -> list[Subject]:
+        """The fitted mixtures and fluids as they were given, then components with pure data."""
         return recorded(self._solution, self.success, self.message)
 
     @property
@@ -54,7 +64,7 @@ class FitResult:
         """The fitted Mixture; of a fit to one pure substance, the Fluid."""
         if self._problem.observations.matched.given > 1:
             raise InputError("This fit is of several systems: see `mixtures` and `fluids`.")
-        return self._subjects[0]
+        return self.subjects[0]
 
     @property
     def fluid(self) -> Fluid:
@@ -66,12 +76,12 @@ class FitResult:
     @property
     def mixtures(self) -> dict[tuple[str, str], Mixture]:
         """Every fitted Mixture, by its names."""
-        return {s.names: s for s in self._subjects if isinstance(s, Mixture)}
+        return {s.names: s for s in self.subjects if isinstance(s, Mixture)}
 
     @property
     def fluids(self) -> dict[str, Fluid]:
         """Every substance of the fit, by its name."""
-        ordered = sorted(self._subjects, key=lambda subject: isinstance(subject, Fluid))
+        ordered = sorted(self.subjects, key=lambda subject: isinstance(subject, Fluid))
         return {fluid.name: fluid for subject in ordered for fluid in fluids_of(subject)}
 
     @cached_property
@@ -153,6 +163,74 @@ class FitResult:
         table, before = summarize(self.deviations, by), summarize(self.initial_deviations, by)
         table.insert(table.columns.get_loc("mean"), "before", before["mean"])
         return table
+
+    def profile(
+        self,
+        names: Sequence[str] | None = None,
+        level: float = 0.95,
+        *,
+        executor: Executor | None = None,
+        progress: bool | None = None,
+    ) -> pd.DataFrame:
+        """Intervals from the objective itself, with all else refitted. An open end is the bound."""
+        chosen = (
+            self.varied if names is None else [names] if isinstance(names, str) else list(names)
+        )
+        return uncertainty.profile(self._solution, chosen, level, executor, progress)
+
+    def bootstrap(
+        self,
+        replicates: int = 200,
+        seed: int = 0,
+        *,
+        by: str = "point",
+        executor: Executor | None = None,
+        progress: bool | None = None,
+    ) -> pd.DataFrame:
+        """The parameters from each resampling of the points, or of the sources; NaN if it failed."""
+        return uncertainty.bootstrap(self._solution, replicates, seed, by, executor, progress)
+
+    def cross_validate(
+        self, by: str = "source", *, executor: Executor | None = None, progress: bool | None = None
+    ) -> pd.DataFrame:
+        """Each source's or system's mean absolute deviation when `fitted`, and when `left_out`."""
+        return uncertainty.cross_validate(self._solution, by, executor, progress)
+
+    def band(self, predict: Callable[[Any], Any], level: float = 0.95) -> uncertainty.Band:
+        """The `value`, `low` and `high` of `predict(mixture)`; of several, `predict(subjects)`."""
+        lone = self._problem.observations.matched.given == 1
+        return uncertainty.band(self._solution, lambda own: predict(own[0] if lone else own), level)
+
+    def report(
+        self,
+        *,
+        profile: pd.DataFrame | None = None,
+        bootstrap: pd.DataFrame | None = None,
+        cross_validation: pd.DataFrame | None = None,
+    ) -> str:
+        """The fit as text, with the results of those further calls that you pass in."""
+        return as_text(fit_sections(self, self._solution, profile, bootstrap, cross_validation))
+
+    def write_report(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        command: str | None = None,
+        profile: pd.DataFrame | None = None,
+        bootstrap: pd.DataFrame | None = None,
+        cross_validation: pd.DataFrame | None = None,
+    ) -> None:
+        """Write the same with its figures, and the `command` that repeats it, as one HTML page."""
+        sections = fit_sections(self, self._solution, profile, bootstrap, cross_validation)
+        owner = self._problem.observations.matched.owner
+        figures = each_system(self.deviations, self.subjects, owner)
+        page = as_html(sections, self.success, figures, command)
+        with atomic_path(path) as scratch:
+            scratch.write_text(page, encoding="utf-8")
+
+    def plot(self) -> "Figure":
+        """The measurements under the fitted model's lines, with the deviations beside them."""
+        return draw({"fitted": self.deviations}, {"fitted": self.subjects})
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name}={self.values[name]:.6g}" for name in self.varied[:6])

@@ -100,18 +100,22 @@ def match(given: Any, data: xr.Dataset) -> Matched:
     return Matched(subjects, number, aligned, points, owner, backward)
 
 
+def names_in(data: xr.Dataset) -> list[tuple[str, str]]:
+    """The systems in the data, then as (name, "") the pure substances that are in none of them."""
+    found: dict[frozenset[str], tuple[str, str]] = {}
+    labels = [names for names, _ in groups(complete_points(data), "component1", "component2")]
+    for names in sorted(labels, key=lambda names: not names[1]):
+        key = frozenset(canonical_name(name) for name in names if name)
+        if not any(key <= known for known in found):
+            found[key] = names
+    return list(found.values())
+
+
 def mixtures_for(
     data: xr.Dataset, model: str = "lfas", parameters: str | None = None
 ) -> list[Subject]:
     """Return a Mixture for each system in the data, and a Fluid for each other pure substance."""
-    found: dict[frozenset[str], Subject] = {}
-    labels = [names for names, _ in groups(complete_points(data), "component1", "component2")]
-    for first, second in sorted(labels, key=lambda names: not names[1]):
-        key = frozenset(canonical_name(name) for name in (first, second) if name)
-        if not any(key <= known for known in found):
-            found[key] = (
-                Mixture(first, second, model, parameters)
-                if second
-                else Fluid(first, model, parameters)
-            )
-    return list(found.values())
+    return [
+        Mixture(first, second, model, parameters) if second else Fluid(first, model, parameters)
+        for first, second in names_in(data)
+    ]

@@ -35,6 +35,11 @@ def usual_change(subject: Subject, name: str) -> float:
     return (0.03 if parameter.unit == "1" and parameter.default else 0.1) * abs(value) or np.inf
 
 
+def has_pure_constants(subject: Subject, names: Sequence[str]) -> bool:
+    """Whether any of these parameters acts on a pure fluid."""
+    return any(name.removesuffix("_slope") not in subject.potential.model.binary for name in names)
+
+
 class Variables:
     """`names`, `start`, `lower` and `upper` describe the vector that the optimiser moves."""
 

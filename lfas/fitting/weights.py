@@ -148,6 +148,10 @@ class Uncertainties:
                 )
             self._chosen[rows] = _number(f"The sigma of {key!r}", value, True) * widening[rows]
             self.is_stated &= ~rows
+            for *_, relative, unit, _ in (known[code] for code in observations.quantity[rows][:1]):
+                if (relative and value > 2) or (unit == "cm³/mol" and value > 1e-4):
+                    wanted = "a fraction, as 0.01 for 1 %" if relative else "in m³/mol, as 0.02e-6"
+                    raise InputError(f"The sigma of {key!r} is {wanted}; got {value:g}.")
         conditions = ("u_T", "u_P", "u_x1", "u_y1", "u_x1_I", "u_x1_II")
         self.follow_model = any(
             (observations.labels(u)[self.is_stated] > 0).any() for u in conditions

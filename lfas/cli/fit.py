@@ -1,0 +1,238 @@
+"""`lfas fit`: parameters from measurements."""
+
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lfas.cli import reading
+from lfas.cli.options import Model, Parameters, Settings, option
+from lfas.cli.output import FIGURES, TABLES, Outputs, Writer, figure_writer, write_together
+from lfas.cli.subjects import System, Vle, measurements, subjects_from, write_deviations
+from lfas.cli.tabulate import write_netcdf
+from lfas.errors import InputError
+
+_WHAT, _WEIGHTS, _DOUBT = "What to vary", "Weights", "Uncertainty"
+
+
+def _flag(name: str, text: str, panel: str) -> Any:
+    return typer.Option(name, help=text, rich_help_panel=panel)
+
+
+Texts = list[str] | None
+Varied = Annotated[
+    Texts,
+    option(
+        "--vary",
+        "NAMES",
+        "As zeta12,q12. Each may have =START, =MIN:MAX, =shared or =EXPRESSION. "
+        "Default: what the data can determine.",
+        _WHAT,
+    ),
+]
+Slopes = Annotated[bool, _flag("--slopes", "Let them change linearly with temperature.", _WHAT)]
+Staged = Annotated[bool, _flag("--staged", "zeta12 to HE, xi12 to VE, q12 to VLE.", _WHAT)]
+Weights = Annotated[
+    Texts,
+    option("--weight", "NAME=FACTOR", "For a kind, a quantity or a source, as he=2.", _WEIGHTS),
+]
+Sigmas = Annotated[
+    Texts,
+    option("--sigma", "NAME=VALUE", "An uncertainty in SI units, as HE=10 or P=0.2%.", _WEIGHTS),
+]
+Loss = Annotated[str, option("--loss", "NAME", "linear, soft_l1, huber or cauchy.", _WEIGHTS)]
+LossScale = Annotated[
+    float, option("--loss-scale", "SIGMAS", "Where a robust loss sets in.", _WEIGHTS)
+]
+OneLiquid = Annotated[
+    Texts,
+    option("--one-liquid", "NAME", "A kind or a source whose liquids did not split.", _WEIGHTS),
+]
+Densities = Annotated[
+    str,
+    option("--densities", "WAY", "Fit them as they are (absolute) or as VE (excess).", _WEIGHTS),
+]
+Profile = Annotated[bool, _flag("--profile", "Add profile intervals.", _DOUBT)]
+Bootstrap = Annotated[int, option("--bootstrap", "N", "Add intervals from N replicates.", _DOUBT)]
+Seed = Annotated[int, option("--seed", "N", "Of the bootstrap.", _DOUBT)]
+CrossValidate = Annotated[
+    bool, _flag("--cross-validate", "Refit without each source in turn.", _DOUBT)
+]
+Jobs = Annotated[
+    int,
+    typer.Option(
+        "--jobs", metavar="N", min=1, max=256, help="Processes for these.", rich_help_panel=_DOUBT
+    ),
+]
+MaxEvaluations = Annotated[int, option("--max-evaluations", "N", "Give up after so many.")]
+Out = Annotated[
+    list[Path] | None,
+    option(
+        "--out",
+        "FILE",
+        "Write parameters (.toml), a report (.html), deviations (.csv, .nc) or a figure "
+        "(.png, .svg, .pdf). May be repeated.",
+    ),
+]
+
+
+def fit(
+    context: typer.Context,
+    files: reading.Files,
+    out: Out = None,
+    system: System = None,
+    vle: Vle = "auto",
+    max_evaluations: MaxEvaluations = 300,
+    vary: Varied = None,
+    slopes: Slopes = False,
+    staged: Staged = False,
+    weight: Weights = None,
+    sigma: Sigmas = None,
+    loss: Loss = "linear",
+    loss_scale: LossScale = 1.0,
+    one_liquid: OneLiquid = None,
+    densities: Densities = "auto",
+    profile: Profile = False,
+    bootstrap: Bootstrap = 0,
+    seed: Seed = 0,
+    cross_validate: CrossValidate = False,
+    jobs: Jobs = 1,
+    model: Model = None,
+    parameters: Parameters = None,
+    settings: Settings = None,
+    components: reading.Components = None,
+    T: reading.Temperature = None,
+    P: reading.Pressure = None,
+    units: reading.Units = None,
+    columns: reading.Columns = None,
+    sheet: reading.Sheet = None,
+) -> None:
+    """Fit parameters to measurements, and say how well they are determined.
+
+    A fit that fails writes no file, and exits with 1.
+    """
+    endings, inputs = (".toml", ".html", *TABLES, *FIGURES), [*files, parameters]
+    outputs = Outputs(out, endings, inputs)
+    from lfas import fitting
+
+    data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
+    subjects = subjects_from(data, model, parameters, settings)
+    saved = _parameter_files(outputs.paths, subjects)
+    Outputs(saved, endings, inputs)
+    result = fitting.fit(
+        subjects,
+        data,
+        None if vary is None else _varied(vary),
+        slopes=slopes,
+        staged=staged,
+        weights=_numbers(weight, "--weight"),
+        sigma=_numbers(sigma, "--sigma"),
+        loss=loss,
+        loss_scale=loss_scale,
+        one_liquid=one_liquid,
+        vle=vle,
+        densities=densities,
+        max_evaluations=max_evaluations,
+    )
+    if not result.success:
+        print(result.report())
+        raise InputError(result.ending.replace("max_evaluations", "--max-evaluations"))
+    extras = {}
+    with _pool(jobs) as executor:
+        if cross_validate:
+            extras["cross_validation"] = result.cross_validate(executor=executor)
+        if profile:
+            extras["profile"] = result.profile(executor=executor)
+        if bootstrap:
+            extras["bootstrap"] = result.bootstrap(bootstrap, seed, executor=executor)
+    print(result.report(**extras))
+    writers: dict[str, Writer] = {
+        ".html": partial(result.write_report, command=_command(context), **extras),
+        ".csv": partial(write_deviations, result.deviations),
+        ".nc": partial(write_netcdf, result.deviations),
+        **dict.fromkeys(FIGURES, figure_writer(result.plot)),
+    }
+    files_out: dict[Path, Writer] = {path: result.subjects[at].save for path, at in saved.items()}
+    others = (path for path in outputs.paths if path.suffix.casefold() != ".toml")
+    write_together(files_out | {path: writers[path.suffix.casefold()] for path in others})
+
+
+def _pairs(texts: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Split at the commas outside brackets, then at "="."""
+    for text in texts:
+        for item in re.split(r",(?![^(]*\))", text.replace("−", "-")):
+            name, _, value = item.partition("=")
+            if item.strip():
+                yield name.strip(), value.strip()
+
+
+def _varied(texts: Sequence[str]) -> dict[str, Any]:
+    def meaning(name: str, text: str) -> Any:
+        try:
+            numbers = [float(part) if part.strip() else None for part in text.split(":")]
+        except ValueError:
+            if ":" not in text:
+                return text
+            raise InputError(f"Cannot read the bounds of {name}. Write {name}=MIN:MAX.") from None
+        return numbers[0] if len(numbers) == 1 else tuple(numbers)
+
+    return {name: meaning(name, text) for name, text in _pairs(texts)}
+
+
+def _numbers(texts: Sequence[str] | None, flag: str) -> dict[str, float]:
+    numbers = {}
+    for text in texts or ():
+        # A source may hold commas, so one ends a pair only after its number.
+        pairs = re.findall(r"([^=]+)=([^=,]+)(?:,|$)", text)
+        try:
+            if ",".join(map("=".join, pairs)) != text:
+                raise ValueError
+            for name, value in pairs:
+                numbers[name.strip()] = float(value.rstrip(" %")) / (100 if "%" in value else 1)
+        except ValueError:
+            raise InputError(f"Cannot read {flag} {text!r}. Write NAME=NUMBER, as HE=2.") from None
+    return numbers
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[Any]:
+    if jobs == 1:
+        yield None
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    with ProcessPoolExecutor(jobs, get_context("spawn")) as pool:
+        yield pool
+
+
+def _command(context: typer.Context) -> str:
+    """The command line that would repeat this run."""
+    words = ["lfas", "fit", *map(str, context.params["files"])]
+    for parameter in context.command.params:
+        value = context.params.get(parameter.name or "")
+        if parameter.name == "files" or value in (None, (), [], parameter.default):
+            continue
+        for item in value if isinstance(value, list | tuple) else [value]:
+            words += parameter.opts[:1] if item is True else [parameter.opts[0], str(item)]
+    return shlex.join(words)
+
+
+def _parameter_files(paths: Sequence[Path], subjects: Sequence[Any]) -> dict[Path, int]:
+    """A file holds one system, so for several, fit.toml becomes fit_ethanol_hexane.toml and so on."""
+    from lfas.fitting.naming import label
+    from lfas.fitting.subjects import fluids_of
+
+    return {
+        path.with_stem(f"{path.stem}_{label(fluids_of(subject))}")
+        if len(subjects) > 1
+        else path: at
+        for path in paths
+        if path.suffix.casefold() == ".toml"
+        for at, subject in enumerate(subjects)
+    }

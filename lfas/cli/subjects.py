@@ -1,0 +1,109 @@
+"""What `lfas compare` and `lfas fit` share: the data, and a model for each system in them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from lfas.cli.options import mixture_from, option, overrides, saved_file
+from lfas.cli.output import write_csv
+from lfas.cli.reading import read_files
+from lfas.cli.tabulate import columns_of
+from lfas.errors import DataWarning, InputError, warn
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from lfas.fitting.subjects import Subject
+
+System = Annotated[
+    str | None, option("--system", "A,B", "Use only this system's points. Default: all.")
+]
+Vle = Annotated[
+    str, option("--vle", "auto|P|T", "Compare VLE in P or in T. By default, isobars in T.")
+]
+
+
+def _saved(path: Path) -> "Subject":
+    from lfas import Fluid, Mixture
+    from lfas.parameters.saved import read_parameters
+
+    try:
+        is_pure = len(read_parameters(path)["components"]) == 1
+    except InputError:
+        is_pure = False  # loading it will say what is wrong
+    return (Fluid if is_pure else Mixture).load(path)
+
+
+def measurements(
+    files: Sequence[Path],
+    system: str | None,
+    parameters: str | None,
+    components: str | None,
+    *reading: Any,
+) -> "xr.Dataset":
+    """Read the files. Those that name no substances take the system's, or the saved file's."""
+    from lfas.data import select_system
+    from lfas.data.names import component_pair
+    from lfas.fitting.subjects import fluids_of
+
+    named: Any = components or system
+    if not named and (path := saved_file(parameters)):
+        named = [fluid.name for fluid in fluids_of(_saved(path))]
+    data = read_files(files, named, *reading)
+    if system and not (data := select_system(data, *component_pair(system))).sizes["point"]:
+        raise InputError(f"The files hold no measurement of {system}.")
+    return data
+
+
+def subjects_from(
+    data: "xr.Dataset",
+    model: str | None,
+    parameters: str | None,
+    settings: Sequence[str] | None,
+    skip_unknown: bool = False,
+) -> list["Subject"]:
+    """Return the saved file's mixture or fluid, or else one for each system in the data."""
+    from lfas import Fluid
+    from lfas.fitting.subjects import names_in
+    from lfas.models import find_model
+
+    if path := saved_file(parameters):
+        subject = _saved(path)
+        if model is not None and find_model(model).name != subject.model:
+            raise InputError(f"{path} is for the model {subject.model}, not {model}. Drop --model.")
+        return [subject.replace(**overrides(settings))]
+    subjects: list[Subject] = []
+    errors = []
+    for first, second in names_in(data):
+        try:
+            if second:
+                subjects.append(mixture_from(first, second, model, parameters, settings))
+            else:
+                constants = {
+                    k: v
+                    for k, v in overrides(settings).items()
+                    if k not in ("name", "model", "parameters")
+                }
+                subjects.append(Fluid(first, model or "lfas", parameters, **constants))
+        except InputError as error:
+            errors.append(error)
+    if errors and not (skip_unknown and subjects):
+        raise errors[0]
+    for message in dict.fromkeys(map(str, errors)):
+        warn(message, DataWarning)
+    return subjects
+
+
+def write_deviations(deviations: "xr.Dataset", path: Path) -> None:
+    """Write a row of CSV for each point, without the columns that are empty throughout."""
+    columns = {
+        header: values
+        for header, values in columns_of(deviations).items()
+        if any(value == value for value in values)
+    }
+    write_csv(
+        path,
+        list(columns),
+        zip(*columns.values(), strict=True),
+        {"note": "_dev is calculated − measured"},
+    )
