@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings, option
-from lfas.cli.prediction import Points, Prediction
+from lfas.cli.options import option
+from lfas.cli.prediction import Points, Prediction, predicting
 from lfas.cli.quantities import HighestPressure, optional, values_of
 from lfas.cli.tabulate import flattened
 
@@ -17,19 +17,11 @@ Compositions = Annotated[
 ]
 
 
+@predicting(data=False)
 def critical(
-    first: First,
-    second: Second,
-    x1: Compositions = None,
-    P_max: HighestPressure = None,
-    points: Points = 101,
-    out: Out = None,
-    model: Model = None,
-    parameters: Parameters = None,
-    settings: Settings = None,
+    run: Prediction, x1: Compositions = None, P_max: HighestPressure = None, points: Points = 101
 ) -> None:
     """The critical line, or the critical point of one composition."""
-    run = Prediction((first, second), model, parameters, settings, out)
     compositions, highest = values_of(x1, "x1"), optional(P_max, "P") or 100e6
 
     def line() -> "list[xr.Dataset]":

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings, option
-from lfas.cli.prediction import Data, Prediction
+from lfas.cli.options import option
+from lfas.cli.prediction import Prediction, predicting
 from lfas.cli.quantities import Pressures, Temperatures, values_of
 
 if TYPE_CHECKING:
@@ -20,20 +20,11 @@ _DRAWN_POINTS = 401
 _WHERE = "At {0[0]:g} K and {0[1]:g} Pa, "
 
 
+@predicting()
 def excess(
-    first: First,
-    second: Second,
-    T: Temperatures = None,
-    P: Pressures = None,
-    x1: Compositions = None,
-    data: Data = None,
-    out: Out = None,
-    model: Model = None,
-    parameters: Parameters = None,
-    settings: Settings = None,
+    run: Prediction, T: Temperatures = None, P: Pressures = None, x1: Compositions = None
 ) -> None:
     """Excess properties and activity coefficients of the liquid. P is 1 atm by default."""
-    run = Prediction((first, second), model, parameters, settings, out, data)
     pressures, compositions = values_of(P or ["101325"], "P"), values_of(x1 or ["0:1:21"], "x1")
     states = [(T, P) for T in run.conditions(T, "T", "excess") for P in pressures]
     tables = run.solve(lambda state: _isotherm(run.mixture, state, compositions), states, _WHERE)

@@ -3,8 +3,7 @@
 from itertools import product
 from typing import TYPE_CHECKING
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
-from lfas.cli.prediction import Data, Prediction
+from lfas.cli.prediction import Prediction, predicting
 from lfas.cli.quantities import Feeds, Pressures, Temperatures, values_of
 from lfas.cli.tabulate import flattened
 from lfas.errors import InputError
@@ -18,20 +17,9 @@ if TYPE_CHECKING:
 _MOST_STATES = 1_000_000
 
 
-def flash(
-    first: First,
-    second: Second,
-    T: Temperatures,
-    P: Pressures,
-    z1: Feeds,
-    data: Data = None,
-    out: Out = None,
-    model: Model = None,
-    parameters: Parameters = None,
-    settings: Settings = None,
-) -> None:
+@predicting()
+def flash(run: Prediction, T: Temperatures, P: Pressures, z1: Feeds) -> None:
     """The stable phases of a feed, for every combination of --T, --P and --z1."""
-    run = Prediction((first, second), model, parameters, settings, out, data)
     grid = values_of(T, "T"), values_of(P, "P"), values_of(z1, "z1")
     if len(grid[0]) * len(grid[1]) * len(grid[2]) > _MOST_STATES:
         raise InputError("That is over a million states. Ask for fewer, or call Mixture.flash.")

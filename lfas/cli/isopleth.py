@@ -2,28 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
-from lfas.cli.prediction import Data, Log, Prediction
+from lfas.cli.prediction import Log, Prediction, predicting
 from lfas.cli.quantities import Feeds, LowestTemperature, optional, values_of
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
-def isopleth(
-    first: First,
-    second: Second,
-    z1: Feeds,
-    T_min: LowestTemperature = None,
-    data: Data = None,
-    log: Log = False,
-    out: Out = None,
-    model: Model = None,
-    parameters: Parameters = None,
-    settings: Settings = None,
-) -> None:
+@predicting()
+def isopleth(run: Prediction, z1: Feeds, T_min: LowestTemperature = None, log: Log = False) -> None:
     """Bubble and dew pressures of one composition, up to its critical point."""
-    run = Prediction((first, second), model, parameters, settings, out, data)
     compositions, limit = values_of(z1, "z1"), optional(T_min, "T")
     run.read()
 

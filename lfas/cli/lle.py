@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
-from lfas.cli.prediction import Data, Points, Prediction
+from lfas.cli.prediction import Points, Prediction, predicting
 from lfas.cli.quantities import LowestTemperature, Pressures, Temperatures, optional, values_of
 from lfas.cli.tabulate import flattened
 
@@ -18,22 +17,16 @@ Metastable = Annotated[
 ]
 
 
+@predicting()
 def lle(
-    first: First,
-    second: Second,
+    run: Prediction,
     T: Temperatures = None,
     P: Pressures = None,
     T_min: LowestTemperature = None,
     metastable: Metastable = False,
     points: Points = 101,
-    data: Data = None,
-    out: Out = None,
-    model: Model = None,
-    parameters: Parameters = None,
-    settings: Settings = None,
 ) -> None:
     """The two liquids of a miscibility gap: at --T, or from 200 K up. P is 1 atm by default."""
-    run = Prediction((first, second), model, parameters, settings, out, data)
     temperatures, pressures = values_of(T, "T"), values_of(P or ["101325"], "P")
     lowest = optional(T_min, "T") or min([200.0, *temperatures])
     run.read()

@@ -1,5 +1,6 @@
 """The steps that all predicting commands share: check, calculate, print, and write."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.cli.options import mixture_from, option
+from lfas.cli.options import First, Model, Out, Parameters, Second, Settings, mixture_from, option
 from lfas.cli.output import FIGURES, Outputs
 from lfas.cli.quantities import values_of
 from lfas.cli.tabulate import joined, print_dataset, write_netcdf, write_table
@@ -155,6 +156,33 @@ class Prediction:
                 f"No point of --data lies on this diagram: it holds {kinds} at {span} K.",
                 DataWarning,
             )
+
+
+def predicting(data: bool = True) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the options that all share, in place of its first argument, a Prediction."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        def start(
+            first: First,
+            second: Second,
+            files: Data = None,
+            out: Out = None,
+            model: Model = None,
+            parameters: Parameters = None,
+            settings: Settings = None,
+            **own: Any,
+        ) -> None:
+            command(Prediction((first, second), model, parameters, settings, out, files), **own)
+
+        first, second, files, *shared, _ = inspect.signature(start).parameters.values()
+        _, *own = inspect.signature(command).parameters.values()
+        options = [first, second, *own, *([files] if data else []), *shared]
+        vars(start)["__signature__"] = inspect.Signature(options)
+        start.__annotations__ = {option.name: option.annotation for option in options}
+        start.__doc__ = command.__doc__
+        return start
+
+    return decorate
 
 
 def _has_answer(dataset: "xr.Dataset") -> bool:

@@ -9,7 +9,7 @@ import typer
 from lfas.cli.options import option
 from lfas.cli.output import FIGURES, TABLES, Outputs
 from lfas.cli.reproduced_files import Reproduced, check_folder, is_folder
-from lfas.cli.terminal import say, table_lines, terminal_width
+from lfas.cli.terminal import print_table, say, table_lines, terminal_width
 from lfas.errors import InputError, unknown
 from lfas.reproduce import PAPERS, find_paper
 from lfas.reproduce.paper import Paper, Quantity, Table, as_printed
@@ -53,6 +53,8 @@ def reproduce(name: Name = None, only: Only = None, out: Out = None) -> None:
             say(f"{part}: {figure.caption}", indent="  ")
         if paper.figures:
             say()
+    if len(papers) > 1:
+        _summarise(tables)
     if figures and not out:
         say("--out FOLDER draws the figures, and writes the tables and curves as CSV.")
     Reproduced(tables, figures).write(files, folders)
@@ -83,6 +85,12 @@ def _check_content(files: Sequence[Path], has_tables: bool, has_figures: bool) -
             raise InputError(f"There is no table for {path}. A folder gets the figures' curves.")
         if path.suffix.casefold() in FIGURES and not has_figures:
             raise InputError(f"There is no figure for {path}. Write the tables to a .csv file.")
+
+
+def _summarise(tables: Mapping[tuple[str, str], Table]) -> None:
+    rows = [(*key, len(table.compared()), len(table.differing())) for key, table in tables.items()]
+    print_table(("paper", "table", "values", "differing"), rows, "Summary")
+    say("`lfas reproduce PAPER --only TABLE` shows one table, with the reasons.")
 
 
 def _print(table: Table) -> None:

@@ -81,7 +81,7 @@ def flattened(result: "Result", **given: Any) -> "xr.Dataset":
     import numpy as np
 
     dataset = result.to_xarray().drop_vars("ok")
-    variables = {}
+    variables: dict[str, xr.Variable] = {}
     for name, variable in dataset.variables.items():
         if name in given:
             variable = variable.copy(data=np.full(variable.shape, given[str(name)], dtype=float))

@@ -69,9 +69,9 @@ def branches(dataset: xr.Dataset, prefix: str = "") -> Iterator[xr.Dataset]:
         yield dataset.isel({f"{prefix}point": numbers == number})
 
 
-def add_key(ax: Axes, label: str, **style: Any) -> None:
+def add_key(ax: Axes, label: str, color: Any = GREY, **style: Any) -> None:
     """Add a legend entry that stands for many lines or points."""
-    ax.plot([], [], label=label, **{"color": GREY} | style)
+    ax.plot([], [], label=label, color=color, **style)
 
 
 class Markers:
@@ -96,7 +96,8 @@ class Markers:
         named = 1 < len(sources) <= _MOST_SOURCES
         for source, x, y, ink, vapor in self._series:
             style = points_style(sources.index(source) if named else 0, ink, not vapor)
-            style |= {"markersize": 3} if len(sources) > _MOST_SOURCES else {}
+            if len(sources) > _MOST_SOURCES:
+                style["markersize"] = 3
             self._ax.plot(x, y, clip_on=False, **style)
         ink, vapor_ink = self._key_ink(False), self._key_ink(True)
         for index, source in enumerate(sources if named else ()):
