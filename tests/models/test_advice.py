@@ -23,6 +23,7 @@ from lfas import Fluid, Mixture
         (lambda: Fluid("CO2", model="phc", Q=-4.3), "at least 0"),
         (lambda: Fluid("argon", model="lennard-jones", sigma=3.4), "in m;"),
         (lambda: Fluid("ethane", model="srk", Pc=4.87), "in Pa"),
+        (lambda: Mixture("ethane", "eicosane", model="srk", l12=2.52), "at most 1"),
         (lambda: Fluid("hexane", model="costas-sanctuary", z=2), "at least 3"),
         (lambda: Fluid("eicosane", model="pr").triple_point(), "eicosane with model='srk'"),
         (lambda: Mixture("ethanol", "heptane").slve(x1=0.5), "no solid"),
