@@ -3,6 +3,7 @@
 import re
 
 from lfas.errors import InputError, suggestion, unknown
+from lfas.models import MODELS
 from lfas.parameters.bank import Bank, FluidRecord
 from lfas.parameters.costas_sanctuary import CostasSanctuaryBank
 from lfas.parameters.cubic import CriticalConstantsBank, RedlichKwongBank
@@ -40,7 +41,9 @@ def missing_fluid(model: str, bank: str, name: str) -> InputError:
     """Return the error for a substance that a bank lacks, with the best advice that we have."""
     key = canonical_name(name)
     others = [
-        f"model={other!r}" if other != model else f"parameters={label!r}"
+        f"parameters={label!r}"
+        if other == model
+        else f"model={other!r}" + ("" if MODELS[other].mixes else " (pure only)")
         for other, banks in BANKS.items()
         for label, candidate in banks.items()
         if candidate.fluid(key)

@@ -87,7 +87,7 @@ def test_nan_gives_nan_in_silence(ethanol_heptane):
         (lambda mix: mix.replace(v_star1=15.2), "write 15.2e-6"),
         (lambda _: published("etanol", "heptane"), "Did you mean 'ethanol'"),
         (lambda _: published("2-propanol", "heptane"), "not the same substance as 1-propanol"),
-        (lambda _: published("ethanol", "isooctane"), "available with .*model='pr'"),
+        (lambda _: published("ethanol", "isooctane"), r"\(pure only\), .*model='pr'"),
         (lambda _: published("ethanol", "butanol"), "both alkanols"),
         (lambda _: published("hexane", "n-hexane"), "use Fluid"),
         (lambda _: published("ethanol", "heptane", q_12=0), "Did you mean 'q12'"),
