@@ -11,15 +11,32 @@ from lfas.kernels.kernel import Floats
 # M (g/mol), m, σ (Å), ε/k (K), and for an alkanol κ and ε/k (K) of its bond, with two sites.
 # Gross and Sadowski, Ind. Eng. Chem. Res. 40, 1244 (2001) and 41, 5510 (2002).
 PC_SAFT = {
+    "propane": (44.096, 2.002, 3.6184, 208.11),
+    "butane": (58.123, 2.3316, 3.7086, 222.88),
+    "pentane": (72.146, 2.6896, 3.7729, 231.2),
     "hexane": (86.177, 3.0576, 3.7983, 236.77),
-    "heptane": (100.203, 3.4831, 3.8049, 238.40),
+    "heptane": (100.203, 3.4831, 3.8049, 238.4),
     "octane": (114.231, 3.8176, 3.8373, 242.78),
+    "nonane": (128.25, 4.2079, 3.8448, 244.51),
+    "decane": (142.285, 4.6627, 3.8384, 243.87),
+    "undecane": (156.312, 4.9082, 3.8893, 248.82),
+    "dodecane": (170.338, 5.306, 3.8959, 249.21),
+    "tridecane": (184.365, 5.6877, 3.9143, 249.78),
+    "tetradecane": (198.392, 5.9002, 3.9396, 254.21),
+    "pentadecane": (212.419, 6.2855, 3.9531, 254.14),
+    "hexadecane": (226.446, 6.6485, 3.9552, 254.7),
+    "methanol": (32.042, 1.5255, 3.23, 188.9, 0.035176, 2899.5),
     "ethanol": (46.069, 2.3827, 3.1771, 198.24, 0.032384, 2653.4),
-    "propanol": (60.096, 2.9997, 3.2522, 233.40, 0.015268, 2276.8),
+    "propanol": (60.096, 2.9997, 3.2522, 233.4, 0.015268, 2276.8),
     "butanol": (74.123, 2.7515, 3.6139, 259.59, 0.006692, 2544.6),
+    "pentanol": (88.15, 3.626, 3.4508, 247.28, 0.010319, 2252.1),
+    "hexanol": (102.177, 3.5146, 3.6735, 262.32, 0.005747, 2538.9),
+    "heptanol": (116.203, 4.3985, 3.545, 253.46, 0.001155, 2878.5),
+    "octanol": (130.23, 4.3555, 3.7145, 262.74, 0.002197, 2754.8),
+    "nonanol": (144.257, 4.6839, 3.7292, 263.64, 0.001427, 2941.9),
 }
-_J_PER_MOL, _MOL_PER_M3 = JOULE / MOL, MOL / METER**3
-_RESIDUAL = feos.Contributions.Residual
+J_PER_MOL, MOL_PER_M3 = JOULE / MOL, MOL / METER**3
+RESIDUAL = feos.Contributions.Residual
 Model = feos.EquationOfState
 
 feos.set_num_threads(1)
@@ -88,12 +105,12 @@ def liquids(model: Model, T: float, P: float, x1: Floats) -> list[feos.State]:
 
 
 def liquid_densities(model: Model, T: float, P: float, x1: Floats) -> Floats:
-    return np.array([state.density / _MOL_PER_M3 for state in liquids(model, T, P, x1)])
+    return np.array([state.density / MOL_PER_M3 for state in liquids(model, T, P, x1)])
 
 
 def excess_enthalpies(model: Model, T: float, P: float, x1: Floats) -> Floats:
     states = liquids(model, T, P, np.append(x1, [1, 0]))
-    *mixed, first, second = (state.molar_enthalpy(_RESIDUAL) / _J_PER_MOL for state in states)
+    *mixed, first, second = (state.molar_enthalpy(RESIDUAL) / J_PER_MOL for state in states)
     return np.array(mixed) - x1 * first - (1 - x1) * second
 
 

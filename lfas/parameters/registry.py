@@ -10,11 +10,12 @@ from lfas.parameters.cubic import CriticalConstantsBank, RedlichKwongBank
 from lfas.parameters.lennard_jones import CompressibilityRouteBank, LennardJonesBank
 from lfas.parameters.phc import PhcBank
 from lfas.parameters.published import PublishedBank, SanchezLacombeBank
+from lfas.parameters.refit import RefitBank
 from lfas.substances import canonical_name, homologue
 
 # A model's first bank is its default.
 BANKS: dict[str, dict[str, Bank]] = {
-    "lfas": {"published": PublishedBank()},
+    "lfas": {"refit": RefitBank(), "published": PublishedBank()},
     "sanchez-lacombe": {"published": SanchezLacombeBank()},
     "costas-sanctuary": {"published": CostasSanctuaryBank()},
     "phc": {"published": PhcBank()},

@@ -1,0 +1,72 @@
+"""Our own parameters for the whole family. `scripts/refit` writes their tables."""
+
+from functools import cached_property
+
+from lfas.parameters.bank import TABLES, Bank, FluidRecord, PairRecord, Provenance
+from lfas.reference import read_remarks, read_rows
+from lfas.substances import ALKANES, ALKANOLS, homologue
+
+BANK_ALKANOLS, BANK_ALKANES = ALKANOLS[:12], ALKANES[2:]
+FLUIDS, BOND, PAIRS = (TABLES / f"refit_{part}.csv" for part in ("fluids", "bond", "pairs"))
+PURE = ("T_star", "v_star", "r", "hole_contacts")
+BINARY = ("zeta12", "xi12", "q12", "surface_ratio", "xi12_slope", "q12_slope")
+EXPECTED = ("P/%", "y1", "HE/(J/mol)", "VE/(cm3/mol)", "ln gamma1_inf", "ln gamma2_inf")
+
+_ORIGINS = {
+    "measured": ("fitted", "the family's trends, corrected to this pair's measurements"),
+    "between": ("predicted", "the family's trends, between measured pairs"),
+    "beyond": (
+        "predicted",
+        "the family's trends, beyond the measured pairs, so errors may be larger",
+    ),
+}
+
+
+class RefitBank(Bank):
+    """Methanol to dodecanol with propane to eicosane, in the mended ideal-gas form."""
+
+    @cached_property
+    def _bond(self) -> dict[str, float]:
+        return {row["name"]: float(row["value"]) for row in read_rows(BOND)}
+
+    @property
+    def shared(self) -> dict[str, float]:
+        return self._bond | {"ideal_gas_limit": 1.0}
+
+    @cached_property
+    def _fluids(self) -> dict[str, FluidRecord]:
+        source, fluids = read_remarks(FLUIDS, "source"), {}
+        for row in read_rows(FLUIDS):
+            member = homologue(row["name"])
+            assert member is not None
+            values = {name: float(row[name]) for name in PURE}
+            values["associates"] = float(member.family == "alkanol")
+            quality = f"within {row['P_sat/%']} % and {row['V_sat/%']} % on average"
+            fluids[member.name] = FluidRecord(
+                member.name, values, member.molar_mass, f"{source}, {quality}"
+            )
+        return fluids
+
+    @cached_property
+    def _rows(self) -> dict[tuple[str, str], dict[str, str]]:
+        return {(row["alkanol"], row["alkane"]): row for row in read_rows(PAIRS)}
+
+    def names(self) -> list[str]:
+        return list(self._fluids)
+
+    def fluid(self, name: str) -> FluidRecord | None:
+        return self._fluids.get(name)
+
+    def pair(self, first: str, second: str) -> PairRecord | None:
+        if (row := self._rows.get((first, second))) is None:
+            return None
+        provenance = Provenance(
+            *_ORIGINS[row["place"]],
+            tuple(row["kinds"].split()),
+            (float(row["T_min"]), float(row["T_max"])) if row["kinds"] else None,
+            {name: float(row[name]) for name in EXPECTED},
+        )
+        return PairRecord({name: float(row[name]) for name in BINARY}, provenance)
+
+    def pairs(self) -> list[tuple[str, str]]:
+        return list(self._rows)

@@ -1,0 +1,1 @@
+"""Rebuilding the refit bank from measurements; `scripts/refit` runs it."""
