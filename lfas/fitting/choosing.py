@@ -3,7 +3,7 @@
 import numpy as np
 
 from lfas.errors import InputError
-from lfas.fitting.covariance import cautious_curvature, counted, looseness
+from lfas.fitting.covariance import are_loose, cautious_curvature, counted
 from lfas.fitting.naming import label
 from lfas.fitting.problem import Problem
 from lfas.fitting.stages import PAPER
@@ -58,8 +58,8 @@ def choose(uncertainties: Uncertainties, weights: Floats, staged: bool) -> dict[
                 list(variables.named)[link.outputs[link.names.index(name)]]
             )
             trial = [*taken, column]
-            loose = looseness(curvature[np.ix_(trial, trial)], usual[trial])
-            if not taken or (len(trial) <= points and (loose < 1).all()):
+            loose = are_loose(curvature[np.ix_(trial, trial)], usual[trial])
+            if not taken or (len(trial) <= points and not loose.any()):
                 taken, chosen[wish] = trial, Vary()
     if not chosen:
         raise InputError("These data determine no parameter by themselves. Name some in vary.")

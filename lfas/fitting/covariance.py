@@ -18,6 +18,7 @@ from lfas.kernels.kernel import Floats
 from lfas.status import OK
 
 _FEW = 4.0  # degrees of freedom; a group with fewer borrows the scatter of all
+_LOOSE = 0.2  # of a usual change: 0.006 in zeta12 or xi12, and 0.02 in q12 or k12
 _INDEPENDENT = 4  # the errors of a series are mostly systematic: it is worth so many points
 
 
@@ -32,7 +33,9 @@ class Covariance(NamedTuple):
     def errors(self, chain: Floats) -> Floats:
         """Standard errors of the functions whose derivatives by the variables are these rows."""
         errors = np.sqrt(np.maximum(_variances(chain, self.matrix), 0))
-        unseen = np.abs(chain @ self.blind).sum(axis=1) > 0
+        unseen = (np.abs(chain @ self.blind) > 1e-5 * np.abs(chain) @ np.abs(self.blind)).any(
+            axis=1
+        )
         return np.where(unseen, np.inf, errors)
 
     def freedom(self, chain: Floats) -> Floats:
@@ -122,7 +125,7 @@ def cautious_curvature(problem: Problem, at: Evaluation) -> Floats:
     return at.gram(np.append(weights, at.weights[observations.size :]))
 
 
-def looseness(curvature: Floats, usual: Floats) -> Floats:
-    """Each variable's standard error under this curvature, over its usual change."""
+def are_loose(curvature: Floats, usual: Floats) -> np.ndarray:
+    """Which variables have, under this curvature, an error that rivals their usual change."""
     inverse, blind = pseudoinverse(curvature)
-    return np.where(blind.any(axis=1), np.inf, np.sqrt(np.abs(np.diag(inverse))) / usual)
+    return blind.any(axis=1) | (np.sqrt(np.abs(np.diag(inverse))) > _LOOSE * usual)

@@ -9,9 +9,9 @@ from lfas.data.reading import listed
 from lfas.errors import DataWarning, LfasWarning, NoSolutionWarning, ParameterWarning
 from lfas.fitting.covariance import (
     Covariance,
+    are_loose,
     cautious_curvature,
     counted,
-    looseness,
     scatter_groups,
 )
 from lfas.fitting.minimize import Outcome
@@ -74,7 +74,7 @@ def trending(problem: Problem, at: Evaluation) -> list[str]:
 def barely_determined(problem: Problem, at: Evaluation, errors: Floats) -> list[str]:
     """Variables that the data, or errors the size of their uncertainties, leave wide open."""
     usual = problem.variables.usual_changes(at.x)
-    loose = (looseness(cautious_curvature(problem, at), usual) > 1) | (errors > usual)
+    loose = are_loose(cautious_curvature(problem, at), usual) | (errors > usual / 2)
     return [name for name, is_loose in zip(problem.variables.names, loose, strict=True) if is_loose]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lfas.data.dataset import groups
-from lfas.data.reading import listed
+from lfas.data.reading import listed, quoted
 from lfas.fitting.covariance import counted
 from lfas.fitting.quantities import NAMES, QUANTITIES
 from lfas.fitting.solution import Solution
@@ -84,7 +84,7 @@ def _provenance(data: list[dict[str, Any]], success: bool) -> Provenance:
         return Provenance("user", "where a fit that failed came to rest")
     if not data:
         return Provenance("predicted", "from a fit to other systems")
-    sources = list(dict.fromkeys(table["source"] or "unnamed data" for table in data))
+    sources = list(dict.fromkeys(quoted(table["source"] or "unnamed data") for table in data))
     T = [T for table in data for T in table["T_range"]]
     kinds = tuple(dict.fromkeys(table["kind"] for table in data))
     return Provenance("fitted", f"to {listed(sources, 3)}", kinds, (min(T), max(T)))

@@ -162,6 +162,7 @@ class FitResult:
         """The table of `summarize`, with the mean absolute deviation `before` the fit."""
         table, before = summarize(self.deviations, by), summarize(self.initial_deviations, by)
         table.insert(table.columns.get_loc("mean"), "before", before["mean"])
+        table.insert(table.columns.get_loc("unsolved"), "unsolved_before", before["unsolved"])
         return table
 
     def profile(

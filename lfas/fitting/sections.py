@@ -100,7 +100,11 @@ def statistics(title: str, table: pd.DataFrame, sources: Sources, note: str) -> 
     table = table.copy()
     if "source" in table:
         table["source"] = [sources[s] if isinstance(s, str) else "all" for s in table["source"]]
-    idle = [name for name in ("unsolved", "note") if name in table and not table[name].any()]
+    idle = [
+        name
+        for name in ("unsolved_before", "unsolved", "note")
+        if name in table and not table[name].any()
+    ]
     idle += ["system"] * (
         "system" in table and "source" in table and table["system"].nunique() == 1
     )

@@ -76,7 +76,7 @@ class Variables:
             self.links.append(Link(tuple(varied), outputs, np.array(columns, dtype=int), held))
         at_start, chain = self(self.start)
         for name, value, slopes in zip(self.named, at_start, chain, strict=True):
-            if not np.isfinite(value + slopes.sum()):
+            if not np.isfinite([value, *slopes]).all():
                 raise InputError(
                     f"The expression for {name} has no finite value and slope at the start."
                 )

@@ -118,9 +118,7 @@ def _grid(chart: Chart, data: xr.Dataset) -> xr.Dataset:
     """Many points along a series. What would be measured holds a stand-in."""
     T = data["T"].values
     span = {
-        "T": T.min()
-        - 2
-        + (np.ptp(T) + 4 + 15 * (chart.kind == "lle")) * np.sin(np.linspace(0, np.pi / 2, 150)),
+        "T": T.min() - 2 + (np.ptp(T) + 4 + 30 * (chart.kind == "lle")) * np.linspace(0, 1, 400),
         "x1": _GRID,
     }[chart.along]
     typical = {

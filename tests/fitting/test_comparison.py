@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+import xarray as xr
+from check_fitting import exact_data, points
+
+import lfas
+from lfas.data import mirror
+from lfas.fitting import mixtures_for, summarize
+
+
+def test_check_values_in_the_order_of_the_data(truth):
+    parts = [
+        points(truth, "vle", T=333.15, x1=0.1, P=5e4),
+        points(truth, "he", T=298.15, x1=0.5, HE=500.0),
+        points(truth, "gamma_inf", T=333.15, gamma1_inf=30.0),
+    ]
+    data = xr.concat(parts, "point")
+    for mixture in (truth, truth.swapped()):
+        found, backward = lfas.compare(mixture, data), lfas.compare(mixture, mirror(data))
+        assert found["P_dev"][0] == pytest.approx(4813.596, abs=1e-3)
+        assert [found["y1_calc"][0], 1 - backward["y1_calc"][0]] == pytest.approx([0.53174887] * 2)
+        assert found["HE_calc"][1] == pytest.approx(554.29064)
+        assert [found["gamma1_inf_dev"][2], backward["gamma2_inf_dev"][2]] == pytest.approx(
+            [4.235944] * 2
+        )
+    table = summarize(found, ()).set_index("quantity")
+    assert list(table["bias"]) == pytest.approx([9.627192, 54.29064, 14.119813])
+
+
+def test_two_liquids_and_their_absence(splitting):
+    data = points(
+        splitting, "lle", T=[290.0, 290.0, 320.0], x1_I=[0.4, 0.7, 0.5], x1_II=[0.6, np.nan, np.nan]
+    )
+    with pytest.warns(lfas.NoSolutionWarning, match="1 of 3 points.*does not split"):
+        found = lfas.compare(splitting.swapped(), data)
+    assert found["x1_I_calc"].values == pytest.approx(
+        [0.395906, 0.660728, np.nan], abs=1e-6, nan_ok=True
+    )
+    assert list(summarize(found)["unsolved"]) == [1, 0]
+
+
+def test_many_systems(truth, exact):
+    other = lfas.Mixture("ethanol", "octane", parameters="published")
+    data = xr.concat([exact, mirror(exact_data(other, 3))], "point")
+    table = summarize(lfas.compare(mixtures_for(data, parameters="published"), data), "system")
+    assert list(table["system"].unique()) == ["ethanol + heptane", "octane + ethanol"]
+    assert table["largest"].max() < 1e-7
+    with pytest.warns(lfas.DataWarning, match=r"Not compared.*octane \+ ethanol"):
+        assert summarize(lfas.compare(truth, data), ())["points"].sum() == 48
+
+
+def test_published_measurements(truth, measured, tmp_path):
+    vle = measured / "ethanol+heptane_vle_berro1982.csv"
+    assert summarize(lfas.compare(truth, lfas.read_data(vle)))["mean"][0] == pytest.approx(
+        3.1, abs=0.05
+    )
+    data = lfas.read_data(vle, measured / "ethanol+heptane_he_vanness1976.csv")
+    result = lfas.fit(truth, data, vary=["zeta12", "q12"])
+    mean = result.summary().set_index("quantity")["mean"]
+    assert mean["P"] <= 1.2
+    assert mean["HE"] <= 55
+    result.mixture.save(tmp_path / "fit.toml")
+    loaded = lfas.Mixture.load(tmp_path / "fit.toml")
+    assert list(summarize(lfas.compare(loaded, data))["mean"]) == pytest.approx(
+        list(mean), rel=1e-12
+    )
