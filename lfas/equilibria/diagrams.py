@@ -104,11 +104,12 @@ def section_diagram(
         return Diagram(gap=section.gap)
     edge = _natural_limit(section) if limit is None else log(limit)
     # A gap that never meets the vapour is joined to no region so far.
-    T, P = (given, exp(edge)) if held == LN_T else (exp(edge), given)
-    pair, status = two_liquids(system, T, P, True)
-    if status == OK:
-        section.explore_liquids(pair)
-    if held == LN_P and limit is not None:  # a closed loop may lie wholly above the limit
+    if limit is None:  # the range is then little more than the vapour's, so its edge will do
+        T, P = (given, exp(edge)) if held == LN_T else (exp(edge), given)
+        pair, status = two_liquids(system, T, P, True)
+        if status == OK:
+            section.explore_liquids(pair)
+    else:
         explore_gaps(section, given, limit)
     low, high = (-inf, edge) if held == LN_T else (edge, inf)
     diagram = _diagram(section, low, high, count, max(count // 2, 2))

@@ -164,14 +164,17 @@ def map_section(system: System, held: int, value: float, stable: bool) -> Sectio
 shared_section = lru_cache(maxsize=64)(map_section)
 
 
-def explore_gaps(isobar: Section, P: float, T_min: float) -> None:
-    """Add every miscibility gap that spans more than 2 K above T_min."""
-    system, stable = isobar.system, isobar.stable
-    hottest = np.exp(max(landmarks(system, x).t for x in (0.0, 1.0)))
-    pairs, status = two_liquids(system, np.arange(T_min, hottest, 2.0), P, stable)
+def explore_gaps(section: Section, given: float, limit: float) -> None:
+    """Add the miscibility gaps met in steps of 2 K above a T `limit`, or of 10 % below a P one."""
+    system, stable = section.system, section.stable
+    if section.held == LN_T:
+        pairs, status = two_liquids(system, given, limit * 0.9 ** np.arange(100), stable)
+    else:
+        hottest = np.exp(max(landmarks(system, x).t for x in (0.0, 1.0)))
+        pairs, status = two_liquids(system, np.arange(limit, hottest, 2.0), given, stable)
     found = np.flatnonzero(status == OK)
     for run in np.split(found, np.flatnonzero(np.diff(found) > 1) + 1) if found.size else ():
-        isobar.explore_liquids(Phases(*(float(column[run[len(run) // 2]]) for column in pairs)))
+        section.explore_liquids(Phases(*(float(column[run[len(run) // 2]]) for column in pairs)))
 
 
 def map_two_liquids(system: System, P: float, T_min: float, stable: bool) -> Section:

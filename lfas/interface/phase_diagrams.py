@@ -92,6 +92,8 @@ class PhaseDiagrams(Substance):
         writer = self._writer(held, given)
         writer.add_diagram(diagram, liquids_as="lle")
         where = f"{given:g} K" if held == LN_T else f"{given:g} Pa"
+        if limit is not None:
+            where += f" below {limit:g} Pa" if held == LN_T else f" above {limit:g} K"
         return self._finish(writer, name, f"no vapour and liquid coexist at {where}", diagram.gap)
 
     def _writer(self, held: int = NOTHING, given: float = nan) -> "DiagramWriter":
@@ -114,8 +116,11 @@ class PhaseDiagrams(Substance):
             }
         )
         warn_outside_range(self.system, dataset["T"].values, np.asarray(dataset.get("x1", 0.5)))
-        if gap != OK:
+        if not any(dataset.sizes.values()):
+            reason = if_empty if gap == OK else REASONS[gap]
+            warn(f"The diagram is empty: {reason}.", NoSolutionWarning)
+        elif gap != OK:
             warn(f"A part of the diagram may be missing: {REASONS[gap]}.", NoSolutionWarning)
         elif not dataset.sizes["point"]:
-            warn(f"The diagram is empty: {if_empty}.", NoSolutionWarning)
+            warn(f"The diagram lacks its main curves: {if_empty}.", NoSolutionWarning)
         return dataset

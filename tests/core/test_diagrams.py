@@ -65,9 +65,24 @@ def test_the_miscibility_loop(methanol_hexane):
     assert liquids.x1 == approx(np.array([loop.x1_I, loop.x1_II])[:, 2:-2], abs=1e-6)
 
 
-def test_an_empty_diagram_says_so(ethanol_heptane):
-    with pytest.warns(lfas.NoSolutionWarning, match="no vapour and liquid coexist at 600 K"):
-        assert ethanol_heptane.pxy(600).sizes["point"] == 0
+@pytest.mark.parametrize(
+    ("draw", "message"),
+    [
+        (lambda mix: mix.pxy(600), "empty: no vapour and liquid coexist at 600 K"),
+        (lambda mix: mix.pxy(300, P_max=100), "empty: .* at 300 K below 100 Pa"),
+        (lambda mix: mix.pxy(20), "empty: too cold"),
+        (lambda mix: mix.txy(2e7, T_min=200), "lacks its main curves"),
+    ],
+)
+def test_a_diagram_without_a_vapor_says_why(methanol_hexane, draw, message):
+    with pytest.warns(lfas.NoSolutionWarning, match=message):
+        assert draw(methanol_hexane).sizes["point"] == 0
+
+
+def test_gaps_that_never_meet_the_vapor_are_drawn(methanol_hexane):
+    assert methanol_hexane.txy(ATM, T_min=200).sizes["critical_point"] == 2
+    opening = methanol_hexane.pxy(305, P_max=5e7).critical_P.item()
+    assert approx(305) == methanol_hexane.upper_critical_solution_point(opening).T
 
 
 def test_a_three_phase_line_that_is_lost_only_far_below_the_diagram_gives_no_warning():
