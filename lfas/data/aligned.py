@@ -58,8 +58,8 @@ def aligned_rows(
                 )
         elif numbers > 1:
             cells = words
-        elif has_columns and is_second_row(_cut(line, spans := _unit_spans(line))):
-            cells = _placed(header, is_text, line, spans) or _units_in_turn(line, len(header))
+        elif has_columns and is_second_row(_cut(line, units := _unit_spans(line))):
+            cells = _placed(header, is_text, line, units) or _units_in_turn(line, len(header))
         else:
             cells = (_under(header, is_text, line) if has_columns and numbers else None) or []
         if len(cells) < 2:

@@ -14,12 +14,13 @@ from lfas.units import bare, plain
 _MISSING_WORDS = "- -- --- – — − . ... … ? n/a na n.a. nan nd n.d. none null missing #n/a <na>"
 MISSING = frozenset(["", *_MISSING_WORDS.split()])
 
-is_number = re.compile(r" *[-+−–]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)? *").fullmatch
+is_number = re.compile(r" *[-+−–]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)? *").fullmatch
 # Also what was meant as a number: one with a unit, an uncertainty, a mark or a slip.
 looks_numeric = re.compile(
-    r"[-+−–~<>≈(=' ]*[.,]?\d[\d.,'\s]*(?:\S{0,9} ?[±\d]?\S{0,9}|± ?\S+)"
+    r"[-+−–~<>≈(=' ]*[.,]?\d[\d.,'\s]{0,60}(?:\S{0,9} ?[±\d]?\S{0,9}|± ?\S+)"
 ).fullmatch
 
+_LONGEST = 100  # characters in a number with its uncertainty and unit
 _NUMBER = r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?"
 _CELL = re.compile(
     rf"(?P<value>{_NUMBER})(?: ?(?:±|\+/?-) ?(?P<spread>{_NUMBER})|\((?P<digits>\d+)\))?"
@@ -72,7 +73,7 @@ class Cells:
     @cached_property
     def _lines(self) -> str:
         """The numbers, one to a line, with nothing but their marks left to settle."""
-        lines = "\n".join(self.texts)
+        lines = "\n".join(self.texts).replace("−", "-")
         if (
             not re.search(r"[^-+.,\deE\n ]|\d \d|(?<![^\n])[-. ]+(?![^\n])", lines, re.ASCII)
             and lines.count("\n") == len(self.texts) - 1
@@ -86,6 +87,8 @@ class Cells:
     def _tidied(self, row: int, text: str) -> str:
         if text.strip().casefold() in MISSING:
             return ""
+        if len(text.partition("#")[0].strip()) > _LONGEST:
+            raise self._not_a_number(row)
         # Pasting turns a footnote's raised letter into a plain one; but 25c may be degrees.
         marks = rf"[ᵃᵇᶜᵈᵉ]|(?<=\d) ?[abd{'c' * (self.unit.upper() != 'K')}] *$| ?\(az\w*\.?\) *$"
         words = plain(re.sub(marks, "*", text)).casefold().lstrip("'")

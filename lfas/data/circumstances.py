@@ -90,15 +90,20 @@ class Circumstances:
         self._file_wins("composition", text, None, agrees=False)
         return self.as_described(header), float(number.replace(",", ".").strip("% "))
 
-    def check_substance(self, pair: tuple[str, str]) -> None:
+    def check_substance(self, pair: tuple[str, str], has_bare_x: bool) -> None:
         """Refuse a heading that names a substance other than the components."""
-        name = self.text("substance")
-        if name and not any(same(name, component) for component in pair):
-            raise InputError(
-                f"{self.facts['substance'].place} names {name}, but the components are "
-                f"{' and '.join(filter(None, pair))}. Write a line such as '# components: "
-                f"{pair[0]}, {name}' above its rows, or remove the name."
-            )
+        names, place, _ = self.facts.get("substance", Statement((), ""))
+        own = [names[self.position]] if len(names) == self.tables else names
+        for name in own:
+            if not any(same(name, component) for component in pair):
+                raise InputError(
+                    f"{place} names {name}, but the components are "
+                    f"{' and '.join(filter(None, pair))}. Write a line such as '# components: "
+                    f"{pair[0]}, {name}' above its rows, or remove the name."
+                )
+        is_reversed = len(own) == 2 and same(own[1], pair[0])
+        if own and same(own[0], pair[1]) and (has_bare_x or is_reversed):
+            self.reading.doubt(f"{place} names {own[0]}, but x1 was taken as that of {pair[0]}.")
 
     def columns(self) -> dict[str, str]:
         return pairs(self.text("columns")) | dict(self.hints.columns)
@@ -137,6 +142,11 @@ class Circumstances:
         if self.text("component1"):
             key, text = "component1", f"{self.text('component1')} + {self.text('component2')}"
         elif not (text := self.text(key)):
+            if given and key in self.facts:
+                self.reading.doubt(
+                    f"{self.facts[key].place} speaks of a mixture, which was taken to be "
+                    f"{' + '.join(filter(None, given))}. Check it."
+                )
             return given
         try:
             stated = component_pair(text)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from lfas.data.cells import is_number
 from lfas.data.grid import Grid
+from lfas.data.headers import parse_header
 from lfas.data.reading import Reading, quoted
-from lfas.data.remarks import Statement, pairs, statements, subject
+from lfas.data.remarks import Statement, pairs, statements, subject, word_list
 from lfas.errors import InputError
-from lfas.substances import homologue
+from lfas.units import is_unit
 
 
 class Remark(NamedTuple):
@@ -83,8 +84,10 @@ class Context:
             if word not in text.casefold():
                 continue
             for key, fact in statements(text, self.grid.place(line)).items():
-                if key == "substance" and (cells != 1 or not homologue(text.strip(" :"))):
+                if key == "substance" and not (cells and len(word_list(text)) == len(fact.values)):
                     continue  # "rinsed with hexane" is no heading
+                if key == "fraction" and len(word_list(text)) == 2 and line != remarks[-1].line:
+                    continue  # nor is "mass fraction" in a list of purities
                 earlier = found.get(key)
                 if not earlier or fact.firm:
                     found[key] = fact
@@ -96,14 +99,20 @@ class Context:
 
     def _check_interruption(self, remark: Remark) -> None:
         place = self.grid.place(remark.line)
-        if not remark.cells or self.says_something(remark):
+        has_values = re.search(r"^[-\d.,]+ +[-\d.,]+ | [-\d.,]+ +[-\d.,]+$", remark.text)
+        if not remark.cells or (self.says_something(remark) and not has_values):
             return
+        if parse_header(remark.text) or is_unit(remark.text):
+            raise InputError(
+                f"{place}: {quoted(remark.text)} may change what the columns hold. Repeat the "
+                "whole header there, or put # before it to skip it."
+            )
         if is_number(remark.text) and self.facts.keys() & {"T", "P", "composition"}:
             raise InputError(
                 f"{place}: {quoted(remark.text)} stands alone. If it holds for the rows below, "
                 "write it as in 'T = 298.15 K'; otherwise put # before it to skip it."
             )
-        if remark.cells > 1:
+        if remark.cells > 1 or has_values:
             raise InputError(
                 f"{place}: {quoted(remark.text)} is neither a row of numbers nor a header that is "
                 "known. Correct it, or put # before it to skip it."

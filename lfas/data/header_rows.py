@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 
 from lfas.data import limits
 from lfas.data.cells import MISSING, is_number, looks_numeric
@@ -58,6 +58,9 @@ def with_row_above(texts: list[str], above: list[str]) -> list[str]:
     """Return headers with the words above them that change their meaning."""
     if any(map(parse_header, filled(above))):
         return texts
+    is_title = len(filled(above)) == 1 and any(above[: texts.index(filled(texts)[0]) + 1])
+    if is_title and not _is_calculated(filled(above)[0]):
+        return texts
     return list(map(_qualified, texts, spanned(above, len(texts))))
 
 
@@ -74,7 +77,9 @@ def _qualified(text: str, word: str) -> str:
 def spanned(cells: list[str], width: int) -> list[str]:
     """Return a row in which each text also fills the blank cells to its right."""
     texts = [cell.strip() for cell in cells] + [""] * width
-    return list(accumulate(texts[:width], lambda left, text: text or left))
+    for index in range(1, width):
+        texts[index] = texts[index] or texts[index - 1]
+    return texts[:width]
 
 
 def series_columns(cells: Sequence[str]) -> list[int]:

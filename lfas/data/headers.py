@@ -31,7 +31,7 @@ class Header:
 TEXT_COLUMNS = (*LABELS, "components")
 
 _LABELS = {
-    "component1": r"(component|comp|compound|substance)1|alkanol|alcohol|solute|substance|fluid",
+    "component1": r"(component|comp|compound|substance)1?|alkanol|alcohol|solute|fluid|liquid",
     "component2": r"(component|comp|compound|substance)2|alkane|solvent",
     "components": r"components|system",
     "kind": r"kind",
@@ -100,7 +100,8 @@ def parse_header(text: str) -> Header | None:
     """Return what a header means, or None if it is none of ours."""
     if len(text) > 120:
         return None
-    words = plain(text).casefold().replace("\\", "").strip("*†‡: ")
+    unmarked = re.sub(r"[ᵃᵇᶜᵈ]|(?<=\S) ?± ?\d[\d.,]*$", "", text)
+    words = plain(unmarked).casefold().replace("\\", "").strip("*†‡: ")
     for label, pattern in _LABELS.items():
         if re.fullmatch(pattern, re.sub(r"[\W_]", "", words)):
             return Header(label, text=text)

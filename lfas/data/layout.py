@@ -100,6 +100,7 @@ class Scanner:
             self._begin_table(table.line, header_rows.with_second_row(table.texts, cells))
         elif not is_number(texts[0]) and conditions(remark.text, ""):
             self._take_conditions(remark, cells)
+            return False
         elif self._holds_values(cells):
             return self._belongs(remark, cells)
         elif header_score(cells, self._columns()):
@@ -130,6 +131,11 @@ class Scanner:
         if table and series and not table.is_open:
             texts = header_rows.with_quantity(table.texts, series, table.texts)
             self._begin_table(table.line, texts or table.texts)
+        elif table and len(filled(cells)) == 1:
+            index = next(index for index, cell in enumerate(cells) if cell.strip())
+            if set(filled(table.texts[index : index + 1])) & set(table.texts[:index]):
+                place = self.grid.place(remark.line, index)
+                self.reading.doubt(f"{place}: took this for the columns to its left as well.")
         self.context.remarks.append(remark)
 
     def _take_header(self, line: int, cells: list[str]) -> None:
@@ -147,7 +153,8 @@ class Scanner:
 
     def _holds_values(self, cells: list[str]) -> bool:
         """Tell whether a row has numbers, and no more words than numbers, in a table's columns."""
-        if not self.table or len(filled(cells)) < 2:
+        given = filled(cells)
+        if not self.table or len(cells) < 2 or not (given[1:] or is_number(given[0])):
             return False
         texts = [cells[index].strip() for index in self.table.value_columns if index < len(cells)]
         numbers = sum(1 for text in texts if looks_numeric(text) or text.startswith("="))
@@ -198,7 +205,10 @@ class Scanner:
     def _fitted(self, line: int, cells: list[str], table: Table) -> list[str]:
         """Return a row with as many cells as the header."""
         width, extra = len(table.texts), filled(cells[len(table.texts) :])
-        if extra and not is_comment(extra[0]):
+        if extra and table.value_columns[-1] == width - 1 and not any(map(looks_numeric, extra)):
+            if not is_comment(extra[0]):
+                self.reading.doubt(f"{self.grid.place(table.line)}: ignored text past the header.")
+        elif extra and not is_comment(extra[0]):
             raise InputError(
                 f"{self.grid.place(line)} has more cells than the {width} of the header in "
                 f"{self.grid.row_word} {table.line}. Give every column a header; with decimal "

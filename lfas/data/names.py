@@ -61,7 +61,7 @@ def _split(text: str) -> list[str]:
         names = [name.strip(" ,;") for name in re.split(separator, text)]
         if sum(map(bool, names)) > 1:
             return names
-    if dashed := re.fullmatch(
+    if dashed := len(text) < 200 and re.fullmatch(
         r"(.+(?:\([12]\)|an(?:ol|e))) ?[-–—−] ?(.+(?:\([12]\)|an(?:ol|e)))", text
     ):
         names = list(dashed.groups())

@@ -62,7 +62,9 @@ class Part:
     def _components(self) -> Points:
         labels = ("component1", "component2")
         if "components" in self.names:
+            # A system is often named only in its first row.
             systems = self._label("components")
+            systems = systems[np.maximum.accumulate(np.arange(self.length) * (systems != ""))]
             with blaming(self.place):
                 first = relabelled(systems, lambda system: component_pair(system)[0])
                 second = relabelled(systems, lambda system: component_pair(system)[1])
@@ -83,7 +85,8 @@ class Part:
                 "components= (--components)."
             )
         if pair and self.names.isdisjoint(labels):
-            self.facts.check_substance(pair)
+            has_bare_x = any(h.name == "x1" and not h.owner for h in self.headers.values())
+            self.facts.check_substance(pair, has_bare_x)
         return rows
 
     def _named_in_headers(self) -> tuple[str, str] | None:

@@ -17,6 +17,7 @@ class Statement(NamedTuple):
     firm: bool = True  # false if it was picked out of a sentence
 
 
+_ASIDES = r"notes?|comments?|remarks?"
 _KEYS = {
     "components": r"components?|system|mixture|substances?|compounds?|fluid",
     "component1": r"(component|compound|substance)[ _]?1",
@@ -27,7 +28,7 @@ _KEYS = {
     "columns": r"columns?",
     "decimal": r"decimal( mark| separator)?",
     "format": r"format",
-    "": r"notes?|via|comments?|remarks?|sep",
+    "": rf"{_ASIDES}|via|sep",
 }
 _NUMBER = r"-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
 _UNITS = {"T": r"k|(?:°|deg) ?[cf]|(?-i:C)", "P": r"[khm]?pa|m?bar|atm|mm ?hg|torr|psia?"}
@@ -48,8 +49,8 @@ _DEFINITIONS = (
 )
 _SUBJECTS = {
     "vle": r"vle|vapou?r|bubble|boiling",
-    "solid-liquid equilibria": r"sle|solid[- +]+liquid|melting|freezing|liquidus",
-    "lle": r"lle|liquid[- +]+liquid|cloud|binodal|mutual solubilit(?:y|ies)|coexistence curve",
+    "solid-liquid data": r"sle|solid[- +]+liquid|(?:melting|freezing) (?:points|curves?)|liquidus",
+    "lle": r"lle|liquid[- +]+liquid|cloud[- _]?points?|binodal|mutual solubilit(?:y|ies)",
 }
 
 
@@ -65,8 +66,9 @@ def statements(text: str, place: str) -> dict[str, Statement]:
 
 
 def _keyed(key: str, value: str, place: str) -> dict[str, Statement]:
-    """Conditions may follow the components on their line."""
+    """Conditions and other entries may follow the components on their line."""
     if key == "components":
+        value = re.sub(rf"(?i)[;,\t][\s;,]*(?:{_ASIDES}|date|operator)\b.*", "", value)
         for cut in re.finditer(r"[;,\t]| at ", value[:200]):
             if found := conditions(value[cut.end() :], place):
                 return found | _keyed(key, value[: cut.start()], place)
@@ -91,7 +93,7 @@ def conditions(words: str, place: str) -> dict[str, Statement]:
             return {}
         header, unit = parse_header(match[1] or ""), match[3] or ""
         by_unit = [key for key, units in _UNITS.items() if re.fullmatch(units, unit, re.I)]
-        if header and _is_condition(header):
+        if header and _is_condition(header) and by_unit in ([], [header.name]):
             key, unit = header.name, unit or header.unit
         elif by_unit and (match[1] or "at").casefold() in ("at", "isotherm", "isobar"):
             key = by_unit[0]
@@ -127,10 +129,13 @@ def _in_sentence(words: str, place: str) -> dict[str, Statement]:
         found |= _weighted_system(words, place, firm=False)
     elif re.search(r"[a-z)] ?\+ ?[\w(-]*[a-z]{3}", words, re.IGNORECASE):
         found["components"] = _system(words, place)
-    elif len(words.split()) <= 3:
-        for name in filter(homologue, re.split(r"[\s,;:()_]+", words)):
-            found["substance"] = Statement((name,), place, firm=False)
+    elif len(words.split()) <= 8 and (names := tuple(filter(homologue, word_list(words)))):
+        found["substance"] = Statement(names, place, firm=False)
     return found
+
+
+def word_list(text: str) -> list[str]:
+    return re.findall(r"[^\s,;:()_|]+", text)
 
 
 def subject(words: str, place: str) -> dict[str, Statement]:
@@ -179,7 +184,12 @@ def _system(words: str, place: str) -> Statement:
     is_whole_line = not re.sub(pattern, "", words).strip(" ,;:{}()")
     names = [name.rstrip(".") for match in matches for name in (match[1], match[3])]
     is_clear = len(matches) == words.count("+") and not any(map(is_unit, names))
-    if not is_clear or not (is_whole_line or (len(matches) == 1 and all(map(homologue, names)))):
+    # In "tert butanol + hexane or heptane", neither name beside the plus is the whole story.
+    is_clear &= not re.search(rf"(?i)\b(?:iso|sec|tert|cyclo|neo|[ist]) {pattern}", words)
+    is_clear &= not re.search(
+        rf"{pattern},? (?:(?:or|and) )?\S+an(?:ol|e)\b(?! ?\(?[12]?\)? ?\+)", words
+    )
+    if not is_clear or not (is_whole_line or (len(matches) == 1 and all(map(is_substance, names)))):
         return Statement((), place, firm=False)
     is_firm = is_whole_line and all(match[2] or homologue(match[1]) for match in matches)
     return Statement(tuple(match[0].rstrip(".") for match in matches), place, is_firm)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import xarray as xr
@@ -26,7 +26,7 @@ from lfas.data.thermoml import read_thermoml
 from lfas.data.workbook import frame_grid, sheet_grids
 from lfas.errors import DataWarning, InputError, suggestion, warn
 
-Source = str | os.PathLike[str] | pd.DataFrame | xr.Dataset
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | xr.Dataset
 
 _ENDINGS = (
     ".csv",

@@ -35,13 +35,13 @@ def usable_columns(part: Part, rows: Points) -> Headers:
                 _check_owner(part, header, rows)
             sound[index] = header
         except InputError as error:
-            faults.append((header, error))
+            faults.append((header, str(error)))
     certain = {(h.name, h.uncertainty) for h in sound.values() if not h.doubtful}
-    for header, error in faults:
+    for header, fault in faults:
         is_third = header.name in FRACTIONS and (header.owner.isdigit() or homologue(header.owner))
         is_other = (header.name, header.uncertainty) in certain
         if is_third or not (is_other or (header.doubtful and header.name != "P")):
-            raise InputError(f"{part.column_place(header)}: {error}")
+            raise InputError(f"{part.column_place(header)}: {fault}")
     return {
         index: h
         for index, h in sound.items()

@@ -154,6 +154,8 @@ def _rows(sheet: Any, survey: _Survey, name: str) -> list[Row]:
 
 
 def _shown(cell: Any) -> str:
+    if cell.value is not None and cell.font.strike:
+        return "-"  # struck out
     is_number = isinstance(cell.value, int | float) and not isinstance(cell.value, bool)
     if is_number and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):
         return f"{cell.value * 100:.15e}%"

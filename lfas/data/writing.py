@@ -48,7 +48,7 @@ def _write_text(points: Points, path: Path, delimiter: str) -> None:
         writer.writerow(columns)
         for start in range(0, count(points), _CHUNK):
             parts = [values[start : start + _CHUNK] for values in columns.values()]
-            cells = [np.where(part != part, None, part).tolist() for part in parts]
+            cells = [np.where(part != part, "", part.astype(object)).tolist() for part in parts]
             writer.writerows(zip(*cells, strict=True))
 
 

@@ -1,7 +1,7 @@
 """Measurements by themselves: one panel for each system and kind."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from lfas.data import as_dataset, isobaric, select_system, systems
 from lfas.data.schema import FRACTIONS, KINDS
 from lfas.errors import DataWarning, InputError, warn
-from lfas.plot.overlay import SAME_LN_P, SAME_T
+from lfas.plot.overlay import SAME_T
 from lfas.plot.style import (
     COLORS,
     GREY,
@@ -26,6 +26,7 @@ from lfas.plot.style import (
     set_title,
 )
 
+_SAME_P = 0.015  # one atmosphere is written as anything from 100 to 101.325 kPa
 _MOST_PANELS = 24
 _MOST_VECTOR_POINTS = 5000
 
@@ -120,6 +121,8 @@ def _draw(ax: Axes, panel: _Panel) -> None:
                     **points_style(index + shift, color(index + shift), filled=x != "y1"),
                 )
     ax.set(xlabel=x_scale.label, ylabel=y_scale.label)
+    if up == ("P",) and points["P"].max() > 30 * points["P"].min():
+        ax.set_yscale("log")
     if across[0] in FRACTIONS:
         ax.set_xlim(0, 1)
     is_lone = len(series) == len(up) == 1
@@ -133,10 +136,11 @@ def _series(points: xr.Dataset, name: str) -> dict[str, np.ndarray]:
     if not name or not _held(points, (name,)):
         return {"": np.ones(points.sizes["point"], dtype=bool)}
     values, scale = points[name].values, _scale(points, (name,))
-    left, found = ~np.isnan(values), {}
+    left = ~np.isnan(values)
+    found: dict[str, np.ndarray] = {}
     while left.any() and len(found) <= len(COLORS):
         lowest = values[left].min()
-        where = left & (values <= lowest + 2 * (SAME_T if name == "T" else SAME_LN_P * lowest))
+        where = left & (values <= lowest + (2 * SAME_T if name == "T" else _SAME_P * lowest))
         found[f"{scale(np.median(values[where])):.6g} {scale.label.split()[-1]}"] = where
         left &= ~where
     return found | ({f"{name} not given": np.isnan(values)} if np.isnan(values).any() else {})
@@ -151,7 +155,7 @@ def _draw_shaded(
     values, shades = scale(panel.points[panel.series]), ScalarMappable(cmap="viridis")
     shades.set_clim(np.nanmin(values), np.nanmax(values))
     shades.set_cmap(shades.cmap.with_extremes(bad=GREY))
-    inks = shades.to_rgba(values)
+    inks: Any = shades.to_rgba(values)
     for name in across:
         ax.scatter(
             x_scale(panel.points[name]),

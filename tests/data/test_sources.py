@@ -40,14 +40,25 @@ def test_every_sheet_with_a_table_or_the_named_one(workbook):
     assert data.HE.values.tolist() == [5, 1.234]
     assert data.source.values.tolist() == ["lab.xlsx, A", "lab.xlsx, B"]
     assert lfas.read_data(path, components=PAIR, sheet="b").x1.item() == 0.4
-    with pytest.raises(InputError, match="Unknown sheet 'C'.*Notes, A, B"):
+    with pytest.raises(InputError, match=r"Unknown sheet 'C'.*Notes, A, B"):
         lfas.read_data(path, components=PAIR, sheet="C")
 
 
 def test_a_sheet_of_other_numbers_is_named(workbook):
     path = workbook(Probe=[["T/K", "R/ohm"], [300, 110.4]], A=[HEADER, [300, 0.2, 5]])
-    with pytest.warns(DataWarning, match="Skipped.*'Probe'.*R/ohm"):
+    with pytest.warns(DataWarning, match=r"Skipped.*'Probe'.*R/ohm"):
         assert lfas.read_data(path, components=PAIR).sizes["point"] == 1
+
+
+def test_a_value_that_is_struck_out_is_missing(workbook):
+    def change(sheet):
+        sheet["C3"].font = openpyxl.styles.Font(strike=True)
+
+    with pytest.warns(DataWarning, match="skipped row 3"):
+        data = lfas.read_data(
+            workbook(change, A=[HEADER, [300, 0.2, 5], [300, 0.4, 9]]), components=PAIR
+        )
+    assert data.HE.values.tolist() == [5]
 
 
 def test_merged_and_per_cent_cells(workbook):
