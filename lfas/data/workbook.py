@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from lfas.data import limits
+from lfas.data.cells import looks_numeric
 from lfas.data.grid import Grid, Row
 from lfas.data.reading import NothingToRead
 from lfas.errors import InputError, unknown
@@ -154,7 +155,7 @@ def _rows(sheet: Any, survey: _Survey, name: str) -> list[Row]:
 
 
 def _shown(cell: Any) -> str:
-    if cell.value is not None and cell.font.strike:
+    if looks_numeric(str(cell.value)) and cell.font.strike:
         return "-"  # struck out
     is_number = isinstance(cell.value, int | float) and not isinstance(cell.value, bool)
     if is_number and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):

@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
+from data.expect import assert_holds
 
 from lfas import DataWarning, InputError
 
@@ -22,11 +23,7 @@ def check(read, text, warning, **expected):
         assert any(re.search(warning, message) for message in messages), messages
     else:
         assert [message for message in messages if "from this text" not in message] == []
-    for name, values in expected.items():
-        if isinstance(values[0], str):
-            assert data[name].values.tolist() == values
-        else:
-            np.testing.assert_allclose(data[name], values, rtol=1e-4, err_msg=name)
+    assert_holds(data, rtol=1e-4, **expected)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from data.expect import assert_holds
 
 import lfas
 from lfas import DataWarning, InputError
@@ -11,14 +12,6 @@ pytestmark = pytest.mark.filterwarnings("error::lfas.DataWarning")
 
 HEATS = {"T": [298.15, 298.15], "x1": [0.2, 0.6], "HE": [540, 1530.5]}
 TWO_ISOTHERMS = {"T": [298.15, 298.15, 313.15, 313.15], "x1": [0.2, 0.6] * 2, "HE": [5, 6, 7, 8]}
-
-
-def assert_holds(data, **expected):
-    for name, values in expected.items():
-        if isinstance(values[0], str):
-            assert data[name].values.tolist() == values
-        else:
-            np.testing.assert_allclose(data[name], values, rtol=1e-12, err_msg=name)
 
 
 @pytest.mark.parametrize(
