@@ -106,26 +106,27 @@ def check_systems(bank: str | None, measured: Path) -> bool:
         result = lfas.fit(mixture, select_system(data, *names))
         before, after = result.initial_objective, result.objective
         tally["worse" if after > before else "converged" if result.success else "failed"] += 1
-        print(
-            f"{' + '.join(names)}: {before:.4g} → {after:.4g}, {time.perf_counter() - began:.2f} s, {result!r}"
-        )
+        seconds = time.perf_counter() - began
+        print(f"{' + '.join(names)}: {before:.4g} → {after:.4g}, {seconds:.2f} s, {result!r}")
     print(dict(tally))
     return not tally["worse"]
 
 
 def check_table2(bank: str | None, measured: Path) -> bool:
-    """Print the manual's table: the paper's VLE deviations, and ours in its ranges of T."""
+    """Print the manual's table: the paper's VLE deviations, and ours below 430 K."""
     data = lfas.read_data(measured)
     for row in read_rows(ROOT / "reference_data" / "panayiotou_table2_vle_deviations.csv"):
         mixture = Mixture(row["alkanol"], row["alkane"], parameters="published")
         own = select_system(data, *mixture.names)
-        low, high = float(row["T_min/K"]) - 10, float(row["T_max/K"]) + 10
-        own = own.isel(point=(own["kind"] == "vle") & (own["T"] >= low) & (own["T"] <= high))
+        own = own.isel(point=(own["kind"] == "vle") & (own["T"] < 430))
         fitted = lfas.fit(mixture, own, ["zeta12", "q12"], vle="P")
-        cells = [" + ".join(mixture.names), f"{row['P_AAD/%']} / {row['y_MAD']}"]
-        cells.append(
-            f"{own.sizes['point']} ({int(own['y1'].count())}), {own['T'].values.min():.0f}–{own['T'].values.max():.0f}"
-        )
+        cells = [
+            " + ".join(mixture.names),
+            f"{float(row['T_min/K']):.0f}–{float(row['T_max/K']):.0f}",
+            f"{row['P_AAD/%']} / {row['y_MAD']}",
+        ]
+        T = own["T"].values
+        cells += [f"{len(T)} ({own['y1'].count().item()})", f"{T.min():.0f}–{T.max():.0f}"]
         for deviations in (fitted.initial_deviations, fitted.deviations):
             mean = summarize(deviations, ()).set_index("quantity")["mean"]
             cells.append(f"{mean['P']:.2f} / " + (f"{mean['y1']:.4f}" if "y1" in mean else "–"))

@@ -46,7 +46,7 @@ def compare(
 
     data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
     names = [name.strip() for name in (model or "").split(",") if name.strip()]
-    models = {}
+    models: dict[str, list] = {}
     for name in names or [None]:  # type: ignore[list-item]
         own = (None, None) if models else (parameters, settings)
         subjects = subjects_from(data, name, *own, skip_unknown=True)

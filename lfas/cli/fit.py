@@ -224,7 +224,7 @@ def _command(context: typer.Context) -> str:
 
 
 def _parameter_files(paths: Sequence[Path], subjects: Sequence[Any]) -> dict[Path, int]:
-    """A file holds one system, so for several, fit.toml becomes fit_ethanol_hexane.toml and so on."""
+    """A file holds one system; of several, fit.toml becomes fit_ethanol_hexane.toml and so on."""
     from lfas.fitting.naming import label
     from lfas.fitting.subjects import fluids_of
 

@@ -55,6 +55,16 @@ def measurements(
     return data
 
 
+def _fluid(
+    name: str, model: str | None, bank: str | None, constants: dict[str, float]
+) -> "Subject":
+    from lfas import Fluid
+
+    for key in constants.keys() & {"self", "name", "model", "parameters"}:
+        raise InputError(f"{key} is no constant of a fluid, so --set cannot set it.")
+    return Fluid(name, model or "lfas", bank, **constants)
+
+
 def subjects_from(
     data: "xr.Dataset",
     model: str | None,
@@ -63,7 +73,6 @@ def subjects_from(
     skip_unknown: bool = False,
 ) -> list["Subject"]:
     """Return the saved file's mixture or fluid, or else one for each system in the data."""
-    from lfas import Fluid
     from lfas.fitting.subjects import names_in
     from lfas.models import find_model
 
@@ -79,12 +88,7 @@ def subjects_from(
             if second:
                 subjects.append(mixture_from(first, second, model, parameters, settings))
             else:
-                constants = {
-                    k: v
-                    for k, v in overrides(settings).items()
-                    if k not in ("name", "model", "parameters")
-                }
-                subjects.append(Fluid(first, model or "lfas", parameters, **constants))
+                subjects.append(_fluid(first, model, parameters, overrides(settings)))
         except InputError as error:
             errors.append(error)
     if errors and not (skip_unknown and subjects):

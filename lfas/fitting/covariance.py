@@ -93,7 +93,7 @@ def estimate(problem: Problem, stages: Sequence[Stage], at: Evaluation) -> Covar
         mean_stiffness[group] = max(stiffness[group].mean(), floor)
     weights = problem.weights * counted(problem, at)
     inverse, blind = pseudoinverse(gram(weights * mean_stiffness, 1.0, True))
-    response = inverse
+    response: np.ndarray = inverse
     if len(stages) > 1 and not blind.size:
         response = np.linalg.solve(inverse @ gram(weights * mean_stiffness, 1.0, False), inverse)
 
@@ -112,7 +112,7 @@ def estimate(problem: Problem, stages: Sequence[Stage], at: Evaluation) -> Covar
         else:
             parts.append((total / left * response @ own @ response.T, left))
     parts.append((borrowed, max(freedom.sum(), 1.0)))
-    return Covariance(sum(part for part, _ in parts), blind, parts, inverse)
+    return Covariance(np.sum([part for part, _ in parts], axis=0), blind, parts, inverse)
 
 
 def cautious_curvature(problem: Problem, at: Evaluation) -> Floats:

@@ -1,5 +1,6 @@
 """What a user should know about a fit before trusting it."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,14 @@ _OUTLYING = 4.0  # robust standard deviations
 _FAR = 6.0  # usual changes of a parameter
 _RESOLVED = 1e-3  # in uncertainties: smaller residuals are rounding, whatever their pattern
 _TRENDING = 3.3  # standard deviations of the serial correlation; chance gives it once in 2000
+_ENDINGS = {
+    "converged": "Converged in {count} evaluations.",
+    "edge": "Failed: stopped {where}, at an edge beyond which a point has no answer or a parameter "
+    "no meaning. Leave out the points nearest the critical line, or set bounds.",
+    "stalled": "Failed: stalled {where}, away from a minimum. Try another start, or vary less.",
+    "exhausted": "Failed: no minimum after {count} evaluations. Vary less, or raise "
+    "max_evaluations.",
+}
 
 
 class Remark(NamedTuple):
@@ -114,6 +123,23 @@ def _pure_density_miss(problem: Problem, at: Evaluation) -> float:
     return worst if worst > QUANTITIES["rho"].sigma else 0.0
 
 
+def _on_bounds(problem: Problem, outcome: Outcome) -> list[str]:
+    variables = problem.variables
+    pressed = dict(zip(variables.names, outcome.on_bound, strict=True))
+    return [
+        f"{name} = {value:.6g}"
+        for (name, (_, own, _)), value in zip(
+            variables.named.items(), variables(outcome.at.x)[0], strict=True
+        )
+        if pressed.get(name) or (own.expr and value in (own.min, own.max))
+    ]
+
+
+def _points(problem: Problem, rows: np.ndarray) -> str:
+    index = np.unique(problem.observations.point[rows]).tolist()
+    return f"point {index[0]}" if len(index) == 1 else f"{len(index)} points ({listed(index)})"
+
+
 def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
     """Whether the fit succeeded, and a sentence on how it ended."""
     at, variables = outcome.at, problem.variables
@@ -123,87 +149,39 @@ def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
     if not at.curvature.any():
         return False, "Failed: none of the measured values depends on what was varied."
     where = "at its start" if (at.x == variables.start).all() else "on its way"
-    return {
-        "converged": (True, f"Converged in {outcome.evaluations} evaluations."),
-        "edge": (
-            False,
-            f"Failed: stopped {where}, at an edge beyond which a point has no answer or a parameter no meaning.",
-        ),
-        "stalled": (
-            False,
-            f"Failed: stalled {where}, away from a minimum. Try another start, or fewer parameters.",
-        ),
-        "exhausted": (
-            False,
-            f"Failed: no minimum after {outcome.evaluations} evaluations. Vary fewer parameters, or raise max_evaluations.",
-        ),
-    }[outcome.ending]
+    text = _ENDINGS[outcome.ending].format(where=where, count=outcome.evaluations)
+    return outcome.ending == "converged", text
 
 
-def remarks(problem: Problem, outcome: Outcome, covariance: Covariance) -> list[Remark]:
-    at, variables, observations = outcome.at, problem.variables, problem.observations
-    errors, found = covariance.errors(np.eye(len(at.x))), []
-    bounded = [
-        f"{name} = {value:.6g}"
-        for (name, item), value in zip(variables.named.items(), variables(at.x)[0], strict=True)
-        if (
-            outcome.on_bound[variables.names.index(name)]
-            if name in variables.names
-            else item.settings.expr and value in (item.settings.min, item.settings.max)
-        )
-    ]
-    if bounded:
-        found.append(
-            Remark(
-                f"Ended on a bound: {listed(bounded)}. The errors take no account of that.",
-                ParameterWarning,
-            )
-        )
+def remarks(problem: Problem, outcome: Outcome, covariance: Covariance) -> Iterator[Remark]:
+    at, errors = outcome.at, covariance.errors(np.eye(len(outcome.at.x)))
+    if bounded := _on_bounds(problem, outcome):
+        text = f"Ended on a bound: {listed(bounded)}. The errors take no account of that."
+        yield Remark(text, ParameterWarning)
     if loose := barely_determined(problem, at, errors):
-        found.append(
-            Remark(
-                f"The data barely determine {listed(loose)}; add other kinds of data, or vary less.",
-                ParameterWarning,
-            )
-        )
+        text = f"The data barely determine {listed(loose)}; add other kinds of data, or vary less."
+        yield Remark(text, ParameterWarning)
     if wild := _far_fetched(problem, at):
         text = f"Far from any usual value: {listed(wild)}. Suspect the data or the pure constants."
-        found.append(Remark(text, ParameterWarning))
+        yield Remark(text, ParameterWarning)
     if miss := _pure_density_miss(problem, at):
         text = (
             f"The model misses the pure liquids' densities by up to {100 * miss:.1f} %, which the "
             "binary parameters make up for. Fit excess volumes, or the pure constants too."
         )
-        found.append(Remark(text, ParameterWarning))
+        yield Remark(text, ParameterWarning)
     if np.isnan(errors).any():
-        found.append(Remark("There are no points to spare, so there are no standard errors."))
+        yield Remark("There are no points to spare, so there are no standard errors.")
     if (lost := (at.status != OK) & (problem.weights > 0)).any():
         reasons = "; ".join(REASONS[code] for code in np.unique(at.status[lost]))
-        points = np.unique(observations.point[lost])
-        found.append(
-            Remark(f"No answer at {_points(points)}, so not fitted: {reasons}.", NoSolutionWarning)
-        )
-    if (split := observations.is_restraint & (at.residuals[: observations.size] < 0)).any():
-        found.append(
-            Remark(
-                f"The model splits the one liquid of {_points(observations.point[split])}.",
-                DataWarning,
-            )
-        )
+        text = f"No answer at {_points(problem, lost)}, so not fitted: {reasons}."
+        yield Remark(text, NoSolutionWarning)
+    if (split := problem.observations.is_restraint & (at.residuals[: len(lost)] < 0)).any():
+        yield Remark(f"The model splits the one liquid of {_points(problem, split)}.", DataWarning)
     if (far := outlying(problem, at)).any():
-        found.append(Remark(f"Outlying, but kept: {_points(np.unique(observations.point[far]))}."))
+        yield Remark(f"Outlying, but kept: {_points(problem, far)}.")
     if quantities := trending(problem, at):
-        found.append(
-            Remark(
-                f"The residuals of {', '.join(quantities)} show a trend: the model or the data have a systematic error, so the intervals are too narrow."
-            )
+        yield Remark(
+            f"The residuals of {', '.join(quantities)} show a trend: the model or the data have a "
+            "systematic error, so the intervals are too narrow."
         )
-    return found
-
-
-def _points(index: np.ndarray) -> str:
-    return (
-        f"point {index[0]}"
-        if len(index) == 1
-        else f"{len(index)} points ({listed(index.tolist())})"
-    )

@@ -71,3 +71,19 @@ def parse(text: str, look_up: Callable[[str], Expr]) -> Expr:
             f"Cannot read the expression {text!r:.80}. It may hold names, numbers, + - * / **, "
             f"`a if b < c else d`, and {', '.join(FUNCTIONS)}."
         ) from None
+
+
+def written(expression: Expr) -> str:
+    """The reverse: text that both `parse` and lmfit read."""
+
+    def plain(part: Expr) -> Expr:
+        if not isinstance(part, se.Piecewise):
+            return part.func(*map(plain, part.args)) if part.args else part
+        yes, test, no, _ = part.args
+        sign = {se.And: "==", se.StrictLessThan: "<"}.get(type(test), "<=")
+        sides = test.args[0].args if sign == "==" else test.args
+        return se.Symbol(
+            f"({plain(yes)} if {f' {sign} '.join(map(written, sides))} else {plain(no)})"
+        )
+
+    return str(plain(expression))

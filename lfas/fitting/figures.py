@@ -40,7 +40,7 @@ def each_system(
 ) -> dict[str, "Figure"]:
     """Return a figure for each of the first systems that have answers, by its title."""
     numbers = list(dict.fromkeys(owner[deviations["status"].values == "ok"]))
-    figures = {}
+    figures: dict[str, Figure] = {}
     for number in numbers[:_MOST_FIGURES]:
         title = f"Fit and residuals of {title_of(subjects[number])}"
         if len(numbers) > _MOST_FIGURES:

@@ -53,7 +53,7 @@ def _condensed(at: Evaluation, free: np.ndarray) -> tuple[Floats, Floats]:
     residuals, jacobian = np.zeros(len(scale) + 1), np.zeros((len(scale) + 1, len(scale)))
     residuals[: len(values)] = (at.gradient[free] / scale) @ vectors / np.sqrt(values)
     jacobian[: len(values)] = np.sqrt(values)[:, None] * vectors.T * scale
-    residuals[-1] = np.sqrt(max(at.objective - residuals @ residuals, 0.0))
+    residuals[-1] = max(at.objective - float(residuals @ residuals), 0.0) ** 0.5
     return residuals, jacobian
 
 
@@ -145,7 +145,7 @@ class _Descent:
         return best
 
     def is_minimum(self, at: Evaluation) -> bool:
-        rows = max(np.count_nonzero(at.weights[: len(at.status)][at.status == OK]), 1)
+        rows = max(int(np.count_nonzero(at.weights[: len(at.status)][at.status == OK])), 1)
         allowed = max(_CLOSE / rows, 10 * self.search.tolerance) * _misfit(at) + 1e-10 * rows
         return _promise(at, self.free & ~self.on_bound(at)) <= allowed
 

@@ -118,7 +118,8 @@ class Namespace:
         owners = [f for f in place.owners if scope in ("system", "substance", _family(f))]
         if scope == "substance" and len(owners) > 1:
             raise InputError(f"{name} belongs to a pair here; vary it per 'alkanol' or 'alkane'.")
-        return f"{name}_{label(owners)}" if owners else name
+        suffix = f"_{label(owners)}" * bool(owners)
+        return name.removesuffix(suffix) + suffix
 
     def _define(
         self, name: str, settings: Vary, place: Place, value: float, parameter: Parameter
@@ -131,9 +132,8 @@ class Namespace:
         least = _TINY * abs(value) if parameter.positive else parameter.least
         low, high = max(settings.min, least), min(settings.max, parameter.most)
         if not low < high or (settings.value is not None and not low <= start <= high):
-            raise InputError(
-                f"{name} can lie only between {0 if parameter.positive else least:g} and {parameter.most:g}."
-            )
+            limits = f"{0 if parameter.positive else least:g} and {parameter.most:g}"
+            raise InputError(f"{name} can lie only between {limits}.")
         start = min(max(start, low), high)
         if settings.expr:
             self._open.append(name)
@@ -172,9 +172,7 @@ class Namespace:
         )
         if word in carbons and place.scope != "fit":
             if (member := homologue(carbons[word].name)) is None:
-                raise InputError(
-                    f"{carbons[word].name} has no carbon number: it is no n-alkane or 1-alkanol."
-                )
+                raise InputError(f"{carbons[word].name} is in neither series, so it has no {word}.")
             return se.RealDouble(member.carbons)
         raise InputError(
             f"The expression for {self._open[-1]} uses {word!r}, which is not defined."

@@ -15,7 +15,7 @@ _LIBRARIES = ("numpy", "scipy", "symengine", "llvmlite", "lmfit", "xarray")
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white;
-  max-width: 58rem; margin: 2rem auto; padding: 0 1rem; }
+  max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; line-height: 1.25; }
 h2 { font-size: 1.1rem; margin: 2rem 0 .5rem; break-after: avoid; }
 h1, h2, p, pre { overflow-wrap: anywhere; }
@@ -24,7 +24,7 @@ header { border-left: 4px solid #0072b2; background: #f1f6fa; padding: .4rem 1re
 header.failed { border-color: #d55e00; background: #fdf1e8; }
 header p:first-child { font-weight: 600; }
 div { overflow-x: auto; }
-div + p { color: #555; font-size: .9em; }
+div ~ p { color: #555; font-size: .9em; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; border-block: 1.5px solid; }
 th { border-bottom: 1px solid; }
 th, td { padding: .2rem .7rem; text-align: right; white-space: nowrap; }
@@ -50,10 +50,9 @@ def _section(section: Section) -> str:
     parts = [_tag("h2", section.title)]
     if section.rows:
         body = "\n".join(row("td", cells) for cells in section.rows)
-        parts.append(
-            f"<div><table><thead>{row('th', section.headers)}</thead><tbody>\n{body}\n</tbody></table></div>"
-        )
-    return "\n".join([*parts, *(_tag("p", note) for note in section.notes)])
+        head = f"<thead>{row('th', section.headers)}</thead>"
+        parts.append(f"<div><table>{head}<tbody>\n{body}\n</tbody></table></div>")
+    return "\n".join(["<section>", *parts, *(_tag("p", n) for n in section.notes), "</section>"])
 
 
 def _picture(title: str, figure: Any) -> str:

@@ -51,13 +51,14 @@ class Prediction(NamedTuple):
 Experiment = Callable[[Trial, States, Manner], Prediction]
 
 
-def _only(state: Phases, where: Any) -> Phases:
+def _only(state: Any, where: Any) -> Phases:
     return Phases(*(column[where] for column in state))
 
 
 def boundary(held: int, side: int, trial: Trial, at: States, manner: Manner) -> Prediction:
     """Bubble or dew points: ln P or T, whichever is free, and the new phase's x1."""
     value, free = (np.log(at.T), "p") if held == LN_T else (np.log(at.P), "t")
+    state: Any  # Phases, with arrays for numbers
     problem = trial.system, held, value, at.x, side, manner.splits
     if manner.thorough:
         state, status = points.boundary(*problem, start=manner.start)
@@ -65,7 +66,7 @@ def boundary(held: int, side: int, trial: Trial, at: States, manner: Manner) -> 
         state = quick_boundary(*problem, manner.start)
         status = codes.unless_nan(state.p, codes.UNSOLVED)
     split = ~np.isnan(state.uc)
-    vapor = Phase(np.where(split, state.uc, state.ub), np.where(split, state.sc, state.sb))
+    vapor = Phase(*np.where(split, state.c, state.b))
     phases = (state.a, vapor) if side == LIQUID else (vapor, state.a)
     bulk, new = (trial.phase(state.p, state.t, phase) for phase in phases)
     tilt = bulk["x" + free], bulk["xθ"]

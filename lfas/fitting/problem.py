@@ -21,7 +21,7 @@ _PENALTY = 30.0  # default uncertainties: the least that a point without an answ
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The residuals at one set of variables: a row for each observation, then one for each prior."""
+    """The residuals at one set of variables: a row for each observation, then for each prior."""
 
     x: Floats
     residuals: Floats  # in uncertainties
@@ -97,7 +97,7 @@ class Problem:
         return (Trial(subject.system) for subject in self.subjects(x))
 
     def __call__(self, x: Floats, smooth: bool = False) -> Evaluation:
-        """Evaluate the objective, or its `smooth` relative. Impossible parameters raise an error."""
+        """Evaluate the objective, or its `smooth` relative. Impossible parameters are an error."""
         observations, variables = self.observations, self.variables
         values, chain = variables(x)
         residuals, blocks = np.zeros(observations.size), []
@@ -109,7 +109,7 @@ class Problem:
                 continue
             found = self._solve(number, variables.parameters(number, values), smooth)
             residuals[rows], status[rows], split[rows] = found.values, found.status, found.split
-            slopes = found.slopes @ chain[np.ix_(link.outputs, link.columns)]
+            slopes = found.slopes @ chain[link.outputs][:, link.columns]
             blocks.append((rows, link.columns, slopes / self.sigma[rows, None]))
         residuals = np.where(np.isnan(residuals), self._penalty, residuals - observations.target)
         residuals /= self.sigma

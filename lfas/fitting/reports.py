@@ -81,7 +81,7 @@ def fit_sections(
     matched, deviations = solution.problem.observations.matched, result.deviations
     given, sources = matched.subjects[: matched.given], Sources(deviations["source"].values)
     title = f"Fit of {listed([title_of(subject) for subject in given], 3)}"
-    model = f"Model {given[0].model}, from the {given[0].bank} bank."
+    model = f"Model {given[0].model}, {given[0].bank} bank."
     others = {} if profile is None else {"by profile": profile}
     if bootstrap is not None:
         ends = bootstrap.quantile([0.025, 0.975]).T.set_axis(["low", "high"], axis=1)
@@ -111,6 +111,13 @@ def fit_sections(
     return [*found, sources.section()]
 
 
+def _origin(subjects: Sequence[Subject]) -> str:
+    first, *others = subjects
+    if others:
+        return f"the {first.bank} bank"
+    return str(first.provenance) if isinstance(first, Mixture) else first.source
+
+
 def comparison_text(
     deviations: Mapping[str, xr.Dataset], models: Mapping[str, Sequence[Subject]]
 ) -> str:
@@ -127,13 +134,7 @@ def comparison_text(
         order = table.groupby(keys, sort=False, dropna=False).ngroup().to_numpy()
         table = table.iloc[order.argsort(kind="stable")]
         table = table[[*keys, "model", *(name for name in table if name not in (*keys, "model"))]]
-    origins = [
-        f"{label}, {subject.bank} bank: {subject.provenance if isinstance(subject, Mixture) else subject.source}"
-        if len(own) == 1
-        else f"{label}, {subject.bank} bank"
-        for label, own in models.items()
-        for subject in own[:1]
-    ]
+    origins = [f"{label}: {_origin(own)}" for label, own in models.items()]
     titles = listed([title_of(subject) for subject in next(iter(models.values()))], 3)
     parts = [
         Section(f"Comparison with {titles}", notes=origins),

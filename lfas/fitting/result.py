@@ -15,6 +15,7 @@ from lfas.files import atomic_path
 from lfas.fitting import diagnostics, uncertainty
 from lfas.fitting.comparison import deviations_of, summarize
 from lfas.fitting.covariance import counted
+from lfas.fitting.export import as_lmfit
 from lfas.fitting.figures import draw, each_system
 from lfas.fitting.page import as_html
 from lfas.fitting.record import recorded
@@ -38,7 +39,9 @@ class FitResult:
 
     def __init__(self, solution: Solution) -> None:
         self._solution, self._problem, self._at = solution, solution.problem, solution.outcome.at
-        self._remarks = diagnostics.remarks(self._problem, solution.outcome, solution.covariance)
+        self._remarks = list(
+            diagnostics.remarks(self._problem, solution.outcome, solution.covariance)
+        )
         self.success, self.ending = diagnostics.verdict(self._problem, solution.outcome)
         self.warnings = [remark.text for remark in self._remarks]
         self.message = " ".join([self.ending, *self.warnings])
@@ -118,23 +121,8 @@ class FitResult:
 
     @cached_property
     def params(self) -> "lmfit.Parameters":
-        """The same as lmfit's Parameters, with `stderr` and `correl`. They can be the next `vary`."""
-        import lmfit
-
-        parameters, table = lmfit.Parameters(), self.intervals()
-        correlations = self.correlations.to_dict()
-        for name, item in self._problem.variables.named.items():
-            row, settings = table.loc[name], item.settings
-            parameter = lmfit.Parameter(
-                name, row["value"], name in correlations, settings.min, settings.max
-            )
-            parameter.init_value = float(row["start"])
-            if item.expression.free_symbols and not np.isnan(row["stderr"]):
-                parameter.stderr = float(row["stderr"])
-            if name in correlations:
-                parameter.correl = {k: c for k, c in correlations[name].items() if k != name}
-            parameters.add(parameter)
-        return parameters
+        """The same as lmfit's, with `stderr` and `correl`. They can be the next fit's `vary`."""
+        return as_lmfit(self._problem.variables, self.intervals(), self.correlations)
 
     @cached_property
     def deviations(self) -> xr.Dataset:
@@ -188,7 +176,7 @@ class FitResult:
         executor: Executor | None = None,
         progress: bool | None = None,
     ) -> pd.DataFrame:
-        """The parameters from each resampling of the points, or of the sources; NaN if it failed."""
+        """The parameters from each resampling of points, or of sources; NaN if it failed."""
         return uncertainty.bootstrap(self._solution, replicates, seed, by, executor, progress)
 
     def cross_validate(

@@ -72,6 +72,8 @@ def parameters(
         "Errors and intervals assume that the model is right and that the points scatter "
         "independently about it."
     )
+    if not any(row[-1] for row in rows):
+        return Section("Parameters", headers[:-1], [row[:-1] for row in rows], [note])
     return Section("Parameters", headers, rows, [note], (0, len(headers) - 1))
 
 

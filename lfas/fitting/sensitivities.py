@@ -1,6 +1,6 @@
 """How phases, alone or in equilibrium, respond to a change of parameters.
 
-All follows from two identities. Let A + Bx be the tangent that coexisting phases share. Then in each
+All follows from two identities. Let A + Bx be the tangent that coexisting phases share. In each,
 
     dA + x dB = g_p dp + g_t dt + g_θ dθ
            dB = (1 + x1 x2 g_xx) ds + g_xp dp + g_xt dt + g_xθ dθ
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
             found[order + "θ"] = table[:, first : first + len(self.names)]
         return found
 
-    def phase(self, p: Floats, t: Floats, phase: Phase) -> dict[str, Floats]:
+    def phase(self, p: Any, t: Any, phase: Phase) -> dict[str, Floats]:
         """Return all that the two identities need of a phase."""
         x1, x2 = expit(phase.s), expit(-phase.s)
         orders = ("p", "t", "xp", "xt", "xx")

@@ -35,7 +35,7 @@ class Solution:
     def seen_covariance(self) -> Floats:
         """The covariance matrix, with NaN for a variable that the data do not see."""
         unseen = self.covariance.blind.any(axis=1)
-        return np.where(unseen | unseen[:, None], np.nan, self.covariance.matrix)
+        return np.where(np.logical_or.outer(unseen, unseen), np.nan, self.covariance.matrix)
 
     def coverage_factors(self, chain: Floats, level: float) -> Floats:
         """Student's t for functions of the variables: half their interval, in standard errors."""

@@ -41,7 +41,7 @@ def paper_stages(problem: Problem) -> list[Stage]:
             for name, output in zip(link.names, link.outputs, strict=True)
             if name.removesuffix("_slope") == parameter
         ]
-        stage = Stage(np.isin(kinds, own), chain[outputs].any(axis=0))
+        stage = Stage(np.isin(kinds, own), np.asarray(chain[outputs].any(axis=0)))
         if stage.free.any():
             if not problem.weights[stage.rows].any():
                 raise InputError(

@@ -33,7 +33,7 @@ class Band(NamedTuple):
 
 
 def _profile_end(solution: Solution, index: int, reach: float, rise: float) -> float:
-    """Where the objective, with all else refitted, has risen by `rise`; `reach` is a first guess."""
+    """Where the objective, with all else refitted, has risen by `rise`; about `reach` away."""
     problem, best = solution.problem.changed(), solution.outcome.at
     search, free = solution.search._replace(detour=False), np.arange(len(best.x)) != index
     bounds, inverse = (

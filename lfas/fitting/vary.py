@@ -59,11 +59,22 @@ def _as_vary(name: str, entry: Any) -> Vary:
         raise InputError(
             f"Give {name} a start, (min, max), an expression or a Vary, not {entry!r:.40}."
         )
-    if entry.expr:  # lmfit's Parameter
-        return Vary(None, entry.min, entry.max, entry.expr)
+    return _from_lmfit(entry)
+
+
+def _from_lmfit(parameter: Any) -> Vary:
+    notes = parameter.user_data if isinstance(parameter.user_data, dict) else {}
     # Given no value, lmfit starts a parameter at −inf, or at its lower bound.
-    unset = entry.value == -math.inf or getattr(entry, "init_value", 0) is None
-    return Vary(None if unset else entry.value, entry.min, entry.max, vary=entry.vary)
+    unset = parameter.init_value in (None, -math.inf) and parameter.value == parameter.min
+    return Vary(
+        None if unset or parameter.expr else parameter.value,
+        parameter.min,
+        parameter.max,
+        parameter.expr or None,
+        bool(parameter.vary or parameter.expr),
+        notes.get("per"),
+        notes.get("prior"),
+    )
 
 
 def _checked(name: str, entry: Vary) -> Vary:

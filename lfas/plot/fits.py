@@ -136,6 +136,10 @@ def _grid(chart: Chart, data: xr.Dataset) -> xr.Dataset:
     )
 
 
+def _dots(number: int, ink: Any, count: int) -> dict[str, Any]:
+    return points_style(number, ink, filled=True) | {"markersize": 4 if count < 60 else 3}
+
+
 def _trace(
     ax: Axes, chart: Chart, scale: Scale, data: xr.Dataset, suffix: str, name: str, **look: Any
 ) -> None:
@@ -146,7 +150,8 @@ def _trace(
         if suffix:
             along = np.where(np.isnan(along), data["x1_calc"], along)
             vapor = np.where(np.isnan(data["y1_calc"]), vapor, data["y1_calc"])
-        ax.plot(vapor, values, **look | ({} if suffix else {"markerfacecolor": "white"}))
+        hollow: dict[str, Any] = {} if suffix else {"markerfacecolor": "white"}
+        ax.plot(vapor, values, **look | hollow)
     ax.plot(*((values, along) if chart.kind == "lle" else (along, values)), **look)
 
 
@@ -189,9 +194,7 @@ def _draw_values(
                 continue
             shade = number if chart.held else index
             ink = GREY if where is rest else inks(_MOST_SERIES)[shade]
-            look = points_style(shade, ink, filled=True) | {
-                "markersize": 4 if where.sum() < 60 else 3
-            }
+            look = _dots(shade, ink, where.sum())
             _trace(ax, chart, scale, own, "", name, **look)
             add_key(
                 ax,
@@ -262,14 +265,13 @@ def _draw_deviations(ax: Axes, chart: Chart, models: Mapping[str, xr.Dataset]) -
     relative = chart.compared[0] in _RELATIVE
     for number, (label, own) in enumerate(sets.items()):
         along = own[chart.along].fillna(own["y1"]).values
-        look = points_style(number, filled=True) | {"markersize": 4 if len(along) < 60 else 3}
+        look = _dots(number, None, len(along))
         for name in chart.compared:
             deviation = own[f"{name}_dev"].values
             shown = 100 * deviation / own[name].values if relative else scale(deviation)
             ax.plot(along, shown, **look)
             if "outlier" in own and (far := own["outlier"].values).any():
-                ring = points_style(0, style.BLACK) | {"markersize": 9, "markerfacecolor": "none"}
-                ax.plot(along[far], shown[far], label="outlier", **ring)
+                ax.plot(along[far], shown[far], "ko", ms=9, mfc="none", mew=0.8, label="outlier")
         if len(sets) > 1:
             add_key(
                 ax, literal(label if len(label) <= 34 else label[:33] + "…") or "not named", **look

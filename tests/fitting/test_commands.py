@@ -91,7 +91,8 @@ def test_a_failure_has_an_exit_code_and_leaves_files_alone(run, options, words):
 def test_the_report_is_whole_escaped_and_repeatable(run):
     text = Path("heats.csv").read_text().replace("synthetic sample", r"<script>$\x$ & co</script>")
     Path("my <b>.csv").write_text(text)
-    line = "fit vle.csv 'my <b>.csv' --out r.html --vary zeta12,q12 --weight he=2 --profile --bootstrap 4 --cross-validate"
+    line = "fit vle.csv 'my <b>.csv' --out r.html --vary zeta12,q12 --weight he=2"
+    line += " --profile --bootstrap 4 --cross-validate"
     code, out, _ = run(line)
     page = Path("r.html").read_text(encoding="utf-8")
     assert code == 0

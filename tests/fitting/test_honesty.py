@@ -25,6 +25,7 @@ def test_ending_on_a_bound(truth, exact):
     assert "bound" in result.message
 
 
+@pytest.mark.filterwarnings("ignore:The data barely")
 def test_running_out_of_evaluations(truth, exact):
     with pytest.warns(lfas.LfasWarning, match="Failed"):
         result = lfas.fit(truth.replace(q12=-0.3, zeta12=0.98), exact, BINARY, max_evaluations=2)
@@ -109,6 +110,7 @@ def test_a_trend_is_reported(truth):
     assert "HE show a trend" in lfas.fit(truth, data, "zeta12").message
 
 
+@pytest.mark.filterwarnings("ignore:The data barely")
 def test_a_far_fetched_value_is_reported(truth, exact):
     with pytest.warns(lfas.ParameterWarning, match="Far from any usual value: xi12"):
         lfas.fit(truth, of_kind(exact.assign(VE=exact["VE"] * 30), "ve"), "xi12")

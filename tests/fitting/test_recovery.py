@@ -45,7 +45,7 @@ def test_staged(truth, exact):
 def test_staged_leaves_zeta_to_the_heats(truth, exact):
     spoilt = exact.assign(HE=exact["HE"] * 1.1, P=exact["P"] * 1.03)
     staged = lfas.fit(truth, spoilt, BINARY, staged=True).mixture
-    heats = exact.isel(point=exact["kind"] == "he")
+    heats = spoilt.isel(point=spoilt["kind"] == "he")
     alone = lfas.fit(staged.replace(zeta12=1.0), heats, "zeta12").mixture
     assert staged.zeta12 == pytest.approx(alone.zeta12, abs=1e-7)
     together = lfas.fit(truth, spoilt, BINARY, weights={"vle": 100}).mixture
@@ -81,7 +81,7 @@ def test_each_kind_alone(truth, name):
     assert result.deviations["isobaric"].all() == name.endswith("isobar")
 
 
-@pytest.mark.parametrize("q12", [-0.4, -0.1], ids=["no gap", "a wide gap"])
+@pytest.mark.parametrize("q12", [-0.4, -0.1], ids=["a wide gap", "no gap"])
 @pytest.mark.parametrize("cloud_points", [False, True])
 def test_two_liquids(splitting, q12, cloud_points):
     T = np.array([270.0, 285.0, 300.0])
@@ -170,9 +170,9 @@ def family():
     mixtures = [
         lfas.Mixture(*names, parameters="published", zeta12=1 + 0.002 * n, xi12=1.02, q12=q12)
         for names, n, q12 in [
-            (("ethanol", "hexane"), 6, -0.15),
-            (("heptane", "ethanol"), 7, -0.17),
-            (("ethanol", "octane"), 8, -0.2),
+            (("ethanol", "hexane"), 6, -0.12),
+            (("heptane", "ethanol"), 7, -0.11),
+            (("ethanol", "octane"), 8, -0.09),
         ]
     ]
     return mixtures, xr.concat([exact_data(mixture, 5) for mixture in mixtures], "point")
@@ -196,16 +196,17 @@ def test_shared_own_and_tied_parameters(family):
             "a": 1,
             "b": 0.002,
             "xi12": 1.02,
-            "q12_ethanol_hexane": -0.15,
-            "q12_ethanol_heptane": -0.17,
-            "q12_ethanol_octane": -0.2,
+            "q12_ethanol_hexane": -0.12,
+            "q12_ethanol_heptane": -0.11,
+            "q12_ethanol_octane": -0.09,
         },
         abs=1e-7,
     )
     predicted = result.mixtures["ethanol", "decane"]
     assert (predicted.zeta12, predicted.provenance.origin) == (pytest.approx(1.02), "predicted")
     again = lfas.fit([*starts, unmeasured], data, result.params)
-    assert again.objective < 1e-8
+    assert again.varied == result.varied
+    assert again.initial_objective < 1e-8
 
 
 def test_a_pure_constant_is_one_for_all_systems(family):
@@ -217,13 +218,14 @@ def test_a_pure_constant_is_one_for_all_systems(family):
 def test_parameters_of_lmfit(truth, exact):
     parameters = lmfit.Parameters()
     parameters.add("q12", -0.1, min=-1, max=0)
-    parameters.add("zeta12", 1.0)
+    parameters.add("zeta12", min=0.5)
     parameters.add("gap", truth.xi12 - truth.zeta12, vary=False)
     parameters.add("xi12", expr="zeta12 + gap")
     result = lfas.fit(truth, exact, parameters)
     assert [result.params[name].value for name in BINARY] == pytest.approx(
         [truth.parameters[name] for name in BINARY]
     )
+    assert result.params["xi12"].expr
     assert (result.varied, parameters["q12"].value) == (["q12", "zeta12"], -0.1)
 
 

@@ -134,4 +134,5 @@ def test_a_band_is_the_spread_of_predictions(fitted):
 
 def test_a_result_with_ties_survives_pickling(truth, noisy):
     result = lfas.fit(truth, noisy, {"q12": "-abs(a)", "a": 0.1})
+    assert result.params["q12"].value == pytest.approx(result.mixture.q12)
     assert pickle.loads(pickle.dumps(result)).report() == result.report()
