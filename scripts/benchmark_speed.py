@@ -85,7 +85,8 @@ def fit_task(mix: Mixture, T: float) -> Task:
         "P": np.append(P, blank),
         "HE": np.append(blank, HE),
     }
-    labels = {"component1": mix.names[0], "component2": mix.names[1]}
+    kinds = "point", np.repeat(["vle", "he"], 50)
+    labels = {"component1": mix.names[0], "component2": mix.names[1], "kind": kinds}
     data = xr.Dataset({name: ("point", values) for name, values in columns.items()}, labels)
     return Task(
         "a fit to 100 VLE and H^E points",

@@ -23,8 +23,10 @@ system, a pure one per substance and a bond constant once. Longer names select: 
     result.values, result.mixtures, result.fluids, result.summary(), result.deviations
 
 A mixture without data may be in the list; its tied parameters are then predicted. For a large fit,
-`tolerance=1e-6` and, from a fair start, `detour=False` save time. `quantities` holds the default
-uncertainties, and `margin` explains the residual of LLE data.
+`tolerance=1e-6` and, from a fair start, `detour=False` save time.
+
+The way of a fit: `subjects` → `observations` (solved in `predictions`) and `weights`; `vary` →
+`naming` → `variables`; both → `problem` → `stages` and `minimize` → `result`.
 """
 
 from lfas.fitting.comparison import compare, summarize

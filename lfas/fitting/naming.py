@@ -176,5 +176,5 @@ class Namespace:
             return se.RealDouble(member.carbons)
         raise InputError(
             f"The expression for {self._open[-1]} uses {word!r}, which is not defined."
-            f"{suggestion(word, [*own, *self.vary, *carbons])} Give a coefficient its start in vary."
+            f"{suggestion(word, [*own, *self.vary, *carbons])} A coefficient needs a start in vary."
         )

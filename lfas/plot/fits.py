@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from lfas.data.schema import ATMOSPHERE, VARIABLES
 from lfas.errors import DataWarning, InputError, warn
 from lfas.plot import style
+from lfas.plot.overlay import SAME_LN_P, SAME_T
 from lfas.plot.series import add_key, inks
 from lfas.plot.style import GREY, SCALES, Scale, literal, points_style
 
@@ -18,6 +19,7 @@ from lfas.plot.style import GREY, SCALES, Scale, literal, points_style
 Calculator = Callable[[xr.Dataset, str], xr.Dataset]
 
 _MOST_ROWS, _MOST_SERIES, _MOST_SOURCES = 12, 6, 5
+_SAME_LIQUID_P = 4e5  # Pa: a liquid hardly feels a few bar
 _DASHES = ("-", "--", ":", "-.")
 _RELATIVE = ("P", "rho", "gamma1_inf", "gamma2_inf")
 _GRID = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, 121))  # dense at the ends, where curves bend
@@ -95,13 +97,12 @@ def _series(chart: Chart, data: xr.Dataset) -> list[np.ndarray]:
     key = np.zeros(data.sizes["point"], int)
     for name in chart.held:
         values = data[name].fillna(ATMOSPHERE).values
-        # A liquid hardly feels a few bar.
-        within = 0.11 if name == "T" else 0.005 if chart.kind == "vle" else 1e6
+        within = SAME_T if name == "T" else SAME_LN_P if chart.kind == "vle" else _SAME_LIQUID_P
         values = np.log(values) if name == "P" and chart.kind == "vle" else values
-        ordered = np.sort(values)
-        key = key * len(values) + np.searchsorted(
-            ordered[1:][np.diff(ordered) > within], values, "right"
-        )
+        firsts = [values.min()]
+        for value in np.unique(values):
+            firsts += [value] * bool(value > firsts[-1] + within)
+        key = key * len(firsts) + np.searchsorted(firsts, values, "right") - 1
     found = [key == code for code in np.unique(key)]
     return [series for series in found if series.sum() >= 3 or len(found) <= _MOST_SERIES]
 
@@ -181,7 +182,7 @@ def _draw_values(
         title += f"; {_MOST_SERIES} of {len(series)} series"
         series = [series[round(at)] for at in np.linspace(0, len(series) - 1, _MOST_SERIES)]
         rest[:] = False
-    several_pressures = np.ptp(data["P"].fillna(ATMOSPHERE).values) > 1e6
+    several_pressures = np.ptp(data["P"].fillna(ATMOSPHERE).values) > _SAME_LIQUID_P
     crossed = []
     for number, where in enumerate([*series, rest] if rest.any() else series):
         own, lined = data.isel(point=where), calculators if where is not rest else {}
@@ -274,7 +275,7 @@ def _draw_deviations(ax: Axes, chart: Chart, models: Mapping[str, xr.Dataset]) -
                 ax.plot(along[far], shown[far], "ko", ms=9, mfc="none", mew=0.8, label="outlier")
         if len(sets) > 1:
             add_key(
-                ax, literal(label if len(label) <= 34 else label[:33] + "…") or "not named", **look
+                ax, literal(label if len(label) <= 24 else label[:23] + "…") or "not named", **look
             )
     ax.axhline(0, color=GREY, linewidth=0.8)
     symbol, _, unit = scale.label.partition(" / ")

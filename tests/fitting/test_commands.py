@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from check_fitting import exact_data
+from check_fitting import exact_data, points
 
 import lfas
 from lfas.cli import main
@@ -122,3 +122,12 @@ def test_every_kind_of_data_is_drawn(splitting, every_kind):
     for ax in figure.axes:
         assert ax.get_xlabel()
         assert any(np.isfinite(line.get_xydata()).all(axis=1).any() for line in ax.lines[:2])
+
+
+def test_close_pressures_are_not_drawn_as_one_series(truth):
+    P, x = (grid.ravel() for grid in np.meshgrid(np.arange(1, 5) * 1e6, [0.2, 0.5, 0.8]))
+    data = points(truth, "density", T=300.0, P=P, x1=x, rho=truth.mass_density(300.0, P, x))
+    legend = lfas.fit(truth, data, "xi12", sigma={"rho": 1e-4}).plot().axes[0].get_legend()
+    assert [text.get_text() for text in legend.texts[:4]] == [
+        f"300 K, {n} MPa" for n in range(1, 5)
+    ]
