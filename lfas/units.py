@@ -29,6 +29,7 @@ _NATIVE = {
 # Pint's name for each spelling, in lower case: headers come in any letter case.
 _SPELLINGS = {
     "kelvin": "k °k degk kelvin kelvins",
+    "mK": "mk",
     "degC": "c °c oc degc celsius °celsius centigrade",
     "degF": "f °f degf fahrenheit °fahrenheit",
     "degR": "°r degr rankine",
@@ -46,6 +47,7 @@ _SPELLINGS = {
     "psi": "psi psia",
     "kgf": "kgf",
     "N": "n",
+    "kN": "kn",
     "J": "j joule joules",
     "kJ": "kj",
     "cal": "cal calth",
@@ -165,7 +167,7 @@ def _factors(unit: str) -> list[tuple[str, int]]:
     Pint evaluates what it parses, so it never sees a user's own text.
     """
     text = re.sub(r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", bare(unit).casefold())
-    text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/")
+    text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/").replace("-mol", "mol")
     text = re.sub(r"\(a\)|[ ,]+\(?abs(?:olute|\.)?\)?$", "", text)
     factors, position, below = [], 0, False
     while position < len(text):

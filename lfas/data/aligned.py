@@ -10,7 +10,7 @@ from lfas.data.grid import Row, is_comment
 from lfas.data.header_rows import header_score, is_second_row
 from lfas.data.headers import TEXT_COLUMNS, Header, header_for
 from lfas.data.remarks import conditions, statements
-from lfas.data.schema import FRACTIONS
+from lfas.data.schema import FRACTIONS, VARIABLES
 from lfas.errors import InputError
 from lfas.units import is_unit
 
@@ -20,6 +20,7 @@ Span = tuple[int, int]
 _CELL = re.compile(r'(?:"[^"]*"|\([^()]*\)|\[[^\[\]]*\]| ?[/±] ?| (?=[(\[])(?<=\S )|\S)+')
 _WIDE_CELL = re.compile(r"\S+(?: \S+)*")
 _SERIES = re.compile(r"(?:[TtPp]\S* ?= ?)?-?\d[\d.,]*(?: ?°? ?[A-Za-z]+\b(?! ?[=/]))?")
+_DIMENSIONAL = {name for name, variable in VARIABLES.items() if variable.quantity}
 _LONGEST_HEADER = 6  # words
 
 
@@ -59,7 +60,7 @@ def aligned_rows(
         elif numbers > 1:
             cells = words
         elif has_columns and is_second_row(_cut(line, units := _unit_spans(line))):
-            cells = _placed(header, is_text, line, units) or _units_in_turn(line, len(header))
+            cells = _placed(header, is_text, line, units) or _units_in_turn(line, meanings)
         else:
             cells = (_under(header, is_text, line) if has_columns and numbers else None) or []
         if len(cells) < 2:
@@ -179,6 +180,10 @@ def _placed(
     return cells
 
 
-def _units_in_turn(line: str, width: int) -> list[str]:
+def _units_in_turn(line: str, meanings: list[Header | None]) -> list[str]:
     """Return a row of units that is not aligned. A unit under the wrong header is refused later."""
-    return [*_cut(line, _unit_spans(line)), *[""] * width][:width]
+    units = _cut(line, _unit_spans(line))
+    needs_one = [bool(m and m.name in _DIMENSIONAL and not m.unit) for m in meanings]
+    if sum(needs_one) == len(units):
+        return [units.pop(0) if needs else "" for needs in needs_one]
+    return [*units, *[""] * len(meanings)][: len(meanings)]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from lfas.data.headers import Header, parse_header
@@ -10,7 +11,7 @@ from lfas.data.kinds import kind_named
 from lfas.data.names import component_pair, same
 from lfas.data.reading import NothingToRead, Reading
 from lfas.data.remarks import Statement, pairs
-from lfas.data.schema import FORMAT_VERSION, FRACTIONS
+from lfas.data.schema import ATMOSPHERE, FORMAT_VERSION, FRACTIONS
 from lfas.errors import InputError
 from lfas.units import to_si
 
@@ -92,7 +93,7 @@ class Circumstances:
 
     def check_substance(self, pair: tuple[str, str], has_bare_x: bool) -> None:
         """Refuse a heading that names a substance other than the components."""
-        names, place, _ = self.facts.get("substance", Statement((), ""))
+        names, place, *_ = self.facts.get("substance", Statement((), ""))
         own = [names[self.position]] if len(names) == self.tables else names
         for name in own:
             if not any(same(name, component) for component in pair):
@@ -122,6 +123,8 @@ class Circumstances:
         """Return the T or P of a table that has no such column."""
         given, text = getattr(self.hints, name), self.text(name)
         if not text:
+            if given is None and name == "P" and name in self.facts:
+                self._doubt_atmosphere(self.facts[name])
             return given
         fact = self.facts[name]
         if re.fullmatch(r"[-+\d.,eE]+", text):
@@ -136,6 +139,15 @@ class Circumstances:
             raise InputError(f"{fact.place}: {error}") from None
         agrees = given is not None and math.isclose(given, stated, rel_tol=1e-4)
         return stated if self._file_wins(name, text, given, agrees) else given
+
+    def _doubt_atmosphere(self, fact: Statement) -> None:
+        for mention in fact.mentions:
+            with suppress(InputError):
+                if to_si(mention, "P") > 2 * ATMOSPHERE:
+                    self.reading.doubt(
+                        f"{fact.place} mentions {mention}, which was not used. If that is the "
+                        f"pressure, add a line '# P: {mention}', or give P= (--P)."
+                    )
 
     def components(self) -> tuple[str, str] | None:
         given, key = self.hints.components, "components"
@@ -152,6 +164,8 @@ class Circumstances:
             stated = component_pair(text)
         except InputError as error:
             raise InputError(f"{self.facts[key].place}: {error}") from None
+        if given and "(1)" in text and all(map(same, reversed(given), stated)):
+            return stated  # The caller names the pair, and the title says which of them is first.
         agrees = given is not None and all(map(same, given, stated))
         return stated if self._file_wins(key, text, given, agrees) else given
 

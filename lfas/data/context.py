@@ -53,13 +53,19 @@ class Context:
         if "components" in stated and stated["components"].values:
             stale = ("substance", "fraction") if has_rows else ("substance",)
             self.facts = {key: fact for key, fact in self.facts.items() if key not in stale}
-            stated.pop("substance", None)
         # Further down, a subheading overrules even a firm statement; a `#` aside does not.
         overrules = has_rows and any(remark.cells for remark in remarks)
         for key, fact in stated.items():
             if fact.firm or overrules or not self.facts.get(key, fact).firm:
                 self.facts = self.facts | {key: fact}
         return self.facts != before
+
+    def doubt_rows_under(self, header_line: int) -> None:
+        """Text between a header and its numbers, such as "× 1000", may change what they mean."""
+        for remark in self.remarks:
+            if remark.line > header_line and remark.cells and not statements(remark.text, ""):
+                place = self.grid.place(remark.line)
+                self.reading.doubt(f"{place}: skipped {quoted(remark.text)} under the header.")
 
     def footnotes(self) -> dict[str, Statement]:
         """Return the facts under the last row."""
@@ -88,13 +94,15 @@ class Context:
                     continue  # "rinsed with hexane" is no heading
                 if key == "fraction" and len(word_list(text)) == 2 and line != remarks[-1].line:
                     continue  # nor is "mass fraction" in a list of purities
+                if key == "components" and fact.values:
+                    found.pop("substance", None)  # A name below this line still counts.
                 earlier = found.get(key)
                 if not earlier or fact.firm:
                     found[key] = fact
                 elif key in ("subject", "fraction"):
                     found[key] = fact  # the nearest to the table
                 elif not earlier.firm and earlier.values != fact.values:
-                    found[key] = fact._replace(values=())
+                    found[key] = fact._replace(values=(), mentions=earlier.mentions + fact.mentions)
         return found
 
     def _check_interruption(self, remark: Remark) -> None:

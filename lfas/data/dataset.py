@@ -7,11 +7,13 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from lfas.data.headers import parse_header
 from lfas.data.kinds import NEEDS, kind_named, split_by_kind
 from lfas.data.names import component_name, component_pair, relabelled
 from lfas.data.plausibility import refuse_impossible
 from lfas.data.schema import (
     FRACTIONS,
+    KINDS,
     LABELS,
     NUMBERS,
     VARIABLES,
@@ -74,6 +76,7 @@ def _flattened(data: xr.Dataset) -> Points:
     if "T" not in names:
         raise InputError(f"There is no variable T. Use the names {', '.join(VARIABLES)}.")
     sizes = {dim: size for name in names for dim, size in data[name].sizes.items()}
+    _check_dimensions(data, names, {dim for dim, size in sizes.items() if size > 1})
     rows = {}
     for name in names:
         variable = data.variables[name]
@@ -81,8 +84,24 @@ def _flattened(data: xr.Dataset) -> Points:
         if name in LABELS:
             rows[name] = relabelled(values.astype(object).ravel(), str)
         else:
-            rows[name] = _in_si(name, values.ravel(), str(variable.attrs.get("units", "")))
+            rows[name] = _in_si(name, values.ravel(), stated_unit(variable))
     return rows
+
+
+def _check_dimensions(data: xr.Dataset, names: list[str], dims: set) -> None:
+    """A grid is fine, but unrelated dimensions would pair each value with every condition."""
+    partial = [name for name in names if not dims <= set(data[name].dims)]
+    measured = [n for n in partial if data[n].dims and any(n in own for own in KINDS.values())]
+    if measured or partial == names:
+        raise InputError(
+            f"{(measured or names)[0]} does not run along all of {sorted(map(str, dims))}, so its "
+            "points are unclear. Give the variables one dimension, as in T=('point', values)."
+        )
+
+
+def stated_unit(variable: xr.Variable) -> str:
+    """Return the unit in a variable's attributes, or nothing."""
+    return str(variable.attrs.get("units") or variable.attrs.get("unit") or "")
 
 
 def _in_si(name: str, values: np.ndarray, unit: str) -> np.ndarray:
@@ -94,7 +113,10 @@ def _in_si(name: str, values: np.ndarray, unit: str) -> np.ndarray:
     if quantity and unit:
         factor, offset = conversion(unit, quantity)
         return numbers * factor + (0.0 if name.startswith("u_") else offset)
-    return numbers / 100 if "%" in unit else numbers
+    basis = parse_header(f"x ({unit})" if unit not in ("", "1", "dimensionless") else "x")
+    if not basis or basis.owner or basis.by_mass:
+        raise InputError(f"{name} cannot be in {unit!r}. Give mole fractions, and pure numbers.")
+    return numbers / 100 if basis.unit else numbers
 
 
 def _name_components(rows: Points, components: Sequence[str] | None) -> None:
@@ -111,6 +133,8 @@ def _name_components(rows: Points, components: Sequence[str] | None) -> None:
 
 def complete_pure_fluids(rows: Points, where: np.ndarray | bool = True) -> None:
     """Set x1 = 1 in the rows that name one component."""
+    if (twice := (rows["component1"] == rows["component2"]) & (rows["component2"] != "")).any():
+        raise InputError(f"Both components are {rows['component1'][twice][0]}. Name the other.")
     pure = (rows["component2"] == "") & where
     if pure.any():
         if (column(rows, "x1")[pure] < 1).any():

@@ -23,6 +23,7 @@ _USUAL = {
 _CRYOGENS = ("helium", "hydrogen", "deuterium", "neon", "nitrogen", "argon", "oxygen", "methane")
 _MIXTURE_FACTOR = 3.0
 _COLD = 150.0  # K
+_VACUUM = 2e3  # Pa
 _END_POINT_FACTOR = 1.15  # several times the error of the vapour pressure correlations
 
 
@@ -32,10 +33,14 @@ def doubts(points: Points) -> Iterator[str]:
         T = points["T"][index]
         if T.min() < _COLD and not any(canonical_name(n) in _CRYOGENS for n in (first, second)):
             yield f"T = {T.min():g} K is very cold for {first}. Is the column in °C?"
-        elif second and T.min() > 540 and np.any(np.abs(T - 2 * 273.15 - 25) < 1e-6):
-            yield f"T = {T.min():g} K is 298.15 °C. Is the column in K?"
+        elif T.min() > 520 and np.allclose(T - 2 * 273.15, np.round(T - 2 * 273.15), 0, 1e-6):
+            yield f"T = {T.min():g} K is {T.min() - 273.15:g} °C. Is the column in K?"
         yield from _end_points(points, index, first, second)
         yield from _bubble_pressures(points, index, first, second)
+    is_liquid = np.isin(points["kind"], ("he", "ve", "density")) & (points["component2"] != "")
+    P = column(points, "P")[is_liquid]
+    if len(P) and (P < _VACUUM).all():
+        yield f"P = {P.max():g} Pa is very low for a liquid mixture. Check its unit."
     for name, (low, high) in _USUAL.items():
         sizes = np.abs(points.get(name, np.array([])))
         sizes = sizes[sizes > 0]

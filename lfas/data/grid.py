@@ -27,6 +27,7 @@ class Grid:
     delimiter: str = ""  # of a text file
     title: str = ""  # of a sheet
     has_letters: bool = False  # its columns are called A, B, ...
+    hidden: str = ""  # what a spreadsheet program does not show of it
 
     def place(self, line: int, column: int | None = None) -> str:
         """Name a row or a cell for a message."""

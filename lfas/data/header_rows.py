@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from lfas.data import limits
 from lfas.data.cells import MISSING, is_number, looks_numeric
@@ -56,22 +56,45 @@ def with_second_row(texts: list[str], below: list[str]) -> list[str]:
 
 def with_row_above(texts: list[str], above: list[str]) -> list[str]:
     """Return headers with the words above them that change their meaning."""
-    if any(map(parse_header, filled(above))):
+    if any(parse_header(word) or re.search(r"[:=] *\S", word) for word in filled(above)):
         return texts
     is_title = len(filled(above)) == 1 and any(above[: texts.index(filled(texts)[0]) + 1])
     if is_title and not _is_calculated(filled(above)[0]):
         return texts
-    return list(map(_qualified, texts, spanned(above, len(texts))))
+    words, owned = spanned(list(map(bare, above)), len(texts)), _owned_columns(texts, above)
+    for index, (text, word) in enumerate(zip(texts, words, strict=True)):
+        header = parse_header(text)
+        is_calculated = header and header.name not in TEXT_COLUMNS and _is_calculated(word)
+        words[index] = f"{text} ({word})" if index in owned else text
+        words[index] += " (calc)" * bool(is_calculated)
+    return words
 
 
-def _qualified(text: str, word: str) -> str:
-    header = parse_header(text)
-    if not header or header.name in TEXT_COLUMNS:
-        return text
-    if _is_calculated(word):
-        return f"{text} (calc)"
-    needs_owner = header.name in FRACTIONS and not header.owner
-    return f"{text} ({word})" if needs_owner and is_substance(word) else text
+def with_names(texts: list[str], below: list[str]) -> list[str] | None:
+    """Return headers with the substances under their bare fractions, if that is what a row has."""
+    named = with_row_above(texts, below) if _owned_columns(texts, below) else texts
+    return named if named != texts else None
+
+
+def _owned_columns(texts: list[str], above: list[str]) -> list[int]:
+    """Return the columns of bare fractions that the row above gives to a substance.
+
+    A title that a comma happened to split, or a list of the components, gives none.
+    """
+    bare_symbols = {
+        index: header.name
+        for index, header in enumerate(map(parse_header, texts))
+        if header and header.name in FRACTIONS and not header.owner
+    }
+    starts = [index for index, cell in enumerate(above) if cell.strip()]
+    if not bare_symbols.keys() >= set(starts):
+        return []
+    if not all(is_substance(bare(above[index])) for index in starts):
+        return []
+    names = spanned(above, len(texts))
+    owned = [index for index in bare_symbols if names[index]]
+    symbols = {tuple(bare_symbols[i] for i in owned if names[i] == names[j]) for j in owned}
+    return owned if len(symbols) == 1 else []
 
 
 def spanned(cells: list[str], width: int) -> list[str]:
@@ -88,6 +111,12 @@ def series_columns(cells: Sequence[str]) -> list[int]:
         index for index, cell in enumerate(cells) if not is_number(cell) and conditions(cell, "")
     ]
     return found if len(found) > 1 else []
+
+
+def gap_before_conditions(texts: list[str]) -> int:
+    """Return the blank column between a header and a note such as "P = 10 MPa", or else 0."""
+    gaps = (index for index, (left, text) in enumerate(pairwise(texts), 1) if left and not text)
+    return next((gap for gap in gaps if conditions("; ".join(filled(texts[gap:])), "")), 0)
 
 
 def with_quantity(texts: list[str], series: list[int], above: list[str]) -> list[str] | None:

@@ -18,6 +18,7 @@ class Header:
     unit: str = ""
     scale: float = 1.0  # the column holds the quantity times this
     owner: str = ""  # "1", "2" or a substance's name, if the header says
+    number: str = ""  # what the header calls the substance that it names, as in "x1 (heptane)"
     by_mass: bool = False
     logarithm: bool = False
     uncertainty: bool = False
@@ -68,7 +69,7 @@ _UNCERTAINTY = (
 )
 _COVERAGE = r"[ ,]*\(?k ?= ?([1-3](?:\.\d+)?)\)?$"
 _CALCULATED = (
-    r"(?<![a-z/])(?:cal(?![/ *_]*(?:mol|g|per))|calcd?|calculated|model|fit(?:ted)?|pred(?:icted)?"
+    r"(?<![a-z/])(?:cal(?![/ *_.]*(?:mol|g|per))|calcd?|calculated|model|fit(?:ted)?|pred(?:icted)?"
     r"|lit(?:erature)?|smoothed|dev|err|error)(?![a-z])"
 )
 _MEASURED = r"[_ ,^]*\(?(?<![a-z]{2})(?:experimental|measured|exptl|expt?|meas|obs)\.?\)?(?![a-z])"
@@ -77,7 +78,7 @@ _AT = (
     r"(?P<T>-?\d[\d.,]* ?(?:k|° ?[cf]))(?(open)\))(?![a-z])"
 )
 _BASIS = (
-    r"(?<![a-z])(?:(?P<basis>mol(?:e|ar)?|mass|weight|wt)[-._ ]*(?:frac(?:tions?|\.)?|(?=%))"
+    r"(?<![a-z])(?:(?P<basis>mol(?:e|ar)?|mass|weight|wt)[-._ ]*(?:frac(?:tions?|\.)?|(?=[%)]))"
     r"|(?P<ratio>mol/mol|k?g/k?g|w/w))(?: of)?"
 )
 _PHASE = (
@@ -202,7 +203,7 @@ def _fraction(words: str) -> Header | None:
     basis, phase = re.search(_BASIS, words), re.search(_PHASE, words)
     rest = re.sub(rf"{_BASIS}|{_PHASE}|%|\(-\)|/ ?[-1]$| -$|\(1\)(?<=\d \(1\))", " ", words).strip()
     symbol = re.match(r"[xyw](?![a-z])|[xyw](?=i{1,2}$|.*an(?:ol|e)$)", rest)
-    if not symbol and not (basis and basis["basis"]):
+    if not symbol and not (basis and basis["basis"] and re.search("frac|%", words)):
         return None
     letter, rest = (symbol[0], rest[1:]) if symbol else ("", rest)
     index = re.match(r"[_ ]?(?:\((\d)\)|(\d)(?![\d,]*-[a-z]))", rest)
@@ -217,8 +218,9 @@ def _fraction(words: str) -> Header | None:
     if liquid and name == "x1":
         name = "x1_II" if liquid["second"] or liquid.groupdict().get("primes") else "x1_I"
     by_mass = not basis[0].startswith("mol") if basis else letter == "w"
-    owner = substance or (index[1] or index[2] if index else "")
-    return Header(name, "%" if "%" in words else "", owner=owner, by_mass=by_mass)
+    number = index[1] or index[2] if index else ""
+    owner, number = (substance, number) if substance else (number, "")
+    return Header(name, "%" * ("%" in words), owner=owner, number=number, by_mass=by_mass)
 
 
 def _trimmed(name: str) -> str:
@@ -233,8 +235,9 @@ def header_for(text: str, columns: Mapping[str, str]) -> Header | None:
     header = parse_header(meaning)
     if header is None:
         return None
-    unit = header.unit or _own_unit(text, header)
-    return replace(header, unit=unit, doubtful=False, text=text.strip())
+    if not header.unit and header.scale == 1 and "mol" not in meaning.casefold():
+        header = _with_own_unit(header, plain(text))
+    return replace(header, doubtful=False, text=text.strip())
 
 
 def stated_meaning(text: str, columns: Mapping[str, str]) -> str | None:
@@ -246,8 +249,13 @@ def stated_meaning(text: str, columns: Mapping[str, str]) -> str | None:
     return folded.get(whole, folded.get(re.split(r" ?[/(]", whole)[0]))
 
 
-def _own_unit(text: str, header: Header) -> str:
+def _with_own_unit(header: Header, text: str) -> Header:
+    """Return a stated meaning with the unit, basis and power of ten that the file's header has."""
+    if power := re.search(rf"(?:^|\* ?| x ?)({POWER_OF_TEN})", re.split(r"[/(]", text)[0]):
+        header = replace(header, scale=power_of_ten(power[1]))
     if header.name[0] in "xy":
-        return "%" if "%" in text else ""
-    endings = (plain(text)[cut.start() :] for cut in re.finditer(r"[/( _]", plain(text)))
-    return next((bare(ending) for ending in endings if is_unit(ending)), "")
+        basis = re.search(_BASIS, text.casefold())
+        by_mass = header.by_mass or bool(basis and not basis[0].startswith("mol"))
+        return replace(header, unit="%" * ("%" in text), by_mass=by_mass)
+    endings = (text[cut.start() :] for cut in re.finditer(r"[/( _]", text))
+    return replace(header, unit=next((bare(end) for end in endings if is_unit(end)), ""))

@@ -38,12 +38,13 @@ def kind_named(text: str) -> str:
     raise InputError(f"Data of the kind {text!r} cannot be read. The kinds are {', '.join(KINDS)}.")
 
 
-def split_by_kind(rows: Points) -> tuple[Points, np.ndarray]:
+def split_by_kind(rows: Points, by_columns: bool = False) -> tuple[Points, np.ndarray]:
     """Return one point for each kind of measurement in each row, and the row of each point.
 
-    A row that holds no whole measurement gives no point.
+    A row that holds no whole measurement gives no point. With `by_columns`, even an empty column
+    tells what the rows are about.
     """
-    masks = _masks(rows)
+    masks = _masks(rows, by_columns)
     row, code = np.nonzero(np.column_stack([masks[kind] for kind in KINDS]))
     points = take(rows, row)
     points["kind"] = np.array(list(KINDS), dtype=object)[code]
@@ -54,7 +55,7 @@ def split_by_kind(rows: Points) -> tuple[Points, np.ndarray]:
     return points, row
 
 
-def _masks(rows: Points) -> dict[str, np.ndarray]:
+def _masks(rows: Points, by_columns: bool) -> dict[str, np.ndarray]:
     nowhere = np.zeros(count(rows), dtype=bool)
     has = {name: ~np.isnan(rows[name]) if name in rows else nowhere for name in VARIABLES}
     codes, stated_kinds = pd.factorize(column(rows, "kind"))
@@ -65,6 +66,8 @@ def _masks(rows: Points) -> dict[str, np.ndarray]:
     # T, P and x1 alone are a bubble point, unless the table is about something else: there
     # they are a row whose value is missing.
     about_vle = not any(masks[kind].any() for kind in KINDS if kind != "vle")
+    if by_columns and "y1" not in rows:
+        about_vle = not any(name in rows for own in KINDS.values() for name in own)
     masks["vle"] |= has["x1"] & (stated["vle"] | (stated[""] & about_vle))
     masks["vle"] &= has["P"]
     compressed = stated["density"] | _off_saturation(

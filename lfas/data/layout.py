@@ -18,6 +18,7 @@ _BLOCK_CELLS = 400_000  # held as text at one time
 _is_summary = re.compile(
     r"\s*(?:mean|average|avg|total|sum|aad|rmsd?|std|st\.? ?dev|min|max)\b[^\d]{0,12}$", re.I
 ).match
+_is_phrase = re.compile(r"[a-z]{2} +(?:\S+ +)?[a-z]{2}", re.I).search
 
 
 class Scanner:
@@ -47,6 +48,8 @@ class Scanner:
                 table = self.table
                 assert table
                 cells = self._fitted(line, cells, table)
+                if not table.is_open:
+                    self.context.doubt_rows_under(table.line)
                 has_changed = self.context.advance(table.is_open, self.has_rows)
                 if has_changed or not block or block.table is not table:
                     if block:
@@ -98,6 +101,8 @@ class Scanner:
             self._take_comment(remark, cells)
         elif table and is_under_header and header_rows.is_second_row(cells):
             self._begin_table(table.line, header_rows.with_second_row(table.texts, cells))
+        elif table and is_under_header and (named := header_rows.with_names(table.texts, cells)):
+            self._begin_table(table.line, named)
         elif not is_number(texts[0]) and conditions(remark.text, ""):
             self._take_conditions(remark, cells)
             return False
@@ -140,6 +145,12 @@ class Scanner:
 
     def _take_header(self, line: int, cells: list[str]) -> None:
         texts, series = [cell.strip() for cell in cells], header_rows.series_columns(cells)
+        if not series and (gap := header_rows.gap_before_conditions(texts)):
+            self.context.remarks.append(Remark(line, "; ".join(filled(texts[gap:]))))
+            texts = texts[:gap]
+            if not header_score(texts, self._columns()):
+                self.context.remarks.append(Remark(line, self.grid.joined(texts)))
+                return
         if series and (wide := header_rows.with_quantity(texts, series, self.above)):
             self._begin_table(line, wide)
             self.context.remarks.append(Remark(line, "; ".join(texts[i] for i in series)))
@@ -157,6 +168,8 @@ class Scanner:
         if not self.table or len(cells) < 2 or not (given[1:] or is_number(given[0])):
             return False
         texts = [cells[index].strip() for index in self.table.value_columns if index < len(cells)]
+        if texts and _is_phrase(texts[0]) and sum(map(bool, map(is_number, given))) < 2:
+            return False  # a footnote that a comma split
         numbers = sum(1 for text in texts if looks_numeric(text) or text.startswith("="))
         words = sum(1 for text in texts if text.casefold() not in MISSING) - numbers
         return numbers >= max(1, words) and not (words and header_score(cells, self._columns()))

@@ -1,4 +1,4 @@
-"""Reading netCDF files."""
+"""Reading netCDF files, and datasets that are in memory."""
 
 import math
 from pathlib import Path
@@ -7,27 +7,48 @@ import xarray as xr
 
 from lfas.data import limits
 from lfas.data.circumstances import check_version
-from lfas.data.schema import NUMBERS, VARIABLES
+from lfas.data.dataset import checked_points, stated_unit
+from lfas.data.headers import stated_meaning
+from lfas.data.hints import Hints
+from lfas.data.reading import NothingToRead, Reading, listed
+from lfas.data.schema import LABELS, NUMBERS, VARIABLES, count
 from lfas.errors import InputError
 
 SIGNATURES = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
 
 
-def load_netcdf(path: Path, name: str, units: dict[str, str]) -> xr.Dataset:
-    """Return the variables of a file that are ours. `units` serves those that state none."""
+def load_netcdf(path: Path, name: str) -> xr.Dataset:
+    """Return the variables of a file."""
     try:
         with xr.open_dataset(path, engine="netcdf4", decode_times=False) as file:
             check_version(int(file.attrs.get("lfas_data_format", 0)), name)
             limits.check(math.prod(file.sizes.values()), limits.ROWS, "points", name)
-            data = file.load()
+            return file.load()
     except InputError:
         raise
     except Exception as error:  # The netCDF and HDF5 libraries report damage in many ways.
         raise InputError(f"{name} is a damaged netCDF file ({error}). Write it again.") from error
-    for variable in (key for key in NUMBERS if key in data.variables):
-        attributes = data[variable].attrs
-        if VARIABLES[variable.removeprefix("u_")].quantity and not attributes.get("units"):
-            if variable not in units:
-                raise InputError(f"{name}: {variable} has no unit. Give units= (--units).")
-            attributes["units"] = units[variable]
-    return data
+
+
+def read_dataset(data: xr.Dataset, name: str, hints: Hints, is_file: bool = False) -> Reading:
+    """Return the points of a dataset. Only in memory is a variable without a unit taken as SI."""
+    reading = Reading(name)
+    meanings = {str(key): stated_meaning(str(key), hints.columns) for key in data.variables}
+    data = data.drop_vars([key for key, new in meanings.items() if new == "ignore"]).copy()
+    renamed = {key: new for key, new in meanings.items() if new in NUMBERS and new not in data}
+    data, reading.columns = data.rename_vars(renamed), dict(renamed)
+    for key in filter(data.variables.__contains__, NUMBERS):
+        variable = data.variables[key]
+        variable.attrs["units"] = stated_unit(variable) or stated_meaning(key, hints.units) or ""
+        if is_file and VARIABLES[key.removeprefix("u_")].quantity and not stated_unit(variable):
+            raise InputError(f"{name}: {key} has no unit. Give units= (--units).")
+    for key, value in (("T", hints.T), ("P", hints.P)):
+        if value and (key not in data.variables or data[key].isnull().all()):
+            data = data.drop_vars(key, errors="ignore").assign({key: value})
+    reading.parts.append(checked_points(data, hints.components, name))
+    if not count(reading.parts[0]):
+        raise NothingToRead(f"{name} holds no points.")
+    known = (*NUMBERS, *LABELS, "point")
+    if ignored := [repr(key) for key in data.variables if key not in known]:
+        reading.doubt(f"{name}: ignored {listed(ignored, 20)}.")
+    return reading

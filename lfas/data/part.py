@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,7 +23,7 @@ class Part:
 
     def __init__(self, grid: Grid, block: Block, headers: Headers, facts: Circumstances) -> None:
         self.grid, self.block, self.facts = grid, block, facts
-        self.headers = {index: facts.as_described(header) for index, header in headers.items()}
+        self.headers = _with_shared_owner({i: facts.as_described(h) for i, h in headers.items()})
         self.names = {header.name for header in headers.values()}
         self.reading, self.length = facts.reading, len(block.lines)
         self.place = grid.place(block.table.line)
@@ -93,6 +94,16 @@ class Part:
         owners = (header.owner for header in self.headers.values())
         names = list(dict.fromkeys(component_name(owner) for owner in owners if len(owner) > 2))
         return (names[0], names[1]) if len(names) == 2 and not same(*names) else None
+
+
+def _with_shared_owner(headers: Headers) -> Headers:
+    """Beside "x2" or "x(heptane)", a bare y is about the same substance, and the reverse."""
+    phases = {i: h for i, h in headers.items() if h.name in ("x1", "y1") and not h.uncertainty}
+    for index, header in phases.items():
+        owners = {other.owner for other in phases.values() if other.name != header.name}
+        if not header.owner and len(owners) == 1:
+            headers[index] = replace(header, owner=owners.pop())
+    return headers
 
 
 @contextmanager

@@ -15,6 +15,7 @@ class Statement(NamedTuple):
     values: tuple[str, ...]  # several for tables side by side, none if the text is unclear
     place: str
     firm: bool = True  # false if it was picked out of a sentence
+    mentions: tuple[str, ...] = ()  # the values in a text that is unclear
 
 
 _ASIDES = r"notes?|comments?|remarks?"
@@ -31,12 +32,13 @@ _KEYS = {
     "": rf"{_ASIDES}|via|sep",
 }
 _NUMBER = r"-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
-_UNITS = {"T": r"k|(?:°|deg) ?[cf]|(?-i:C)", "P": r"[khm]?pa|m?bar|atm|mm ?hg|torr|psia?"}
+_UNITS = {"T": r"k|(?:°|deg) ?[cf]|(?-i:C)", "P": r"[khmg]?pa|m?bar|atm|mm ?hg|torr|psia?"}
 _CONDITION = re.compile(
     rf"[ ,;]*(?:([^\d=:,;-]{{1,30}}?)[ =:,;]+)?({_NUMBER})"
     rf"(?:[ ,;]*\(?({_UNITS['T']}|c|{_UNITS['P']})\)?)?(?:[ ,;]+(?:and )?|\.?$)",
     re.IGNORECASE,
 )
+_NO_CONDITION = r"uncertaint|accura|precis|vacuum|dried|distilled"
 _NAME = r"[^\s+,;:(){}]+(?: alcohol)?"
 _COMPOSITION = re.compile(rf"(?<![\w(])[xw](?:_?[12]| ?\([^()]+\))? ?= ?{_NUMBER}(?: ?%)?")
 _REST = r"\(1 ?- ?x1?\) ?"
@@ -62,7 +64,24 @@ def statements(text: str, place: str) -> dict[str, Statement]:
         if keyed and re.fullmatch(pattern, keyed[1].casefold()):
             return _keyed(key, keyed[2], place) if key and keyed[2] else {}
     words = plain(text.replace("\t", ";")[:1000])
-    return conditions(words, place) or _in_sentence(words, place)
+    return conditions(words, place) or _in_sentence(words, place) | _labelled(words, place)
+
+
+def _labelled(words: str, place: str) -> dict[str, Statement]:
+    """Read "Pressure: 0.5 GPa (nominal)". A unit that is unknown is refused later, not dropped."""
+    match = re.fullmatch(
+        rf"([^:=;,]{{1,30}}?) ?[:=;,][ ;,]*({_NUMBER})[ ;,]*([a-z°][\w/^]*)?( ?\([^()\d]*\))?",
+        words,
+        re.IGNORECASE,
+    )
+    header = parse_header(match[1]) if match else None
+    if not match or not header or not _is_condition(header):
+        return {}
+    # The brackets of "bar (g)" belong to the unit.
+    gauge = "g" * bool(re.search(r"\(g(auge)?\)", words, re.IGNORECASE))
+    return {
+        header.name: Statement((f"{match[2]} {match[3] or header.unit}{gauge}".strip(),), place)
+    }
 
 
 def _keyed(key: str, value: str, place: str) -> dict[str, Statement]:
@@ -80,6 +99,7 @@ def _keyed(key: str, value: str, place: str) -> dict[str, Statement]:
 def conditions(words: str, place: str) -> dict[str, Statement]:
     """Return the facts of a line that holds nothing but values of T, P and x, as "T/K = 298"."""
     words = re.sub(r"(?i)(atmospheric|ambient)( pressure)?$", "1 atm", plain(words))
+    words = re.sub(r"(?i)(?<=\d) (?=\d{3} ?pa\b)", "", words)
     found: dict[str, tuple[str, ...]] = {}
     if "=" in words:
         words = re.sub(rf"= ?\(?({_NUMBER}) ?± ?{_NUMBER}\)?", r"= \1", words)
@@ -116,14 +136,16 @@ def _in_sentence(words: str, place: str) -> dict[str, Statement]:
     words = re.sub(rf"\(({_NUMBER}) ?± ?{_NUMBER}\)", r"\1", words)
     for key, units in _UNITS.items():
         value = rf"{_NUMBER} ?(?:{units})(?![\w/])"
+        words = re.sub(rf"(?i)(?:{_NO_CONDITION})[^\d.;=]{{0,40}}{value}", "", words)
         introduced = re.findall(rf"(?<![\w(])(?:{key} ?[=:]|at|and) ?({value})", words, re.I)
         introduced = introduced or re.findall(rf"(?:[a-z)], |an(?:ol|e) )({value})$", words, re.I)
         certain = re.sub(rf"(?:±|\) ?=) ?{value}", "", words, flags=re.IGNORECASE)
-        mentioned = re.findall(value, certain, re.IGNORECASE)
+        mentioned = re.findall(value, re.sub(r"(?<=\d)[;,] ?(?=\D)", " ", certain), re.IGNORECASE)
         if mentioned:
             is_list = re.search(rf"\d,? ?(?:and|to|-) ?{value}", words, re.IGNORECASE)
             is_clear = len(mentioned) == len(introduced) == 1 and not is_list
-            found[key] = Statement(tuple(introduced) if is_clear else (), place, firm=False)
+            values = tuple(introduced) if is_clear else ()
+            found[key] = Statement(values, place, False, tuple(mentioned))
     words = _with_plus(words)
     if re.search(_REST, words):
         found |= _weighted_system(words, place, firm=False)

@@ -11,15 +11,15 @@ import pandas as pd
 import xarray as xr
 
 from lfas.data import limits
-from lfas.data.dataset import checked_points
 from lfas.data.doubts import doubts
 from lfas.data.encoding import as_utf8
 from lfas.data.grid import Grid
+from lfas.data.headers import parse_header, stated_meaning
 from lfas.data.hints import Hints, make_hints
-from lfas.data.netcdf import SIGNATURES, load_netcdf
+from lfas.data.netcdf import SIGNATURES, load_netcdf, read_dataset
 from lfas.data.reading import NothingToRead, Reading, listed
 from lfas.data.repeats import drop_repeats, notice_copies
-from lfas.data.schema import LABELS, NUMBERS, count, joined, to_dataset
+from lfas.data.schema import joined, to_dataset
 from lfas.data.tables import read_grid
 from lfas.data.text import text_grid
 from lfas.data.thermoml import read_thermoml
@@ -91,9 +91,23 @@ def read_sources(sources: Iterable[Any], hints: Hints) -> list[Reading]:
             reading.parts = [joined(reading.parts)]
             for doubt in doubts(reading.parts[0]):
                 reading.doubt(f"{reading.name}: {doubt}")
+    _doubt_unused_columns(readings, hints)
     drop_repeats([reading for reading in readings if reading.is_article])
     notice_copies([r for r in readings if r.parts and not r.is_article])
     return readings
+
+
+def _doubt_unused_columns(readings: list[Reading], hints: Hints) -> None:
+    """A misspelt header in `columns` would leave its column with the meaning that it had."""
+    headers = {header for reading in readings for header in reading.columns}
+    for key, meaning in hints.columns.items():
+        is_used = any(stated_meaning(header, {key: meaning}) for header in headers)
+        if not is_used and meaning.casefold() != "ignore":
+            readings[0].doubt(
+                f"No column {key!r} was read as {meaning}. Check columns= (--columns)."
+            )
+    if not headers.issuperset(filter(parse_header, hints.headers)):
+        readings[0].doubt("The list in columns= was not used, since each table has its own header.")
 
 
 def combined(readings: Sequence[Reading]) -> xr.Dataset:
@@ -121,11 +135,13 @@ def _read(source: Any, hints: Hints, seen: set[str]) -> list[Reading]:
         name = "DataFrame"
         return [read_grid(frame_grid(source, name), hints, Reading(name), name)]
     if isinstance(source, xr.Dataset):
-        return [_read_dataset(source, "The dataset", hints)]
+        return [read_dataset(source, "The dataset", hints)]
     if not isinstance(source, str | os.PathLike):
         raise InputError(
             f"Cannot read a {type(source).__name__}. Give a path, a DataFrame or a dataset."
         )
+    if not str(source) or "\0" in str(source):
+        raise InputError(f"{source!r} is not the name of a file.")
     path = Path(os.path.expanduser(source))
     try:
         if path.is_dir():
@@ -180,7 +196,7 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
         sheets = sheet_grids(raw, name, hints.sheet)
         return _those_with_data({s.name: partial(_read_sheet, s, hints, path.name) for s in sheets})
     if raw.startswith(SIGNATURES):
-        return [_read_dataset(load_netcdf(path, name, dict(hints.units)), name, hints)]
+        return [read_dataset(load_netcdf(path, name), name, hints, is_file=True)]
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise NothingToRead(
             f"{name} is an old or password-protected workbook. Save it as plain .xlsx or CSV."
@@ -193,17 +209,7 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
 
 
 def _read_sheet(grid: Grid, hints: Hints, workbook: str) -> list[Reading]:
-    return [read_grid(grid, hints, Reading(grid.name), f"{workbook}, {grid.title}")]
-
-
-def _read_dataset(data: xr.Dataset, name: str, hints: Hints) -> Reading:
-    constants = {"T": hints.T, "P": hints.P}
-    data = data.assign(
-        {key: value for key, value in constants.items() if value and key not in data.variables}
-    )
-    reading = Reading(name, [checked_points(data, hints.components, name)])
-    if not count(reading.parts[0]):
-        raise NothingToRead(f"{name} holds no points.")
-    if ignored := [repr(key) for key in data.data_vars if key not in (*NUMBERS, *LABELS)]:
-        reading.doubt(f"{name}: ignored {listed(ignored, 20)}.")
-    return reading
+    reading = Reading(grid.name)
+    if grid.hidden:
+        reading.doubt(f"{grid.name}: read {grid.hidden} too. Delete what should not count.")
+    return [read_grid(grid, hints, reading, f"{workbook}, {grid.title}")]

@@ -39,7 +39,7 @@ def read_grid(grid: Grid, hints: Hints, reading: Reading, source: str) -> Readin
             except NothingToRead as error:
                 others.append(error)
                 continue
-            points, origins = split_by_kind(rows)
+            points, origins = split_by_kind(rows, by_columns=True)
             reading.parts += [points] if len(origins) else []
             # Beside a longer table, a shorter one ends in empty cells.
             lost = ~np.isnan(column(rows, "x1")) | (len(sides) == 1)

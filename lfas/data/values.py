@@ -50,7 +50,13 @@ def usable_columns(part: Part, rows: Points) -> Headers:
 
 
 def _check_owner(part: Part, header: Header, rows: Points) -> None:
-    columns.of_component_2(header, rows)
+    is_second = columns.of_component_2(header, rows)
+    by_number = any(other.owner.isdigit() for other in part.headers.values())
+    if by_number and header.number and (is_second != (header.number == "2")).any():
+        raise InputError(
+            f"It numbers {header.owner} otherwise than the components do, so the other columns "
+            "are unclear. Give the components in the order of the header."
+        )
     has_solute = any(other.text.casefold() == "solute" for other in part.headers.values())
     if not (header.owner or header.name in FRACTIONS or has_solute):
         raise InputError(f"It does not say which component is dilute. Head it {header.name}.")

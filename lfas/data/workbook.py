@@ -13,7 +13,7 @@ import pandas as pd
 from lfas.data import limits
 from lfas.data.cells import looks_numeric
 from lfas.data.grid import Grid, Row
-from lfas.data.reading import NothingToRead
+from lfas.data.reading import NothingToRead, listed
 from lfas.errors import InputError, unknown
 
 
@@ -76,9 +76,16 @@ def _sheet_grids(raw: bytes, name: str, only: str | None) -> list[Grid]:
             _rows(sheet, surveys[sheet._worksheet_path], name),
             title=sheet.title,
             has_letters=True,
+            hidden=_hidden(sheet, surveys[sheet._worksheet_path], is_named=only is not None),
         )
         for sheet in sheets
     ]
+
+
+def _hidden(sheet: Any, survey: "_Survey", is_named: bool) -> str:
+    if sheet.sheet_state != "visible" and not is_named:
+        return "this hidden sheet"
+    return f"the hidden rows ({listed(survey.hidden)})" if survey.hidden else ""
 
 
 class _Survey:
@@ -88,6 +95,7 @@ class _Survey:
         self.merged: list[str] = []
         self.unsaved: list[str] = []  # formulas that were never calculated
         self.filled: list[str] = []
+        self.hidden: list[str] = []  # rows
         self._cell, self._tag, self._is_text = "", "", False
         self._has_formula = self._has_value = False
 
@@ -98,6 +106,8 @@ class _Survey:
             self._has_formula = self._has_value = False
         elif tag == "f":
             self._has_formula = True
+        elif tag == "row" and attributes.get("hidden") in ("1", "true"):
+            self.hidden.append(attributes.get("r", "?"))
         elif tag == "mergeCell":
             self.merged.append(attributes["ref"])
 
