@@ -74,12 +74,13 @@ class Circumstances:
         symbol, basis, name = text.split(" ", 2)
         if symbol[0] == "w" and not header.by_mass:
             return header
-        owner = name if name and header.owner == symbol[1:] else header.owner
+        if name and (header.owner or "1") == (symbol[1:] or "1"):
+            header = replace(header, owner=name, number=header.owner)
         by_mass = header.by_mass or (basis != "mole" and "mol" not in header.text.casefold())
         if by_mass != header.by_mass:
             place = self.facts["fraction"].place
             self.reading.doubt(f"{place}: took x and y as mass fractions from this text. Check it.")
-        return replace(header, owner=owner, by_mass=by_mass)
+        return replace(header, by_mass=by_mass)
 
     def composition(self) -> tuple[Header, float] | None:
         """Return the symbol and the value of a line such as "x1 = 0.25"."""

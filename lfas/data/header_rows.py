@@ -17,6 +17,7 @@ _is_calculated = re.compile(
     r"(calcd?|calculated|model|fit(ted)?|pred(icted)?|lit(erature)?|smoothed)\.?( values| data)?:?",
     re.IGNORECASE,
 ).fullmatch
+_is_prose = re.compile(r"[:=] *\S|(?:[a-z]+ +){2}[a-z]", re.IGNORECASE).search
 _is_spread = re.compile(r"±|\+/?-|unc(\.|ertainty)?", re.IGNORECASE).fullmatch
 
 
@@ -56,7 +57,7 @@ def with_second_row(texts: list[str], below: list[str]) -> list[str]:
 
 def with_row_above(texts: list[str], above: list[str]) -> list[str]:
     """Return headers with the words above them that change their meaning."""
-    if any(parse_header(word) or re.search(r"[:=] *\S", word) for word in filled(above)):
+    if any(parse_header(word) or _is_prose(word) for word in filled(above)):
         return texts
     is_title = len(filled(above)) == 1 and any(above[: texts.index(filled(texts)[0]) + 1])
     if is_title and not _is_calculated(filled(above)[0]):

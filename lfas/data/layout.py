@@ -18,7 +18,7 @@ _BLOCK_CELLS = 400_000  # held as text at one time
 _is_summary = re.compile(
     r"\s*(?:mean|average|avg|total|sum|aad|rmsd?|std|st\.? ?dev|min|max)\b[^\d]{0,12}$", re.I
 ).match
-_is_phrase = re.compile(r"[a-z]{2} +(?:\S+ +)?[a-z]{2}", re.I).search
+_has_word = re.compile(r"(?<![\w#])(?!nan|null|none|missing)[a-z]{3}", re.I).search
 
 
 class Scanner:
@@ -168,7 +168,9 @@ class Scanner:
         if not self.table or len(cells) < 2 or not (given[1:] or is_number(given[0])):
             return False
         texts = [cells[index].strip() for index in self.table.value_columns if index < len(cells)]
-        if texts and _is_phrase(texts[0]) and sum(map(bool, map(is_number, given))) < 2:
+        is_short = not filled(cells[self.table.value_columns[-1] :])
+        is_text = texts and _has_word(texts[0]) and not (self.after_gap and texts[0].isalpha())
+        if is_text and sum(map(bool, map(is_number, given))) <= is_short:
             return False  # a footnote that a comma split
         numbers = sum(1 for text in texts if looks_numeric(text) or text.startswith("="))
         words = sum(1 for text in texts if text.casefold() not in MISSING) - numbers

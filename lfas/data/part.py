@@ -29,7 +29,9 @@ class Part:
         self.place = grid.place(block.table.line)
 
     def texts(self, index: int) -> list[str]:
-        return self.block.cells[index :: len(self.block.table.texts)]
+        texts = self.block.cells[index :: len(self.block.table.texts)]
+        is_spread = index in self.headers and self.headers[index].uncertainty
+        return [text.lstrip("± ") for text in texts] if is_spread else texts
 
     def row_place(self, row: int, index: int | None = None) -> str:
         return self.grid.place(self.block.lines[row], index)
@@ -63,21 +65,21 @@ class Part:
     def _components(self) -> Points:
         labels = ("component1", "component2")
         if "components" in self.names:
-            # A system is often named only in its first row.
-            systems = self._label("components")
-            systems = systems[np.maximum.accumulate(np.arange(self.length) * (systems != ""))]
+            systems = _filled_down(self._label("components"))
             with blaming(self.place):
                 first = relabelled(systems, lambda system: component_pair(system)[0])
                 second = relabelled(systems, lambda system: component_pair(system)[1])
             return {"component1": first, "component2": second}
         has_own = self.names.issuperset(labels)
         pair = None if has_own else self.facts.components() or self._named_in_headers()
-        rows = {
-            label: relabelled(self._label(label, name), component_name)
-            if label in self.names
-            else repeated(name, self.length)
-            for label, name in zip(labels, pair or ("", ""), strict=True)
-        }
+        rows = {}
+        for label, name in zip(labels, pair or ("", ""), strict=True):
+            rows[label] = repeated(name, self.length)
+            if label in self.names:
+                names = relabelled(self._label(label), component_name)
+                # Where nothing else names a component, an empty cell means a pure fluid.
+                names = _filled_down(names) if name else names
+                rows[label] = np.where(names == "", rows[label], names)
         unnamed = rows["component1"] == ""
         if unnamed.any():
             raise InputError(
@@ -94,6 +96,11 @@ class Part:
         owners = (header.owner for header in self.headers.values())
         names = list(dict.fromkeys(component_name(owner) for owner in owners if len(owner) > 2))
         return (names[0], names[1]) if len(names) == 2 and not same(*names) else None
+
+
+def _filled_down(labels: np.ndarray) -> np.ndarray:
+    """A system or a substance is often named only in its first row."""
+    return labels[np.maximum.accumulate(np.arange(len(labels)) * (labels != ""))]
 
 
 def _with_shared_owner(headers: Headers) -> Headers:

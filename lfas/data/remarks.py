@@ -42,15 +42,17 @@ _NO_CONDITION = r"uncertaint|accura|precis|vacuum|dried|distilled"
 _NAME = r"[^\s+,;:(){}]+(?: alcohol)?"
 _COMPOSITION = re.compile(rf"(?<![\w(])[xw](?:_?[12]| ?\([^()]+\))? ?= ?{_NUMBER}(?: ?%)?")
 _REST = r"\(1 ?- ?x1?\) ?"
-_BASIS = r"(?P<basis>mole|mass|weight) fractions?"
+_BASIS = r"(?P<basis>mole|mass|weight|wt)(?: fractions?|[ .-]*%| per ?cent)"
 _DEFINITIONS = (
     rf"(?<![\w(])(?P<symbol>[xw][12]?)(?: and y[12]?)?(?: is| are| denotes?| ?[=:,]) (?:the )?"
-    rf"(?:liquid(?:[- ]phase)? )?(?:(?P<before>{_NAME}) )?{_BASIS}(?: of (?P<of>{_NAME}))?",
+    rf"(?:liquid(?:[- ]phase)? )?(?:(?P<before>{_NAME}) )?{_BASIS}(?: (?:of )?(?P<of>{_NAME}))?",
     rf"{_BASIS},? (?P<symbol>[xw][12]?),? of (?P<of>{_NAME})",
     rf"^(?:(?P<before>{_NAME}) )?{_BASIS}(?: of (?P<of>{_NAME}))?$",
+    rf"compositions?:?(?: (?:are|is|given|in|as))* {_BASIS}(?: of (?P<of>{_NAME}))?",
 )
 _SUBJECTS = {
     "vle": r"vle|vapou?r|bubble|boiling",
+    "dew points that are not headed y1": r"dew",
     "solid-liquid data": r"sle|solid[- +]+liquid|(?:melting|freezing) (?:points|curves?)|liquidus",
     "lle": r"lle|liquid[- +]+liquid|cloud[- _]?points?|binodal|mutual solubilit(?:y|ies)",
 }
@@ -170,7 +172,7 @@ def subject(words: str, place: str) -> dict[str, Statement]:
 
 def _definition(words: str, place: str) -> dict[str, Statement]:
     """Read "x is the mole fraction of ethanol", as the fact "x mole ethanol"."""
-    for pattern in _DEFINITIONS if "fraction" in words.casefold() else ():
+    for pattern in _DEFINITIONS if re.search(_BASIS, words, re.IGNORECASE) else ():
         if match := re.search(pattern, words, re.IGNORECASE):
             parts = match.groupdict()
             names = [name.rstrip(".") for name in (parts["of"], parts.get("before")) if name]
@@ -181,7 +183,13 @@ def _definition(words: str, place: str) -> dict[str, Statement]:
 
 
 def _with_plus(words: str) -> str:
-    """Write "a (1) - b (2)" and "ethanol/heptane" with a plus sign."""
+    """Write "a (1) - b (2)", "1 = a, 2 = b" and "ethanol/heptane" with a plus sign."""
+    listed = rf"^\(?1(?:\) ?| ?[=:] ?)({_NAME})[,; ]+\(?2(?:\) ?| ?[=:] ?)({_NAME})$"
+    if (match := re.match(listed, words)) and all(map(is_substance, match.groups())):
+        return f"{match[1]} (1) + {match[2]} (2)"
+    words = re.sub(
+        r"(?<=[a-z])( ?\([12]\))(?:[,;]| and) ?(?=\S+an(?:ol|e) ?\([12]\))", r"\1 + ", words
+    )
     words = re.sub(r"(\([12]\)) ?[-/] ?(?=\S+ ?\([12]\))", r"\1 + ", words)
     return re.sub(r"(?i)(an(?:ol|e)) ?[-/] ?(?=(?:[n1]-)?[a-z]+an(?:ol|e)\b)", r"\1 + ", words)
 

@@ -34,4 +34,6 @@ def side_by_side(block: Block) -> list[Headers]:
     stand_alone = all(len(side) > 1 for side in sides) and all(
         header.name in ("T", "P", *TEXT_COLUMNS) for header in shared.values()
     )
+    # Columns without a composition of their own are another version of the first, such as a fit.
+    stand_alone &= len({any(h.name == "x1" for h in side.values()) for side in sides}) == 1
     return [shared | side for side in sides] if differ or stand_alone else [headers]

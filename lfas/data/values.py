@@ -79,6 +79,8 @@ def add_values(part: Part, rows: Points, usable: Headers) -> None:
         if cells[index].percent and header.name not in FRACTIONS:
             raise InputError(f"{part.row_place(cells[index].percent[0], index)}: remove the %.")
         values = columns.in_si(header, _filled_down(part, index, numbers[index], rows))
+        if header.unit == "%" and 0.9 <= np.nanmax(numbers[index], initial=0) <= 1:
+            part.reading.doubt(f"{part.column_place(header)} ends at 1 %. Does it hold fractions?")
         spread = cells[index].uncertainties()
         if spread is not None:
             spread = columns.in_si(replace(header, uncertainty=True), spread)

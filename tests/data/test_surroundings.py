@@ -12,6 +12,7 @@ import lfas
 
 PAIR = ("ethanol", "heptane")
 NAMED = "# components: ethanol, heptane\n"
+ONE_QUARTER_BY_MASS = 25 / 46.0684 / (25 / 46.0684 + 75 / 100.2019)
 HEATS = "T/K,x1,HE/(J/mol)\n298.15,0.25,500\n"
 
 
@@ -43,6 +44,8 @@ def test_a_line_that_a_delimiter_splits_gives_no_column_to_a_substance(
         "T/K,P/kPa,x,y(heptane)",
         ",,heptane,\nT/K,P/kPa,x,y",
         "T/K,P/kPa,x,y\n,,(heptane),(heptane)",
+        "# x1 = mole fraction heptane\nT/K,P/kPa,x,y",
+        "# x is the mole fraction of heptane\nT/K,P/kPa,x1,y1",
         "T,P,x,y\nK,kPa,heptane,heptane",
     ],
 )
@@ -56,6 +59,9 @@ def test_bare_fractions_follow_the_name_beside_them(read, header):
         ("T/K,P/kPa,x1 (heptane),y1\n333.15,60,0.25,0.35", "numbers heptane otherwise"),
         ("x1,T/K,HE/(J/mol)\noctane\n0.25,298.15,500", "names octane"),
         ("# P: 150 barg\n" + HEATS, "line 2: 'barg' is a gauge pressure"),
+        ("# T: 298 K\nx1,rho/(kg/m3)\n0.5,720\npure heptane,679.5", "'pure heptane' is not a"),
+        ("Dew points\nT/K,P/kPa,x1\n333.15,50,0.2", "dew points that are not headed y1"),
+        (",,,,Wilson,\nT/K,P/kPa,x1,y1,P/kPa,y1\n333.15,60,0.2,0.55,61,0.56", "different values"),
         ("# P: 15 at\n" + HEATS, "line 2: 'at' is not a unit of pressure"),
         ("T/K,P/kPa,x1,HE/(J/mol)\n350,101,0.25,", "kind he needs"),
     ],
@@ -77,6 +83,7 @@ def test_refusals(read, text, message):
         (HEATS.replace("\n", ",,P/MPa,10\n", 1), 1e7),
         (HEATS + "Uncertainty of the pressure, 0.5 kPa", np.nan),
         (HEATS + "Dried under vacuum at 1 mbar", np.nan),
+        ("Data from Smith, lit.\n" + HEATS + "Source: Smith, 1999", np.nan),
         (HEATS + "* mean of 3 runs, 2019", np.nan),
     ],
 )
@@ -91,6 +98,7 @@ def test_the_pressure_is_the_one_stated(read, text, P):
         (HEATS.replace("\n", "\n,,x 1000\n", 1), {}, "skipped 'x 1000' under the header"),
         (HEATS, {"columns": {"x_1": "x2"}}, "No column 'x_1'"),
         (HEATS, {"columns": ["T/K", "x2", "HE/(kJ/mol)"]}, "list in columns= was not used"),
+        ("T/K,x1/%,HE/(J/mol)\n298.15,0.25,500\n298.15,1,0", {}, "Does it hold fractions"),
         (HEATS, {"P": 10}, "P = 10 Pa is very low"),
         ("t/°C,x1,HE/(J/mol)\n308.15,0.25,500", {}, "is 308.15 °C. Is the column in K"),
     ],
@@ -105,10 +113,30 @@ def test_a_title_that_numbers_the_components_sets_their_order(read):
     assert_holds(data, component1=["heptane"], x1=[0.25])
 
 
+@pytest.mark.parametrize(
+    "line",
+    ["# 1 = heptane, 2 = ethanol", "(1) heptane, (2) ethanol", "heptane (1) and ethanol (2)"],
+)
+def test_components_may_be_numbered_without_a_plus(read, line):
+    assert_holds(read(f"{line}\n{HEATS}", components=None), component1=["heptane"], x1=[0.25])
+
+
+@pytest.mark.parametrize("line", ["# compositions in wt%", ",mass %,"])
+def test_a_stated_mass_basis_holds(read, line):
+    with pytest.warns(lfas.DataWarning, match="as mass fractions"):
+        data = read(f"{NAMED}{line}\nT/K,x1/%,HE/(J/mol)\n298.15,25,500")
+    assert_holds(data, 1e-5, x1=[ONE_QUARTER_BY_MASS])
+
+
+def test_an_alkane_that_is_named_once_holds_for_the_rows_below(read):
+    data = read("n-alkane,T/K,x1,HE/(J/mol),u(HE)\noctane,298,0.2,500,±5\n,298,0.3,520,± 6")
+    assert_holds(data, component2=["octane", "octane"], u_HE=[5, 6])
+
+
 def test_a_renamed_column_keeps_its_basis_and_scale(read):
     text = "T/K,conc (wt%),10^3 Q (kJ/mol)\n298.15,25,500"
     data = read(text, columns={"conc": "x1", "10^3 Q": "HE"})
-    assert_holds(data, 1e-5, x1=[25 / 46.0684 / (25 / 46.0684 + 75 / 100.2019)], HE=[500])
+    assert_holds(data, 1e-5, x1=[ONE_QUARTER_BY_MASS], HE=[500])
 
 
 def test_a_pasted_row_of_units_skips_the_fractions(read):
