@@ -11,7 +11,23 @@ from lfas.reference import read_remarks, read_rows
 _SATURATION, _PAIRS = TABLES / "lennard_jones_saturation.csv", TABLES / "lennard_jones_pairs.csv"
 
 
-class CompressibilityRouteBank(TabulatedBank):
+class _Fluids(TabulatedBank):
+    def constants(self, row: Row) -> dict[str, float]:
+        return {"epsilon_k": float(row["eps_k/K"]), "sigma": scaled(row["sigma/angstrom"], -10)}
+
+    def cautions(self, name: str, row: Row) -> dict[str, str]:
+        if "T/K" in row:  # fitted to saturation at that temperature
+            return {}
+        return {
+            "equilibrium": (
+                f"The lennard-jones constants of {name} were fitted to pVT data, not to "
+                "saturation. Their vapour pressures are off by 10 % for the noble gases, and too "
+                "high by 20 % to several times for most molecules."
+            )
+        }
+
+
+class CompressibilityRouteBank(_Fluids):
     """The second set of MBWR coefficients, with the two fluids that were fitted to it."""
 
     tables: tuple[Path, ...] = (TABLES / "lennard_jones_compressibility.csv",)
@@ -20,17 +36,11 @@ class CompressibilityRouteBank(TabulatedBank):
     def shared(self) -> Mapping[str, float]:
         return {"compressibility_route": 1.0}
 
-    def constants(self, row: Row) -> dict[str, float]:
-        return _constants(row)
 
-
-class LennardJonesBank(TabulatedBank):
+class LennardJonesBank(_Fluids):
     """Fluids fitted over a wide range; a pair brings the constants that go with its temperature."""
 
     tables = (TABLES / "lennard_jones_pvt.csv", _SATURATION)
-
-    def constants(self, row: Row) -> dict[str, float]:
-        return _constants(row)
 
     @cached_property
     def _pairs(self) -> dict[tuple[str, str], PairRecord]:
@@ -51,7 +61,3 @@ class LennardJonesBank(TabulatedBank):
 
     def pairs(self) -> list[tuple[str, str]]:
         return list(self._pairs)
-
-
-def _constants(row: Row) -> dict[str, float]:
-    return {"epsilon_k": float(row["eps_k/K"]), "sigma": scaled(row["sigma/angstrom"], -10)}

@@ -48,6 +48,7 @@ def test_errors(call, message):
         (lambda: Mixture("ethane", "eicosane", model="srk").pt_projection(3), "too warm"),
         (lambda: Mixture("methane", "hexane", model="pr"), "neutral"),
         (lambda: Fluid("argon", model="lennard-jones").saturation(P=1e3), "from 84.89 to"),
+        (lambda: Fluid("benzene", model="lennard-jones").saturation(350), "not to saturation"),
         (lambda: Mixture("methane", "ethane", model="lennard-jones").pxy(150), "extrapolation"),
     ],
 )
