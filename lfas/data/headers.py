@@ -32,8 +32,8 @@ class Header:
 TEXT_COLUMNS = (*LABELS, "components")
 
 _LABELS = {
-    "component1": r"(component|comp|compound|substance)1?|[1n]?(alkanol|alcohol)|solute|fluid|liquid",
-    "component2": r"(component|comp|compound|substance)2|n?alkane|solvent",
+    "component1": r"(comp(onent|ound)?|substance)1?|[1n]?(alkanol|alcohol)|solute|fluid|liquid",
+    "component2": r"(comp(onent|ound)?|substance)2|n?alkane|solvent",
     "components": r"components|system",
     "kind": r"kind",
     "source": r"source|ref|reference|citation",
