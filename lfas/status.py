@@ -25,7 +25,8 @@ import numpy as np
     NO_SOLUTION_POINT,
     NO_SOLID,
     UNSTABLE_BESIDE_SOLID,
-) = range(20)
+    NEITHER_LIQUID_NOR_VAPOR,
+) = range(21)
 
 REASONS = {
     OK: "ok",
@@ -48,6 +49,7 @@ REASONS = {
     NO_SOLUTION_POINT: "no miscibility gap closes on warming while the mixture is liquid",
     NO_SOLID: "no liquid is saturated with the solid at this state",
     UNSTABLE_BESIDE_SOLID: "the liquid would boil or split before it freezes",
+    NEITHER_LIQUID_NOR_VAPOR: "the phase that splits off counts as a dense vapour; see flash",
 }
 
 

@@ -30,6 +30,7 @@ from lfas.properties.newton import NOTHING, S_A, U_A, Phases, distance, two_phas
 HIGHEST_LN_P = log(1e9)
 _COLDEST = log(0.25)  # relative to the lower pure critical temperature
 _PACKED = 15.0  # in u; a model whose pressure stays finite at η = 1 ends here
+ON_TARGET = 1e-7  # a search that ends farther off has failed
 NEARLY_PURE = 14.0  # in s; beyond it a curve runs straight to the pure component
 
 Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"]
@@ -60,12 +61,17 @@ class Curve:
         (a, f_a), (b, f_b), point = (0.0, function(start)), (1.0, function(end)), end
         if f_a * f_b >= 0:
             return start if abs(f_a) < abs(f_b) else end
+        # Guesses improve as the bracket closes in, but the best start from a critical point.
+        closes_in = start.separation > 0 and end.separation > 0
         for _ in range(60):
             share = b - f_b * (b - a) / (f_b - f_a)
-            point = between(self.system, start, end, share, self.held)
+            place = (share - a) / (b - a) if closes_in else share
+            point = between(self.system, start, end, place, self.held)
             value = function(point)
             if point.failed or abs(value) < 1e-11 or abs(share - b) < 1e-10:
                 break
+            if closes_in:
+                start, end = end if value * f_b < 0 else start, point
             a, f_a = (b, f_b) if value * f_b < 0 else (a, f_a / 2)
             b, f_b = share, value
         return point
@@ -93,9 +99,9 @@ class Curve:
 
     def crossing(self, start: Phases, end: Phases, index: int, target: float) -> Phases:
         point = self.root(start, end, lambda at: at[index] - target)
-        if point.number > 1 and point.separation == 0:
+        if not abs(point[index] - target) < ON_TARGET or point.separation == 0:
             return Phases()
-        return point._replace(**{Phases._fields[index]: target}) if not point.failed else point
+        return point._replace(**{Phases._fields[index]: target})
 
 
 def trace(system: System, start: Phases, heading: Phases, held: int, stable: bool) -> Curve:

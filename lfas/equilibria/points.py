@@ -13,6 +13,7 @@ import numpy as np
 from lfas import status as codes
 from lfas.equilibria.boundary import quick_boundary
 from lfas.equilibria.coexistence import is_retrograde
+from lfas.equilibria.curves import ON_TARGET
 from lfas.equilibria.saturation import saturation
 from lfas.equilibria.section import Section, map_two_liquids, shared_section
 from lfas.kernels.system import System
@@ -135,7 +136,7 @@ def azeotropes(section: Section) -> list[Phases]:
         gaps = region.table[:, S_A] - region.table[:, S_B]
         for i in np.flatnonzero(gaps[:-1] * gaps[1:] < 0):
             point = region.root(region.points[i], region.points[i + 1], lambda at: at.sa - at.sb)
-            if not point.failed:
+            if abs(point.sa - point.sb) < ON_TARGET:
                 found.append(_liquid_first(point._replace(sb=point.sa)))
     return [point for point in found if _has_vapor(section.system, point)]
 

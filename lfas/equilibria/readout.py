@@ -93,7 +93,7 @@ def liquids(system: System, T: Any, P: Any, stable: bool) -> tuple:
 def critical_point(system: System, x: Any) -> tuple:
     state, status = points.each(lambda x: critical.critical_point(system, x), x)
     at = read(system, state, NOTHING, nan)
-    return at.T, at.P, x, at.va, status
+    return at.T, at.P, np.copy(x), at.va, status
 
 
 def upper_critical_solution_point(system: System, P: Any, stable: bool) -> tuple:
@@ -141,4 +141,4 @@ def pure_saturation(system: System, given: Any, held: int) -> tuple:
 
 def pure_spinodals(system: System, T: Any) -> tuple:
     P, volume = np.stack([spinodal(system, T, 1.0, side) for side in (LIQUID, VAPOR)], axis=1)
-    return T, P, volume, unless_nan(P.sum(axis=0), SUPERCRITICAL)
+    return np.copy(T), P, volume, unless_nan(P.sum(axis=0), SUPERCRITICAL)

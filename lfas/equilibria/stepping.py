@@ -9,7 +9,7 @@ from lfas.kernels.language import zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.properties.gibbs import Phase, gibbs
-from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, Phases, pack, two_phases, unpack
+from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, U_A, Phases, pack, two_phases, unpack
 
 LONGEST_STEP = 0.7
 MERGING = 5e-3  # two phases this close follow the classical expansion about their critical point
@@ -118,7 +118,20 @@ def between(system: System, start: Phases, end: Phases, share: float, held: int)
             guess = _toward_critical_point(start, end, 1 - share)
         if guess.separation < MERGING:  # rounding would make Newton's method the less exact
             return guess
-    return correct(system, guess, leading(chord)[0], held)
+    point = correct(system, guess, leading(chord)[0], held)
+    # Near a critical point a composition can turn back, and be the other phase's just as well.
+    if start.number == 2 and not _lies_the_same_way(point, guess):
+        point = correct(system, guess, U_A, held)
+        return point if _lies_the_same_way(point, guess) else Phases()
+    return point
+
+
+def _lies_the_same_way(pair: Phases, other: Phases) -> bool:
+    in_u, in_s = (
+        (pair.ua - pair.ub) * (other.ua - other.ub),
+        (pair.sa - pair.sb) * (other.sa - other.sb),
+    )
+    return in_u + in_s > 0
 
 
 @pointwise

@@ -135,5 +135,7 @@ def three_phase_lines(system: System) -> tuple[Curve, ...]:
     for seeds in (_seeds_at_end_points(system), _seeds_in_gaps(system)):
         for seed, by in seeds:
             if not seed.failed and not is_known(seed.t) and is_stable(system, seed, False):
-                lines.append(_line_through(system, seed, by))
+                line = _line_through(system, seed, by)
+                if not is_known(line.table[:, LN_T].mean()):  # a seed can lie just past an end
+                    lines.append(line)
     return tuple(sorted(lines, key=lambda line: line.table[:, LN_T].min()))

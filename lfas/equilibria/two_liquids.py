@@ -9,7 +9,15 @@ from lfas.kernels.system import System
 from lfas.properties.density import LIQUID, phase_at
 from lfas.properties.gibbs import gibbs
 from lfas.properties.newton import Phases
-from lfas.status import LIQUIDS_BOIL, MISCIBLE, MISSING_INPUT, NO_LIQUID, OK, UNSOLVED
+from lfas.status import (
+    LIQUIDS_BOIL,
+    MISCIBLE,
+    MISSING_INPUT,
+    NEITHER_LIQUID_NOR_VAPOR,
+    NO_LIQUID,
+    OK,
+    TOO_NEAR_CRITICAL,
+)
 
 _NODES, _SPACING = 47, 0.4  # in s, so x1 runs from 1e-4 to 1 − 1e-4
 _GOLDEN = 0.3819660112501051
@@ -55,7 +63,9 @@ def two_liquids(system: System, T: float, P: float, stable: bool) -> tuple[Phase
                     if not stable or is_stable(system, pair, False):
                         return pair, OK
                     status = LIQUIDS_BOIL
-                elif pair.failed and max(before, after) < inf and least > -1e-3:
-                    status = UNSOLVED  # a true dip, too shallow to resolve
+                elif pair.number == 2:
+                    status = NEITHER_LIQUID_NOR_VAPOR
+                elif max(before, after) < inf and least > -1e-3:
+                    status = TOO_NEAR_CRITICAL  # a true dip, too shallow to resolve
         before, here = here, after
     return Phases(), status

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lfas.equilibria import diagrams
-from lfas.equilibria.isopleth import envelope
+from lfas.equilibria.isopleth import HIGHEST_P, envelope
 from lfas.errors import InputError, NoSolutionWarning, warn
 from lfas.interface.arguments import single
 from lfas.interface.base import Substance
@@ -69,7 +69,13 @@ class PhaseDiagrams(Substance):
         """
         x1 = single("x1", x1)
         lowest = round(exp(landmarks(self.system, x1).t) / 2, 1) if T_min is None else T_min
-        points, critical = envelope(self.system, x1, single("T_min", lowest))
+        points, critical, open_at = envelope(self.system, x1, single("T_min", lowest))
+        if open_at:
+            warn(
+                f"The envelope is open at the top from {open_at[0]:.1f} to {open_at[-1]:.1f} K: "
+                f"there the vapour turns into a second liquid, or lasts beyond {HIGHEST_P:g} Pa.",
+                NoSolutionWarning,
+            )
         writer = self._writer()
         writer.add_envelope(points, x1)
         writer.add_critical_points([critical])

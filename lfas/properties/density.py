@@ -8,6 +8,7 @@ from lfas.properties.gibbs import Phase, gibbs, isotherm, logistic, logit
 from lfas.properties.landmarks import landmarks
 
 LIQUID, VAPOR, STABLE = 1, -1, 0
+_THINNEST = 1e-80  # Pa; not far below, the derivatives of a vapour overflow
 
 
 def _nearly_ideal_gas(system: System, T: float, P: float, x: float, u: float) -> float:
@@ -60,6 +61,8 @@ def density_root(system: System, T: float, P: float, x: float, side: int) -> tup
 
     A lone root is a liquid if it is denser than the pseudocritical point, and else a vapour.
     """
+    if side != LIQUID and P < _THINNEST:
+        return nan, nan
     u, Z = branch_root(system, T, P, x, VAPOR if side == VAPOR else LIQUID)
     if side == STABLE:
         thin, thin_Z = branch_root(system, T, P, x, VAPOR)

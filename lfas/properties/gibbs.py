@@ -14,7 +14,7 @@ PURE = 600.0  # the s that stands for x1 = 1
 
 
 def logistic(s: float) -> float:
-    return 1 / (1 + exp(-s))
+    return 1 / (1 + exp(min(-s, 700.0)))
 
 
 def log_logistic(s: float) -> float:

@@ -88,3 +88,16 @@ def test_gaps_that_never_meet_the_vapor_are_drawn(methanol_hexane):
 def test_a_three_phase_line_that_is_lost_only_far_below_the_diagram_gives_no_warning():
     line = lfas.Mixture("propane", "hexanol", parameters="published", q12=0).vlle_line()
     assert line.y1[-1] == line.x1_II[-1] and line["T"][0] < 160
+
+
+@pytest.mark.parametrize("T", [553.13, 554.06, 554.2])
+def test_the_liquid_stays_the_denser_phase_beside_a_pure_critical_point(ethanol_heptane, T):
+    diagram = ethanol_heptane.pxy(T)
+    assert diagram.sizes["point"] == 101 and (diagram.y1 >= diagram.x1).all()
+
+
+def test_a_three_phase_line_is_found_once_and_an_open_envelope_says_so():
+    mix = lfas.Mixture("propane", "dodecanol", parameters="published", q12=0)
+    assert mix.critical_end_points().sizes["point"] == 1
+    with pytest.warns(lfas.NoSolutionWarning, match="open at the top from 386.6 to 432"):
+        mix.isopleth(0.9, T_min=380)

@@ -140,3 +140,27 @@ def test_a_liquid_between_another_and_the_vapor_is_found(order):
     tally = check_flash.Tally()
     check_flash.judge(mix, T, P, z.tolist(), tally)
     assert not tally.wrong
+
+
+def test_a_bubble_point_whose_composition_turns_back_along_the_isotherm(ethanol_heptane):
+    P = ethanol_heptane.bubble_pressure(554.2, 0.03).P
+    assert list(ethanol_heptane.flash(554.2, [P - 10, P + 10], 0.03).state == "LV") == [True, False]
+
+
+def test_a_gap_too_fine_to_resolve_is_not_called_miscible(methanol_hexane):
+    top = methanol_hexane.upper_critical_solution_point(ATM).T
+    with no_answer("too near a critical point"):
+        assert not methanol_hexane.lle(top - 0.002, ATM).ok
+
+
+def test_no_liquid_is_returned_where_the_vapor_is_too_thin_to_compute(ethanol_heptane):
+    assert ethanol_heptane.flash(300, 1e-70, 0.5).state == "V"
+    with no_answer():
+        assert not ethanol_heptane.flash(300, 1e-100, 0.5).ok
+
+
+@pytest.mark.filterwarnings("ignore::lfas.NoSolutionWarning")
+@pytest.mark.parametrize("absurd", [{"surface_ratio": 0.001}, {"q12": 30}, {"r1": 300}])
+def test_absurd_parameters_give_an_answer_or_a_reason(ethanol_heptane, absurd):
+    points = ethanol_heptane.replace(**absurd).bubble_pressure(333, [0.1, 0.5, 0.9])
+    assert list(np.isfinite(points.P)) == list(points.ok)
