@@ -4,9 +4,11 @@ import math
 import os
 import re
 from collections.abc import Mapping
+from functools import partial
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from lfas.equilibria import readout
@@ -23,12 +25,21 @@ from lfas.interface.results import (
     Spinodals,
 )
 from lfas.kernels.symbolic import Potential, potential_of
+from lfas.kernels.system import System
 from lfas.models import find_model
 from lfas.models.contract import Parameter
 from lfas.parameters.bank import FluidRecord
-from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid
+from lfas.parameters.registry import (
+    BANKS,
+    bank_name,
+    find_fluid,
+    missing_fluid,
+    plain_bank,
+    shared_values,
+)
 from lfas.parameters.saved import read_parameters, require, write_parameters
 from lfas.properties import bulk
+from lfas.properties.density import LIQUID, STABLE, density_root
 from lfas.substances import homologue
 
 _MOLAR_MASS = {"molar_mass": Parameter("molar mass", "kg/mol", positive=True)}
@@ -41,6 +52,7 @@ class Fluid(Substance):
     `Fluid("hexane")` takes the model's best parameters, and `parameters` names another bank.
     Keywords override single constants, in SI units. Give them all, and the name is free to choose:
     `Fluid("my alkanol", T_star=540, v_star=15e-6, r=8.9, associates=True, molar_mass=0.1162)`.
+    Such a fluid follows the published model, unless `parameters` says otherwise.
     """
 
     name: str
@@ -66,7 +78,13 @@ class Fluid(Substance):
         known = potential_of(find_model(model), 1, False).parameters
         given = parameter_values(constants, known)
         mass = None if molar_mass is None else _checked_mass(molar_mass)
+        if parameters is None and all(
+            key in given for key, p in known.items() if p.default is None
+        ):
+            bank = plain_bank(model)  # another's further constants were not fitted with these
         record = find_fluid(model, bank, name, mass) or _own_record(name, model, bank, known, given)
+        if mass and mass > 100 * record.molar_mass:
+            raise InputError(f"molar_mass is in kg/mol. For {mass:g} g/mol, write {mass:g}e-3.")
         defaults = {key: p.default for key, p in known.items() if p.default is not None}
         values = {**defaults, **BANKS[model][bank].shared, **record.values, **given}
         vars(self).update(
@@ -98,6 +116,11 @@ class Fluid(Substance):
         return bool(
             self._values.get("associates", member is not None and member.family == "alkanol")
         )
+
+    @property
+    def is_own(self) -> bool:
+        """Whether any of its constants is not a bank's."""
+        return self.source == _OWN
 
     def replace(self, **constants: float) -> "Fluid":
         """Return a copy with some constants changed."""
@@ -181,6 +204,11 @@ class Fluid(Substance):
             model=model.name,
         )
 
+    def own_shared(self) -> dict[str, float]:
+        """The shared parameters, such as the bond's, that differ from those of the fluid's bank."""
+        usual = shared_values(self.model, self.bank)
+        return {key: self._values[key] for key in usual if self._values[key] != usual[key]}
+
     def known_molar_mass(self) -> float:
         """The molar mass, or an error that asks for it."""
         if math.isnan(self.molar_mass):
@@ -188,7 +216,18 @@ class Fluid(Substance):
         return self.molar_mass
 
     def _one_phase(self, solve: Any, kind: Quantity, T: Any, P: Any, phase: str, *more: Any) -> Any:
+        if self._equilibrium_cautions and side_of(phase) == STABLE:
+            solve = partial(self._minding_the_phase, solve)
         return self._property(solve, {"T": T, "P": P, "x1": 1.0}, kind, side_of(phase), *more)
+
+    def _minding_the_phase(self, solve: Any, system: System, T: Any, P: Any, *more: Any) -> Any:
+        """Constants that misplace the boiling point may call a real liquid metastable."""
+        liquid, stable = (density_root(system, T, P, 1.0, side)[0] for side in (LIQUID, STABLE))
+        if np.any(liquid > stable):
+            self._caution(
+                ' So the vapour counts as stable here; ask for phase="liquid" if it is not.'
+            )
+        return solve(system, T, P, *more)
 
     def molar_volume(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """In m³/mol, of the "liquid", the "vapor" or the "stable" one of the two."""
@@ -247,8 +286,9 @@ class Fluid(Substance):
         return self.model, self.name, repr(self.molar_mass), *self._values.values()
 
     def __repr__(self) -> str:
-        constants = ", ".join(f"{key}={self._values[key]:.6g}" for key in self.potential.model.pure)
-        return f"Fluid({self.name!r}, model={self.model!r}, {constants})"
+        shown = {key: self._values[key] for key in self.potential.model.pure} | self.own_shared()
+        constants = ", ".join(f"{key}={value:.6g}" for key, value in shown.items())
+        return f"Fluid({self.name!r}, model={self.model!r}, parameters={self.bank!r}, {constants})"
 
 
 def _checked_mass(molar_mass: Any) -> float:

@@ -18,8 +18,9 @@ from lfas.interface.three_phases import ThreePhaseLines
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import MODELS, find_model
 from lfas.parameters.bank import PairRecord, Provenance
-from lfas.parameters.registry import BANKS, bank_name
+from lfas.parameters.registry import BANKS, bank_name, shared_values
 from lfas.parameters.saved import read_parameters, require, write_parameters
+from lfas.substances import homologue
 
 _NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for this pair"))
 _OWN = Provenance("user", "given by the user")
@@ -49,6 +50,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         **overrides: float,
     ) -> None:
         own = [fluid for fluid in (first, second) if isinstance(fluid, Fluid)]
+        own.sort(key=lambda fluid: (_seniority(fluid), fluid.name), reverse=True)
         model = _mixing_model(model, own)
         bank = bank_name(model, own[0].bank if own and parameters is None else parameters)
         one, two = (f if isinstance(f, Fluid) else Fluid(f, model, bank) for f in (first, second))
@@ -58,7 +60,15 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         one, two = (f if f in own else _as_paired(f, pair) for f in (one, two))
         self._assemble(one.replace(**shared), two.replace(**shared), bank, pair)
         vars(self).update(vars(self.replace(**overrides)))
-        if pair is _NEUTRAL and not overrides.keys() & self._binary:
+        if overrides.keys() & self._binary:
+            return
+        if pair is not _NEUTRAL and (foreign := [f for f in own if f.bank != bank]):
+            warn(
+                f"{foreign[0].name} has the {foreign[0].bank} bank's constants, but the binary "
+                f"parameters are the {bank} bank's. They were not fitted together.",
+                ParameterWarning,
+            )
+        if pair is _NEUTRAL:
             warn(
                 f"The {bank} bank of {model} has no binary parameters for {one.name} + {two.name}, "
                 "so the neutral ones are used. Expect rough results, or fit them to data.",
@@ -127,7 +137,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         """Return the same mixture with its components named in the other order."""
         one, two = self.fluids
         binary = dict(self._binary)
-        if one.is_alkanol == two.is_alkanol and "surface_ratio" in binary:
+        if _seniority(one) == _seniority(two) and "surface_ratio" in binary:
             # No alkanol fixes the convention, so the parameters follow the order of the names.
             ratio = binary["surface_ratio"]
             if binary["surface_ratio_slope"]:
@@ -196,15 +206,22 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         return *self.fluids, *self._binary.values()
 
     def __repr__(self) -> str:
-        shown = (f"{k}={v:.6g}" for k, v in self._binary.items() if v or not k.endswith("_slope"))
-        names = ", ".join(map(repr, self.names))
-        return (
-            f"Mixture({names}, model={self.model!r}, parameters={self.bank!r}, {', '.join(shown)})"
-        )
+        names = (repr(f if f.is_own or f.bank != self.bank else f.name) for f in self.fluids)
+        usual = shared_values(self.model, self.bank)
+        values = self._binary | {k: v for k, v in self._shared().items() if v != usual[k]}
+        shown = (f"{k}={v:.6g}" for k, v in values.items() if v or not k.endswith("_slope"))
+        origin = f"model={self.model!r}, parameters={self.bank!r}"
+        return f"Mixture({', '.join([*names, origin, *shown])})"
+
+
+def _seniority(fluid: Fluid) -> tuple[bool, bool]:
+    """The binary parameters count an alkanol first, even one whose bonds are switched off."""
+    member = homologue(fluid.name)
+    return fluid.is_alkanol, member is not None and member.family == "alkanol"
 
 
 def _mirrored(one: Fluid, two: Fluid) -> bool:
-    return two.is_alkanol and not one.is_alkanol
+    return _seniority(two) > _seniority(one)
 
 
 def _as_paired(fluid: Fluid, pair: PairRecord) -> Fluid:
@@ -232,18 +249,13 @@ def _mixing_model(name: str | None, fluids: list[Fluid]) -> str:
 
 
 def _shared_values(model: str, bank: str, fluids: list[Fluid]) -> dict[str, float]:
-    """The bank's shared parameters, save where a Fluid's constants come with others."""
-    known = find_model(model).shared
-
-    def of_bank(name: str) -> dict[str, Any]:
-        shared = BANKS[model][name].shared if name in BANKS[model] else {}
-        return {key: shared.get(key, parameter.default) for key, parameter in known.items()}
-
-    values = of_bank(bank)
-    for fluid in sorted(fluids, key=lambda fluid: fluid.is_alkanol):
-        for key, usual in of_bank(fluid.bank).items():
-            if fluid.parameters[key] != usual or (fluid.is_alkanol and not known[key].switch):
-                values[key] = fluid.parameters[key]
+    """The bank's, save what a Fluid overrides and the bond that comes with an alkanol."""
+    values = shared_values(model, bank)
+    for fluid in reversed(fluids):  # the senior one has the last word
+        if fluid.is_alkanol:
+            known = find_model(model).shared
+            values |= {key: fluid.parameters[key] for key, p in known.items() if not p.switch}
+        values |= fluid.own_shared()
     return values
 
 

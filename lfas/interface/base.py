@@ -59,9 +59,9 @@ class Substance(ABC):
         self._caution()
         return self._result(result, solve, inputs, *options)
 
-    def _caution(self) -> None:
+    def _caution(self, advice: str = "") -> None:
         for caution in self._equilibrium_cautions:
-            warn(caution, ParameterWarning)
+            warn(caution + advice, ParameterWarning)
 
     def _association(self, inputs: dict[str, Any], phase: str, associates: bool) -> Association:
         if not associates or not self.potential.model.observables:

@@ -36,6 +36,18 @@ def _reasons(code: Any) -> Any:
     return _REASONS[code]
 
 
+def _together(arrays: dict[str, "xr.DataArray"]) -> "xr.Dataset":
+    """A label that has a variable's name stands for it if they are equal, and else is renamed."""
+    import xarray as xr
+
+    for name in arrays.keys() & {*arrays["ok"].coords, *arrays["ok"].dims}:
+        if arrays[name].chunks is None and (arrays[name] == arrays[name][name]).all():
+            del arrays[name]
+        else:
+            arrays = {key: array.rename({name: f"{name}_label"}) for key, array in arrays.items()}
+    return xr.Dataset(arrays)
+
+
 class Result:
     """Floats for scalar input, arrays for arrays, and DataArrays for DataArrays."""
 
@@ -65,7 +77,7 @@ class Result:
         import xarray as xr
 
         if is_labelled(self.code):
-            return xr.Dataset(
+            return _together(
                 {name: getattr(self, name) for name in [*self.quantities(), "ok", "status"]}
             )
         rank = np.ndim(self.code)

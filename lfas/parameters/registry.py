@@ -1,6 +1,7 @@
 """Each model's banks, and finding a substance in them by name."""
 
 import re
+from typing import Any
 
 from lfas.errors import InputError, suggestion, unknown
 from lfas.models import MODELS
@@ -36,6 +37,17 @@ def bank_name(model: str, name: str | None) -> str:
     if not isinstance(name, str) or name not in BANKS[model]:
         raise unknown(f"set of {model} parameters", name, BANKS[model])
     return name
+
+
+def shared_values(model: str, bank: str) -> dict[str, Any]:
+    """A bank's values of the model's shared parameters; a saved file may name a bank we lack."""
+    values = BANKS[model][bank].shared if bank in BANKS[model] else {}
+    return {key: values.get(key, p.default) for key, p in MODELS[model].shared.items()}
+
+
+def plain_bank(model: str) -> str:
+    """The bank that adds nothing to the model's defaults, to go with constants of one's own."""
+    return next(name for name, bank in BANKS[model].items() if not bank.shared)
 
 
 def missing_fluid(model: str, bank: str, name: str) -> InputError:

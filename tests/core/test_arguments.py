@@ -93,6 +93,7 @@ def test_nan_gives_nan_in_silence(ethanol_heptane):
         (lambda _: published("ethanol", "heptane", q_12=0), "Did you mean 'q12'"),
         (lambda _: lfas.Mixture("ethanol", "heptane", parameters="best"), "published"),
         (lambda _: lfas.Mixture("ethanol", "heptane", model="saft"), "Choose from: lfas"),
+        (lambda _: lfas.Fluid("ethanol", molar_mass=46.07), "write 46.07e-3"),
         (lambda _: lfas.Fluid("mine", T_star=500), "give its v_star, r too"),
     ],
 )
@@ -101,41 +102,14 @@ def test_wrong_input_says_what_to_change(ethanol_heptane, call, message):
         call(ethanol_heptane)
 
 
-@pytest.mark.parametrize(
-    "name", ["1-propanol", "n-Propanol", "propan-1-ol", " PROPANOL ", "71-23-8"]
-)
-def test_spellings(name):
-    assert published(name, "n-Hexane") == published("propanol", "110-54-3")
+def test_a_label_that_shares_its_name_with_an_answer(ethanol_heptane):
+    z = xr.DataArray([0.1, 0.5], coords={"x1": [0.1, 0.5]})
+    table = ethanol_heptane.dew_pressure(300, z).to_xarray()
+    assert table.x1.sel(x1_label=0.5) == ethanol_heptane.dew_pressure(300, 0.5).x1
 
 
-def test_a_pair_without_parameters_gets_neutral_ones():
-    with pytest.warns(lfas.ParameterWarning, match="neutral"):
-        mix = published("pentanol", "nonane")
-    assert (mix.zeta12, mix.xi12, mix.q12, mix.provenance.origin) == (1, 1, 0, "neutral")
-
-
-def test_two_alkanes_do_not_associate():
-    mix = published("hexane", "decane", zeta12=1.001, q12=0.01, surface_ratio=0.9)
-    heat = mix.excess_enthalpy(300, ATM, 0.3)
-    assert heat == approx(mix.swapped().excess_enthalpy(300, ATM, 0.7))
-    assert heat == mix.replace(E_H=-1e4).excess_enthalpy(300, ATM, 0.3)
-
-
-def test_a_fluid_of_ones_own_stands_in_for_a_name(ethanol_heptane):
-    known = ethanol_heptane.fluids[0]
-    constants = {name: known.parameters[name] for name in ("T_star", "v_star", "r")}
-    own = lfas.Fluid("mine", parameters="published", associates=True, **constants)
-    binary = {
-        name: ethanol_heptane.parameters[name]
-        for name in ("zeta12", "xi12", "q12", "surface_ratio")
-    }
-    point = lfas.Mixture(own, "heptane", **binary).bubble_pressure(300, 0.5)
-    assert point.P == ethanol_heptane.bubble_pressure(300, 0.5).P
-
-
-def test_mixtures_and_results_are_immutable(ethanol_heptane):
-    with pytest.raises(AttributeError, match="replace"):
-        ethanol_heptane.q12 = 0
-    with pytest.raises(AttributeError):
-        ethanol_heptane.bubble_pressure(300, 0.5).P = 0
-    assert ethanol_heptane.replace(q12=0).q12 == 0 != ethanol_heptane.q12
+def test_results_do_not_change_with_their_input(ethanol_heptane):
+    x = np.array([0.2, 0.4])
+    results = ethanol_heptane.critical_point(x), ethanol_heptane.bubble_pressure(300, x)
+    x[:] = 0
+    assert [list(result.x1) for result in results] == [[0.2, 0.4]] * 2

@@ -72,3 +72,9 @@ def test_sound_uses_are_quiet():
 def test_a_substance_has_one_name_in_every_model(model):
     for spellings in [("ethene", "Ethylene", "74-85-1"), ("neopentane", "2,2-dimethylpropane")]:
         assert {Fluid(name, model=model).name for name in spellings} == {spellings[0]}
+
+
+def test_a_real_liquid_that_the_constants_would_boil_is_not_a_vapor_in_silence():
+    benzene = lfas.Fluid("benzene", model="costas-sanctuary")
+    with pytest.warns(lfas.ParameterWarning, match='phase="liquid"'):
+        assert benzene.mass_density(298.15, 101325) < 4
