@@ -13,11 +13,11 @@ BINARY = ("zeta12", "xi12", "q12", "surface_ratio", "xi12_slope", "q12_slope")
 EXPECTED = ("P/%", "y1", "HE/(J/mol)", "VE/(cm3/mol)", "ln gamma1_inf", "ln gamma2_inf")
 
 _ORIGINS = {
-    "measured": ("fitted", "the family's trends, corrected to this pair's measurements"),
-    "between": ("predicted", "the family's trends, between measured pairs"),
+    "measured": ("fitted", "to this pair's measurements and the whole family's"),
+    "between": ("predicted", "from the family's trends, between measured pairs"),
     "beyond": (
         "predicted",
-        "the family's trends, beyond the measured pairs, so errors may be larger",
+        "from the family's trends, beyond the measured pairs, so errors may be larger",
     ),
 }
 
@@ -41,7 +41,7 @@ class RefitBank(Bank):
             assert member is not None
             values = {name: float(row[name]) for name in PURE}
             values["associates"] = float(member.family == "alkanol")
-            quality = f"within {row['P_sat/%']} % and {row['V_sat/%']} % on average"
+            quality = f"which it meets within {row['P_sat/%']} % and {row['V_sat/%']} % on average"
             fluids[member.name] = FluidRecord(
                 member.name, values, member.molar_mass, f"{source}, {quality}"
             )
@@ -64,7 +64,7 @@ class RefitBank(Bank):
             *_ORIGINS[row["place"]],
             tuple(row["kinds"].split()),
             (float(row["T_min"]), float(row["T_max"])) if row["kinds"] else None,
-            {name: float(row[name]) for name in EXPECTED},
+            {name: float(row[name]) for name in EXPECTED if row[name]},
         )
         return PairRecord({name: float(row[name]) for name in BINARY}, provenance)
 

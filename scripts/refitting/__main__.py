@@ -62,10 +62,11 @@ def rebuild(folder: Path, out: Path | None, without: list[str]) -> None:
     _check_liquids(family, predicted, table)
     pure = tables.fluid_table(family).set_index("name")[["P_sat/%", "V_sat/%"]]
     _show("Mean deviations of the pure fluids", pure.agg(["median", "max"]))
+    _show("Beyond the scores", scores.beyond_the_scores(family, table))
     if without:
         return
     _compare_with_pc_saft(fitted, scored, ours)
-    pairs = tables.pair_table(family, fitted, deviations, unseen.median())
+    pairs = tables.pair_table(family, fitted, deviations, unseen)
     tables.write_bank(out or TABLES, family, pairs)
     draw_map(pairs, (out or ROOT / "docs") / "accuracy_map.svg")
 

@@ -21,18 +21,19 @@ NEAR_ATMOSPHERE = 2e5  # Pa
 # What a system's points of one class weigh together, and the most of them that are fitted.
 # A lone point weighs at most _HEAVIEST.
 SHARES = {
-    "vle": (20.0, 200),
+    "vle": (30.0, 100),
     "hot vle": (3.0, 12),
-    "he": (14.0, 70),
-    "ve": (6.0, 40),
+    "he": (20.0, 70),
+    "ve": (8.0, 30),
     "density": (1.0, 10),
     "gamma_inf": (4.0, 60),
-    "lle": (4.0, 30),
-    "critical lle": (30.0, 10),
+    "lle": (2.0, 16),
+    "critical lle": (10.0, 8),
 }
 _HEAVIEST = 3.0
-# All in K. Methanol + propane has no LLE data, but a study of its gap has heats of mixing up to here.
-_METHANOL_PROPANE_GAP, _PROPANE_CRITICAL, _CLEARANCE = 273.15, 369.0, 3.0
+# Methanol + propane has no LLE data, but a study of its gap has heats of mixing up to here.
+_METHANOL_PROPANE_GAP = 273.15
+_PROPANE_CRITICAL, _CLEARANCE = 369.0, 3.0  # K
 
 
 def as_data(table: pd.DataFrame) -> xr.Dataset:

@@ -16,7 +16,7 @@ _PLACES = {
     "beyond": ("#FBE3B8", "predicted, beyond them"),
 }
 _LETTERS = {"vle": "P", "lle": "L", "gamma_inf": "γ", "he": "H", "ve": "V", "density": "ρ"}
-_KEY = "P: VLE    L: LLE    γ: limiting activity    H: excess enthalpy    V: excess volume    ρ: density"
+_KEY = "P: VLE   L: LLE   γ: limiting activity   H: excess enthalpy   V: excess volume   ρ: density"
 
 
 def draw_map(pairs: pd.DataFrame, path: Path) -> None:

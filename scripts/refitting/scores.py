@@ -1,9 +1,11 @@
 """How far a model lies from the measurements."""
 
+import chemicals
 import numpy as np
 import pandas as pd
 
 import lfas
+from lfas.data.schema import VARIABLES
 from lfas.fluid import Fluid
 from lfas.substances import homologue
 from refitting.family import Family
@@ -25,8 +27,7 @@ def calculated(family: Family, points: pd.DataFrame) -> pd.DataFrame:
     """The model's value of each variable, as an instrument would see it."""
     mixtures = [family[pair] for pair in points.groupby(SYSTEM).groups]
     found = lfas.compare(mixtures, as_data(points), vle="P")
-    columns = {variable: found[f"{variable}_calc"].values for variable, *_ in SCORES.values()}
-    return pd.DataFrame(columns, points.index)
+    return pd.DataFrame({name: found[f"{name}_calc"].values for name in VARIABLES}, points.index)
 
 
 def deviations(points: pd.DataFrame, model: pd.DataFrame) -> pd.DataFrame:
@@ -81,3 +82,26 @@ def fluids_of(family: Family) -> list[Fluid]:
     """The alkanols, then the alkanes."""
     fluids = (mixture.fluids[side] for side in (0, 1) for mixture in family.values())
     return list({fluid.name: fluid for fluid in fluids}.values())
+
+
+def beyond_the_scores(family: Family, table: pd.DataFrame) -> pd.DataFrame:
+    """The spread over systems or fluids of the mean deviations that the scores leave out."""
+    hot = table[(table.kind == "vle") & ~table.scored]
+    compressed = table[(table.kind == "density") & (table.P > 10e6) & (table["T"] < 400)]
+    off = 100 * (calculated(family, compressed).rho / compressed.rho - 1).abs()
+    cold, critical = [], []
+    for fluid in fluids_of(family):
+        member = homologue(fluid.name)
+        assert member is not None
+        critical.append(fluid.critical_point().T - chemicals.Tc(member.cas))
+        if len(points := saturation_table(member).query("not judged")):
+            ratio = fluid.saturation(T=points["T"].to_numpy()).P / points.P
+            cold.append(100 * (ratio - 1).abs().mean())
+    rows = {
+        "P/%, above 430 K or 1.5 MPa": by_system(family, hot)["P/%"],
+        "rho/%, above 10 MPa": compressed.assign(off=off).groupby(SYSTEM).off.mean(),
+        "P_sat/%, below 1 kPa": pd.Series(cold),
+        "Tc too high by/K": pd.Series(critical),
+    }
+    spread = ["count", "min", "median", "max"]
+    return pd.DataFrame({name: values.agg(spread) for name, values in rows.items()}).T

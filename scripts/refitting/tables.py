@@ -3,18 +3,20 @@
 from pathlib import Path
 
 import chemicals
+import numpy as np
 import pandas as pd
 
 from lfas.files import atomic_path
 from lfas.parameters import refit
-from refitting.family import BOND, Family
+from refitting.family import Family, Pair
 from refitting.measurements import CARBONS, SYSTEM
 from refitting.scores import SCORES, fluids_of, pure_deviations
+from refitting.unknowns import BOND
 
 _ENOUGH = 4  # points, for a pair's own deviation to say what to expect
 
 
-def _place(pair: tuple[str, str], measured: list[tuple[str, str]]) -> str:
+def _place(pair: Pair, measured: list[Pair]) -> str:
     """A pair lies between others if an alkanol as long was measured with alkanes on both sides."""
     if pair in measured:
         return "measured"
@@ -23,14 +25,30 @@ def _place(pair: tuple[str, str], measured: list[tuple[str, str]]) -> str:
     return "between" if around and min(around) <= alkane <= max(around) else "beyond"
 
 
-def pair_table(
-    family: Family, fitted: pd.DataFrame, deviations: pd.DataFrame, left_out: pd.Series
-) -> pd.DataFrame:
-    """What to expect is a pair's own mean deviation, or else the median of left-out systems."""
-    data = dict(list(fitted[fitted.weight > 0].groupby(SYSTEM)))
+def _expected(pairs: list[Pair], deviations: pd.DataFrame, left_out: pd.DataFrame) -> pd.DataFrame:
+    """A pair's own mean deviation, or else what left-out systems showed.
+
+    That is their median within the span of their carbon numbers, and outside it what nine in ten
+    of them stayed under. Nothing is promised for methanol unless it was among them.
+    """
     scores = deviations.groupby(SYSTEM)[list(SCORES)]
-    own = scores.mean().where(scores.count() >= _ENOUGH)
-    expected = own.reindex(list(family)).fillna(left_out).map("{:.2g}".format).map(float)
+    table = scores.mean().where(scores.count() >= _ENOUGH).reindex(pairs)
+    carbons = np.array([[CARBONS[name] for name in pair] for pair in pairs])
+    for score in SCORES:
+        known = left_out[score].dropna()
+        tested = carbons[table.index.isin(known.index)]
+        inside = ((tested.min(axis=0) <= carbons) & (carbons <= tested.max(axis=0))).all(axis=1)
+        guess = np.where(inside, known.median(), known.quantile(0.9))
+        guess[(carbons[:, 0] == 1) & (tested[:, 0].min() > 1)] = np.nan
+        table[score] = table[score].fillna(pd.Series(guess, table.index))
+    return table.map(lambda value: float(f"{value:.2g}"))
+
+
+def pair_table(
+    family: Family, fitted: pd.DataFrame, deviations: pd.DataFrame, left_out: pd.DataFrame
+) -> pd.DataFrame:
+    data = dict(list(fitted[fitted.weight > 0].groupby(SYSTEM)))
+    expected = _expected(list(family), deviations, left_out)
     rows = []
     for pair, mixture in family.items():
         row = {"alkanol": pair[0], "alkane": pair[1]}
