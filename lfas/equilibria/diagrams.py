@@ -85,10 +85,10 @@ def _diagram(section: Section, low: float, high: float, vapor: int, liquid: int)
     )
 
 
-def _natural_limit(section: Section) -> float:
+def _natural_limit(held: int, with_vapor: list[Floats]) -> float:
     """The highest ln P, or the lowest ln T, to show: a little beyond the last vapour."""
-    rows = np.vstack(_by_kind(section, -inf, inf)[0])
-    if section.held == LN_T:
+    rows = np.vstack(with_vapor)
+    if held == LN_T:
         top = rows[:, LN_P].max()
         return top + log(1.25) if top < _OPEN_LN_P else _OPEN_LN_P - log(2)
     T = np.exp(rows[:, LN_T])
@@ -100,16 +100,18 @@ def section_diagram(
 ) -> Diagram:
     """P-x-y up to a pressure `limit`, or T-x-y down to a temperature `limit`."""
     section = map_section(system, held, log(given), True)
-    if limit is None and not _by_kind(section, -inf, inf)[0]:
-        return Diagram(gap=section.gap)
-    edge = _natural_limit(section) if limit is None else log(limit)
-    # A gap that never meets the vapour is joined to no region so far.
-    if limit is None:  # the range is then little more than the vapour's, so its edge will do
+    # A miscibility gap that never meets the vapour is joined to no region so far.
+    if limit is None:
+        with_vapor = _by_kind(section, -inf, inf)[0]
+        if not with_vapor:
+            return Diagram(gap=section.gap)
+        edge = _natural_limit(held, with_vapor)  # so close by that a gap would reach it
         T, P = (given, exp(edge)) if held == LN_T else (exp(edge), given)
         pair, status = two_liquids(system, T, P, True)
         if status == OK:
             section.explore_liquids(pair)
     else:
+        edge = log(limit)
         explore_gaps(section, given, limit)
     low, high = (-inf, edge) if held == LN_T else (edge, inf)
     diagram = _diagram(section, low, high, count, max(count // 2, 2))

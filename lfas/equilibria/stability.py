@@ -7,6 +7,7 @@ from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.properties.density import LIQUID, STABLE, on_true_branch, phase_at
 from lfas.properties.gibbs import (
+    Gibbs,
     Phase,
     Plane,
     fraction_difference,
@@ -102,6 +103,12 @@ def _is_dense(system: System, phase: Phase) -> bool:
     return phase.u > landmarks(system, logistic(phase.s)).u
 
 
+def _is_soft(G: Gibbs, phase: Phase) -> bool:
+    """Whether a phase is near a critical point. In a dense one, g_uu is small by its scale alone."""
+    holes = logistic(-phase.u)
+    return G.curvature < 0.05 or G.g_uu < min(0.5, 5 * holes * holes)
+
+
 def _scan_between(
     system: System, p: float, t: float, plane: Plane, ends: tuple[Phase, Phase], best: Trial
 ) -> Trial:
@@ -140,7 +147,7 @@ def find_rival(system: System, state: Phases, liquids_only: bool) -> Phase:
     for index in range(state.number):
         phase = state.a if index == 0 else state.b if index == 1 else state.c
         G = G if index == 0 else gibbs(system, p, t, phase)
-        for start in range(3 if G.curvature < 0.05 or G.g_uu < 0.5 else 0):
+        for start in range(3 if _is_soft(G, phase) else 0):
             side = LIQUID if liquids_only or start == 1 else STABLE
             beside = phase_at(system, p, t, phase.s + (start - 1) * _BESIDE, side)
             best = _lower(system, p, t, best, descend(system, p, t, plane, beside), liquids_only)

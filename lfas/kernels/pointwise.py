@@ -3,8 +3,11 @@
 import ctypes
 import functools
 import inspect
+import math
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from itertools import accumulate
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
@@ -21,7 +24,7 @@ _SIGNATURE = ctypes.CFUNCTYPE(
     None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p
 )
 _SCALAR_TYPES = {float: FLOAT, int: INT, bool: BOOL}
-_PYTHON_TYPES = {FLOAT: float, INT: int, BOOL: bool}
+_PYTHON_TYPES = {INT: int, BOOL: bool}
 _ARRAY_TYPES = {FLOAT: np.float64, INT: np.int8, BOOL: np.bool_}  # integers are small codes
 _compiling = threading.Lock()
 
@@ -97,23 +100,16 @@ def _load(text: str) -> Any:
     return engine
 
 
-def _flatten(arguments: tuple, flat: list[Any]) -> list[Any]:
-    for argument in arguments:
-        if isinstance(argument, tuple):
-            _flatten(argument, flat)
-        else:
-            flat.append(argument)
-    return flat
-
-
-def _builder(layout: Value, types: Any) -> Callable[[Iterator[Any]], Any]:
-    """Return a function that takes one result of this layout from a stream of numbers."""
+def _builder(layout: Value, start: int = 0) -> Callable[[list[Any]], Any]:
+    """Return a function that takes a result of this layout from a flat list, from `start` on."""
     if isinstance(layout, Scalar):
-        convert = types(layout.type)
-        return lambda stream: convert(next(stream))
-    parts = [_builder(item, types) for item in layout]
-    make = getattr(type(layout), "_make", tuple)
-    return lambda stream: make([part(stream) for part in parts])
+        return itemgetter(start)
+    kind, stop = type(layout), start + len(layout)
+    if all(isinstance(item, Scalar) for item in layout):
+        return lambda flat: tuple.__new__(kind, flat[start:stop])
+    starts = accumulate((len(list(assembly.scalars(item))) for item in layout), initial=start)
+    parts = list(map(_builder, layout, starts))
+    return lambda flat: tuple.__new__(kind, [part(flat) for part in parts])
 
 
 class _Entry:
@@ -129,28 +125,34 @@ class _Entry:
         self._types = [scalar.type for scalar in assembly.scalars(result)]
         self._Row = ctypes.c_double * self._width
         self._Result = ctypes.c_double * len(self._types)
-        self._from_numbers = _builder(result, _PYTHON_TYPES.get)
-        self._from_columns = _builder(result, lambda _: np.asarray)
+        self._not_floats = [(i, _PYTHON_TYPES[t]) for i, t in enumerate(self._types) if t != FLOAT]
+        self._build = _builder(result)
 
     def __call__(self, system: System, arguments: tuple) -> Any:
-        flat = _flatten(arguments, [])
+        flat: list[Any] = []
+        for argument in arguments:
+            flat += argument if isinstance(argument, tuple) else (argument,)
         if len(flat) != self._width:
             raise TypeError(f"expected {self._width} numbers as arguments, not {len(flat)}")
         if np.ndarray in map(type, flat):
             return self._on_arrays(system, flat)
         result = self._Result()
         self._run(system.address, system.memory.size, 1, self._Row(*flat), result)
-        return self._from_numbers(iter(result[:]))
+        numbers = result[:]
+        for index, convert in self._not_floats:
+            numbers[index] = convert(numbers[index])
+        return self._build(numbers)
 
     def _on_arrays(self, system: System, flat: list[Any]) -> Any:
-        shape = np.broadcast_shapes(*(a.shape for a in flat if type(a) is np.ndarray))
-        size = int(np.prod(shape))
+        shape = np.broadcast_shapes(*{a.shape for a in flat if type(a) is np.ndarray})
+        size = math.prod(shape)
         rows = np.empty((min(size, BLOCK), self._width))
         results = np.empty((len(rows), len(self._types)))
         varying = {}
         for index, argument in enumerate(flat):
             if type(argument) is np.ndarray:
-                varying[index] = np.broadcast_to(argument, shape).reshape(-1)
+                whole = argument if argument.shape == shape else np.broadcast_to(argument, shape)
+                varying[index] = whole.reshape(-1)
             else:
                 rows[:, index] = argument
         columns: list[np.ndarray] = [np.empty(size, _ARRAY_TYPES[kind]) for kind in self._types]
@@ -163,7 +165,7 @@ class _Entry:
             )
             for index, column in enumerate(columns):
                 column[start : start + count] = results[:count, index]
-        return self._from_columns(column.reshape(shape) for column in columns)
+        return self._build([column.reshape(shape) for column in columns])
 
 
 def pointwise(function: Callable[..., Any]) -> Callable[..., Any]:
