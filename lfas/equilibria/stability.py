@@ -104,7 +104,7 @@ def _is_dense(system: System, phase: Phase) -> bool:
 
 
 def _is_soft(G: Gibbs, phase: Phase) -> bool:
-    """Whether a phase is near a critical point. In a dense one, g_uu is small by its scale alone."""
+    """Whether a phase is nearly critical. In a dense one, g_uu is small by its scale alone."""
     holes = logistic(-phase.u)
     return G.curvature < 0.05 or G.g_uu < min(0.5, 5 * holes * holes)
 
