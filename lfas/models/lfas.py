@@ -56,7 +56,7 @@ def chains(state: State, passes: int = 1) -> Chains:
 def gibbs(state: State) -> Expr:
     shares = zip(segment_fractions(state), state.components, strict=True)
     hole_contacts = sum(phi * c.hole_contacts for phi, c in shares)
-    # G is stationary in w, so one pass brings it within 0.003 RT of the cubic's own root.
+    # G is stationary in w, so for κ ≤ 1 one pass brings it within 0.003 RT of the cubic's root.
     monomers, bonds = chains(state)
     return lattice(state, hole_contacts) + alkanol_amount(state) * (log(monomers) + bonds)
 

@@ -37,7 +37,7 @@ class Provenance:
         if self.T_range:
             parts.append("{:.0f}–{:.0f} K".format(*self.T_range))
         if self.deviations:
-            expected = (f"{name} {value:.2g}" for name, value in self.deviations.items())
+            expected = (f"{name} {float(f'{v:.2g}'):g}" for name, v in self.deviations.items())
             parts.append(f"expect {', '.join(expected)}")
         return "; ".join(parts)
 

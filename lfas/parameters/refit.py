@@ -41,7 +41,10 @@ class RefitBank(Bank):
             assert member is not None
             values = {name: float(row[name]) for name in PURE}
             values["associates"] = float(member.family == "alkanol")
-            quality = f"which it meets within {row['P_sat/%']} % and {row['V_sat/%']} % on average"
+            quality = (
+                f"which it meets within {row['P_sat/%']} % and {row['V_sat/%']} % on average from "
+                "1 kPa to 0.9 Tc; lower vapour pressures come out too high"
+            )
             fluids[member.name] = FluidRecord(
                 member.name, values, member.molar_mass, f"{source}, {quality}"
             )
