@@ -30,6 +30,7 @@ from lfas.units import conversion
 
 _PAIRS = (("gamma1_inf", "gamma2_inf"), ("V1E_inf", "V2E_inf"), ("x1_I", "x1_II"))
 _SAME_T, _SAME_LN_P = 0.06, 3e-3  # the drift of a thermostat in K, and of a manostat
+_SAME_X = 1e-6  # one filling of a cell
 
 
 def as_dataset(data: xr.Dataset, components: Sequence[str] | None = None) -> xr.Dataset:
@@ -213,16 +214,26 @@ def select_system(data: xr.Dataset, first: str, second: str = "") -> xr.Dataset:
 def isobaric(data: xr.Dataset) -> np.ndarray:
     """Tell for each point whether it is a VLE point that was measured along an isobar.
 
-    It is if more points of its system and source share its pressure than its temperature.
+    It is if more points of its system and source share its pressure than its temperature,
+    unless it lies on an isopleth.
     """
-    points = to_points(_complete(data))
-    result = np.zeros(count(points), dtype=bool)
+    return held_variables(to_points(_complete(data))) == "P"
+
+
+def held_variables(points: Points) -> np.ndarray:
+    """Return for each VLE point what its series keeps constant: "T", "P" or "x1"."""
+    held = np.full(count(points), "", dtype="U2")
+    x = np.where(np.isnan(points["x1"]), points["y1"], points["x1"])
     for (kind, *_), index in groups(points, "kind", "component1", "component2", "source"):
         if kind == "vle":
             at_P = _neighbours(np.log(points["P"][index]), _SAME_LN_P)
             at_T = _neighbours(points["T"][index], _SAME_T)
-            result[index] = (at_P > at_T) & (at_P >= min(3, len(index)))
-    return result
+            held[index] = np.where((at_P > at_T) & (at_P >= min(3, len(index))), "P", "T")
+            # Isopleths share a T or a P by chance; in a grid of isotherms or isobars, all do.
+            at_x = _neighbours(x[index], _SAME_X) >= 3
+            if (np.maximum(at_P, at_T)[at_x] >= 3).sum() < 0.8 * at_x.sum():
+                held[index[at_x]] = "x1"
+    return held
 
 
 def _neighbours(values: np.ndarray, within: float) -> np.ndarray:

@@ -63,12 +63,9 @@ def _masks(rows: Points, by_columns: bool) -> dict[str, np.ndarray]:
     pure = column(rows, "component2") == ""
     masks = {kind: np.any([has[name] for name in own], axis=0) for kind, own in KINDS.items()}
 
-    # T, P and x1 alone are a bubble point, unless the table is about something else: there
-    # they are a row whose value is missing.
-    about_vle = not any(masks[kind].any() for kind in KINDS if kind != "vle")
-    if by_columns and "y1" not in rows:
-        about_vle = not any(name in rows for own in KINDS.values() for name in own)
-    masks["vle"] |= has["x1"] & (stated["vle"] | (stated[""] & about_vle))
+    other = np.any([masks[kind] for kind in KINDS if kind != "vle"], axis=0)
+    bare = stated[""] & has["P"] & has["x1"] & ~(pure | other | has["y1"])
+    masks["vle"] |= (has["x1"] & stated["vle"]) | _bubble_points(rows, bare, other, by_columns)
     masks["vle"] &= has["P"]
     compressed = stated["density"] | _off_saturation(
         rows, pure & stated[""] & has["T"] & has["P"] & has["rho"]
@@ -80,6 +77,23 @@ def _masks(rows: Points, by_columns: bool) -> dict[str, np.ndarray]:
     for kind in KINDS:
         masks[kind] &= has["T"] & (True if kind in ("density", "saturation") else ~pure)
     return masks
+
+
+def _bubble_points(
+    rows: Points, bare: np.ndarray, other: np.ndarray, by_columns: bool
+) -> np.ndarray:
+    """Tell which `bare` rows, of T, P and x1 alone, are not `other` rows that miss their value."""
+    if not bare.any():
+        return bare
+    if not other.any():
+        about_other = any(name in rows for own in KINDS.values() for name in own)
+        return bare & (not by_columns or "y1" in rows or not about_other)
+    P, x1 = rows["P"], rows["x1"][bare]
+    others_P = P[other & (column(rows, "component2") != "")]
+    if not np.isnan(column(rows, "y1")).all():
+        return bare & ~np.isin(P, others_P)
+    # A pressure that is written only beside a blank pure end is that of the whole table.
+    return bare & np.isnan(others_P).all() & ((x1 > 0) & (x1 < 1)).any()
 
 
 def _off_saturation(rows: Points, where: np.ndarray) -> np.ndarray:

@@ -33,13 +33,18 @@ def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
     mass2 = (1 - x1[mixtures]) * molar_masses(points["component2"][mixtures])
     VE = (mass1 + mass2) / points["rho"][mixtures] - mass1 / rho1 - mass2 / rho2
 
-    identity = pd.MultiIndex.from_frame(states[[*_STATE, "component1", "component2", "x1"]])
-    keep = np.ones(len(x1), dtype=bool)
-    keep[mixtures] = ~identity[mixtures].isin(identity[points["kind"] == "ve"])
+    keep = ~restated_densities(points)
     derived = mixtures[~np.isnan(VE)]
     points["VE"][derived], points["kind"][derived] = VE[~np.isnan(VE)], "ve"
     points["rho"][derived] = points["u_rho"][derived] = np.nan
     return to_dataset(take(points, keep))
+
+
+def restated_densities(points: Points) -> np.ndarray:
+    """Tell which densities of mixtures their source also gives as V^E, at the same state."""
+    states = pd.MultiIndex.from_frame(_states(points).drop(columns="rho"))
+    mixed = (points["kind"] == "density") & (points["x1"] > 0) & (points["x1"] < 1)
+    return mixed & states.isin(states[points["kind"] == "ve"])
 
 
 def _states(points: Points) -> pd.DataFrame:
@@ -47,8 +52,9 @@ def _states(points: Points) -> pd.DataFrame:
     P = points["P"]
     # One atmosphere is written as 0.1 MPa, 101 kPa or 101.325 kPa, or not at all.
     P = np.where(np.isnan(P) | (np.abs(P - ATMOSPHERE) < 2e3), ATMOSPHERE, P)
-    kept = {name: points[name] for name in ("source", "component1", "component2", "x1", "rho")}
-    return pd.DataFrame(kept | {"T": points["T"].round(2), "P": P.round(-3)})
+    kept = {name: points[name] for name in ("source", "component1", "component2", "rho")}
+    rounded = {"T": points["T"].round(2), "P": P.round(-3), "x1": points["x1"].round(12)}
+    return pd.DataFrame(kept | rounded)
 
 
 def _pure_densities(densities: pd.DataFrame, wanted: pd.DataFrame) -> list[np.ndarray]:

@@ -113,6 +113,32 @@ def test_isobars_are_told_from_isotherms():
     assert isobaric(select_system(data, *PAIR)).tolist() == [False] * 37 + [True] * 9
 
 
+def test_a_grid_of_isobars_is_no_set_of_isopleths():
+    P, x1 = np.repeat([5e4, 7e4, 9e4, 11e4], 3), np.tile([0.2, 0.5, 0.8], 4)
+    assert isobaric(as_dataset(by_hand(T=300 + P / 2e3 - 7 * x1, P=P, x1=x1), PAIR)).all()
+    assert not isobaric(lfas.read_data(HERE.parents[1] / "reference_data/peters1986_vle.csv")).any()
+
+
+@pytest.mark.parametrize(
+    ("rows", "kinds"),
+    [
+        ("300,,0.2,,5; 333,50,0.3,,; 333,55,0.6,,", ["he", "vle", "vle"]),
+        ("300,100,0.2,,5; 333,50,0.3,0.5,; 333,55,0.6,,; 300,100,0.4,,", ["he", "vle", "vle"]),
+        ("300,100,0.2,,5; 300,100,0.3,,; 300,500,0.3,,", ["he"]),
+        ("300,100,0,,; 300,,0.3,,5", ["he"]),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::lfas.DataWarning")
+def test_bubble_points_are_told_from_rows_that_miss_their_heat(rows, kinds, tmp_path):
+    path = tmp_path / "both.csv"
+    path.write_text("T/K,P/kPa,x1,y1,HE/(J/mol)\n" + rows.replace("; ", "\n"))
+    assert lfas.read_data(path, components=PAIR).kind.values.tolist() == kinds
+    T, P, x1, y1, HE = np.genfromtxt(path, delimiter=",", skip_header=1).T
+    assert (
+        as_dataset(by_hand(T=T, P=1e3 * P, x1=x1, y1=y1, HE=HE), PAIR).kind.values.tolist() == kinds
+    )
+
+
 def test_excess_volumes_from_densities():
     V1, V2, VE = 58.7e-6, 147.5e-6, 0.45e-6
     M1, M2 = 46.06844e-3, 100.20194e-3
