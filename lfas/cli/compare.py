@@ -41,8 +41,10 @@ def compare(
     """
     outputs = Outputs(out, inputs=[*files, parameters])
     from lfas import fitting
+    from lfas.data.schema import to_dataset
     from lfas.fitting.figures import draw
     from lfas.fitting.reports import comparison_text
+    from lfas.fitting.subjects import match
 
     data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
     names = [name.strip() for name in (model or "").split(",") if name.strip()]
@@ -50,6 +52,7 @@ def compare(
     for name in names or [None]:  # type: ignore[list-item]
         own = (None, None) if models else (parameters, settings)
         subjects = subjects_from(data, name, *own, skip_unknown=True)
+        data = to_dataset(match(subjects, data).points)  # a saved file sets the order for all
         label = subjects[0].model
         models[f"{label} (default)" if label in models else label] = subjects
     deviations = {label: fitting.compare(own, data, vle=vle) for label, own in models.items()}

@@ -22,13 +22,17 @@ def _candidates(subject: Subject, kinds: set[str], staged: bool) -> list[str]:
         return [name for name, parameter in model.pure.items() if parameter.default is None]
     if not PAPER.keys() <= model.binary.keys():
         return list(model.binary)
-    names = [name for name, own in PAPER.items() if kinds.intersection(own)]
+    # Phase equilibria feel xi12 too, so it comes after q12 lest it take that one's place.
+    names = [name for name in ("zeta12", "q12", "xi12") if kinds.intersection(PAPER[name])]
     # Phase equilibria over a range of temperature hold the heat of mixing too.
     return names + ["zeta12"] * ("q12" in names and "zeta12" not in names and not staged)
 
 
 def choose(uncertainties: Uncertainties, weights: Floats, staged: bool) -> dict[str, Vary]:
-    """Take each candidate unless it, or one taken before, would then be barely determined."""
+    """Take each candidate unless it, or one taken before, would then be barely determined.
+
+    If that leaves none, take the first.
+    """
     observations = uncertainties.observations
     subjects, given = observations.matched.subjects, observations.matched.given
     kinds = [
@@ -47,9 +51,9 @@ def choose(uncertainties: Uncertainties, weights: Floats, staged: bool) -> dict[
     problem = Problem(uncertainties, weights, Loss(), variables)
     at = problem(variables.start, smooth=True)
     curvature, usual = cautious_curvature(problem, at), variables.usual_changes(variables.start)
-    chosen = {}
+    chosen: dict[str, Vary] = {}
     for number, own in zip(numbers, wishes, strict=True):
-        link, taken = variables.links[number], list[int]()
+        link, taken = variables.links[number], dict[str, int]()
         points = counted(problem, at)[observations.spans[number]].sum()
         for wish, name in zip(
             own, _candidates(subjects[number], kinds[number], staged), strict=True
@@ -57,10 +61,11 @@ def choose(uncertainties: Uncertainties, weights: Floats, staged: bool) -> dict[
             column = variables.names.index(
                 list(variables.named)[link.outputs[link.names.index(name)]]
             )
-            trial = [*taken, column]
+            trial = [*taken.values(), column]
             loose = are_loose(curvature[np.ix_(trial, trial)], usual[trial])
-            if not taken or (len(trial) <= points and not loose.any()):
-                taken, chosen[wish] = trial, Vary()
+            if len(trial) <= points and not loose.any():
+                taken[wish] = column
+        chosen |= dict.fromkeys(taken or list(own)[:1], Vary())
     if not chosen:
         raise InputError("These data determine no parameter by themselves. Name some in vary.")
     return chosen

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from lfas.data.dataset import groups, mirrored
+from lfas.data.dataset import groups
 from lfas.data.reading import listed
 from lfas.data.schema import LABELS, VARIABLES, Points, count, to_dataset
 from lfas.equilibria.two_liquids import two_liquids
@@ -28,6 +28,7 @@ def compare(
 ) -> xr.Dataset:
     """Return the dataset with the model's values, for a Mixture, a Fluid or a list of them.
 
+    Its components are in the mixture's order, whatever the order of the data.
     Each variable gains `<name>_calc` and `<name>_dev`, which is calculated − measured in SI units.
     `status` says why a point has no answer, and `split` whether the model has two liquids there.
     VLE is compared as the bubble pressure at the measured T and x1, or as the bubble temperature
@@ -114,11 +115,10 @@ def deviations_of(observations: Observations, subjects: Sequence[Subject]) -> xr
                 bare = block._replace(experiment="liquid density", quantities=("rho",))
                 calculated["rho"][block.points] = _predicted(subject, bare)[0]["rho"]
     _lone_liquids_to_their_branch(matched.points, calculated)
-    calculated = mirrored(calculated, matched.backward)
-    result = to_dataset(matched.original)
+    result = to_dataset(matched.points)
     added: dict[str, Any] = {}
     for name, (meaning, units, _) in VARIABLES.items():
-        deviation = calculated[name] - matched.original[name]
+        deviation = calculated[name] - matched.points[name]
         for suffix, values, what in (
             ("calc", calculated[name], "calculated"),
             ("dev", deviation, "calculated − measured"),

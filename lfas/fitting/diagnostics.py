@@ -103,13 +103,12 @@ def _far_fetched(problem: Problem, at: Evaluation) -> list[str]:
 def _pure_density_miss(problem: Problem, at: Evaluation) -> float:
     """The worst pure end beside bare densities of a mixture whose pure constants are held, or 0."""
     observations, worst = problem.observations, 0.0
-    bare = counted(problem, at) & (observations.quantity == NAMES.index("rho"))
+    densities = (at.status == OK) & (observations.quantity == NAMES.index("rho"))
+    bare = counted(problem, at) & densities
     if not bare.any():
         return worst
-    ends, misses = (
-        np.isin(observations.labels("x1"), (0, 1)),
-        np.abs(at.residuals[: len(bare)] * problem.sigma),
-    )
+    ends = np.isin(observations.labels("x1"), (0, 1)) & densities
+    misses = np.abs(at.residuals[: len(bare)] * problem.sigma)
     variables = problem.variables
     for subject, link, rows in zip(
         variables.subjects, variables.links, observations.spans, strict=True
@@ -119,7 +118,7 @@ def _pure_density_miss(problem: Problem, at: Evaluation) -> float:
             and link.names
             and not has_pure_constants(subject, link.names)
         ):
-            worst = misses[rows][(bare & ends)[rows]].max(initial=worst)
+            worst = misses[rows][ends[rows]].max(initial=worst)
     return worst if worst > QUANTITIES["rho"].sigma else 0.0
 
 
@@ -140,6 +139,17 @@ def _points(problem: Problem, rows: np.ndarray) -> str:
     return f"point {index[0]}" if len(index) == 1 else f"{len(index)} points ({listed(index)})"
 
 
+def _stuck(problem: Problem, at: Evaluation) -> list[str]:
+    """Coefficients that are still at a start where no parameter changes with them."""
+    variables = problem.variables
+    chain, stuck = variables(at.x)[1], np.zeros(len(at.x), bool)
+    for link in variables.links:
+        stuck[link.columns] = True
+    acting = [output for link in variables.links for output in link.outputs] + variables.restrained
+    stuck &= ~chain[acting].any(axis=0) & (at.x == variables.start)
+    return [name for name, is_stuck in zip(variables.names, stuck, strict=True) if is_stuck]
+
+
 def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
     """Whether the fit succeeded, and a sentence on how it ended."""
     at, variables = outcome.at, problem.variables
@@ -148,6 +158,11 @@ def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
         return False, f"Failed: the model has an answer for only {solved} of the measured values."
     if not at.curvature.any():
         return False, "Failed: none of the measured values depends on what was varied."
+    if flat := _stuck(problem, at):
+        return False, (
+            f"Failed: stalled at the start of {listed(flat)}, where the constraints are flat or "
+            "beyond their bounds. Try another start."
+        )
     where = "at its start" if (at.x == variables.start).all() else "on its way"
     text = _ENDINGS[outcome.ending].format(where=where, count=outcome.evaluations)
     return outcome.ending == "converged", text

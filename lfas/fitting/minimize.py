@@ -102,7 +102,9 @@ class _Descent:
         # step is as long as the start is far from zero, and so stalls at 1e-12.
         with np.errstate(divide="ignore"):
             scale = np.sqrt(max(_misfit(start), 1.0) / np.diag(start.curvature))
-        scale = np.minimum(scale, variables.usual_changes(start.x))[free]
+        # In a * b, a tiny a makes any step in b look harmless.
+        reach = np.where(variables.curved, np.maximum(np.abs(start.x), 1.0), np.inf)
+        scale = np.min([scale, reach, variables.usual_changes(start.x)], axis=0)[free]
         scale = np.where(np.isfinite(scale), scale, 1.0)
         jacobians = {}
 

@@ -132,8 +132,7 @@ class Namespace:
         least = _TINY * abs(value) if parameter.positive else parameter.least
         low, high = max(settings.min, least), min(settings.max, parameter.most)
         if not low < high or (settings.value is not None and not low <= start <= high):
-            limits = f"{0 if parameter.positive else least:g} and {parameter.most:g}"
-            raise InputError(f"{name} can lie only between {limits}.")
+            raise InputError(f"{name} can lie only between {least:.3g} and {parameter.most:g}.")
         start = min(max(start, low), high)
         if settings.expr:
             self._open.append(name)

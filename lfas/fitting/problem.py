@@ -11,7 +11,7 @@ import numpy as np
 from lfas.fitting.observations import Observations
 from lfas.fitting.sensitivities import Trial
 from lfas.fitting.subjects import Subject
-from lfas.fitting.variables import Variables
+from lfas.fitting.variables import Variables, has_pure_constants
 from lfas.fitting.weights import Loss, Uncertainties
 from lfas.kernels.kernel import Floats
 from lfas.status import OK
@@ -61,6 +61,23 @@ class Evaluation:
         for rows, columns, values in self.blocks:
             matrix[rows, columns] = values
         return matrix
+
+
+def of_held_fluids(observations: Observations, variables: Variables) -> np.ndarray:
+    """Which rows are densities and vapour pressures of pure fluids that no variable acts on.
+
+    They say nothing of the variables, and their misfit would swell every standard error.
+    """
+    held = np.zeros(observations.size, bool)
+    x1 = observations.labels("x1")
+    for subject, link, rows in zip(
+        variables.subjects, variables.links, observations.spans, strict=True
+    ):
+        for end, other in ((1, "2"), (0, "1")):
+            others = {key + other for key in subject.potential.model.pure}
+            if not has_pure_constants(subject, [n for n in link.names if n not in others]):
+                held[rows] |= x1[rows] == end
+    return held & np.isin(observations.labels("kind"), ("density", "saturation"))
 
 
 class Problem:

@@ -14,7 +14,7 @@ from lfas.fitting.densities import with_excess_volumes
 from lfas.fitting.jobs import progress_bar
 from lfas.fitting.minimize import Search
 from lfas.fitting.observations import Observations
-from lfas.fitting.problem import Problem
+from lfas.fitting.problem import Problem, of_held_fluids
 from lfas.fitting.result import FitResult
 from lfas.fitting.solution import Solution
 from lfas.fitting.stages import one_stage, paper_stages, solve
@@ -22,6 +22,7 @@ from lfas.fitting.subjects import NOBODY, Matched, Subject, match
 from lfas.fitting.variables import Variables, has_pure_constants
 from lfas.fitting.vary import Vary, read_vary
 from lfas.fitting.weights import Loss, Uncertainties, one_liquid_points, row_weights
+from lfas.fluid import Fluid
 
 _LONG = 2000  # observations: a fit to more shows its progress
 
@@ -72,19 +73,17 @@ def fit(
     if (matched.owner == NOBODY).any():
         raise other_system(matched)
     variables = None if vary is None else _variables(matched, read_vary(vary), slopes)
-    varied = [name for link in variables.links for name in link.names] if variables else []
-    matched = with_excess_volumes(
-        matched, densities, has_pure_constants(matched.subjects[0], varied)
-    )
+    matched, restated = with_excess_volumes(matched, densities, _moves_fluids(matched, variables))
     observations = Observations(matched, vle, one_liquid_points(matched.points, one_liquid))
     uncertainties, factors = Uncertainties(observations, sigma), row_weights(observations, weights)
-    usable = np.count_nonzero(factors[~observations.is_restraint])
-    if not usable:
+    factors[restated[observations.point] & ~observations.is_restraint] = 0.0
+    if not factors[~observations.is_restraint].any():
         raise InputError(
             "There is nothing to fit to: every point has zero weight, or is a pure end."
         )
     variables = variables or _variables(matched, choose(uncertainties, factors, staged), slopes)
-    _check_count(variables, usable)
+    factors[of_held_fluids(observations, variables)] = 0.0
+    _check_count(variables, np.count_nonzero(factors[~observations.is_restraint]))
     problem = Problem(uncertainties, factors, Loss.checked(loss, loss_scale), variables)
     stages = paper_stages(problem) if staged else one_stage(problem)
     search = Search(max_evaluations, tolerance, bool(detour))
@@ -111,6 +110,14 @@ def _variables(matched: Matched, vary: dict[str, Vary], slopes: bool) -> Variabl
     if slopes:
         vary = _with_slopes(vary, matched.subjects[0].potential.model.binary)
     return Variables(matched.subjects, matched.given, vary)
+
+
+def _moves_fluids(matched: Matched, variables: Variables | None) -> bool:
+    """Whether pure constants vary. Without `vary`, those of a Fluid that was given do."""
+    if variables is None:
+        return any(isinstance(subject, Fluid) for subject in matched.subjects[: matched.given])
+    varied = [name for link in variables.links for name in link.names]
+    return has_pure_constants(matched.subjects[0], varied)
 
 
 def _with_slopes(vary: dict[str, Vary], binary: Iterable[str]) -> dict[str, Vary]:

@@ -64,6 +64,11 @@ def _method(result: Any, solution: Solution) -> Section:
         notes.append(f"{result.values_missing} values were not measured, and are masked.")
     if derived := observations.is_derived.sum():
         notes.append(f"{derived} densities were fitted as excess volumes.")
+    if idle := ((problem.weights == 0) & ~observations.is_restraint).sum():
+        notes.append(
+            f"{idle} values do not count: they have zero weight, are of pure fluids whose "
+            "constants are held, or are densities whose source gives their excess volume."
+        )
     if priors := [list(problem.variables.named)[at] for at in problem.variables.restrained]:
         notes.append(f"Priors restrain {listed(priors)}.")
     headers = ["quantity", "values", "σ stated", "σ", "weight", "rms residual / σ"]

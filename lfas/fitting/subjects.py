@@ -35,9 +35,7 @@ class Matched(NamedTuple):
     subjects: list[Subject]  # those given, then those of their components that have pure data
     given: int
     points: Points
-    original: Points  # in the order of the data
     owner: np.ndarray  # each point's subject, or NOBODY
-    backward: np.ndarray  # whether the data name its components the other way round
 
     def strangers(self) -> list[str]:
         """The systems in the data that are nobody's."""
@@ -97,7 +95,7 @@ def match(given: Any, data: xr.Dataset) -> Matched:
         backward[where] = names not in index and names[::-1] in index
         owner[where] = index.get(names, index.get(names[::-1], NOBODY))
     aligned = mirrored(points, backward) if backward.any() else points
-    return Matched(subjects, number, aligned, points, owner, backward)
+    return Matched(subjects, number, aligned, owner)
 
 
 def names_in(data: xr.Dataset) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ from lfas.fitting.vary import Vary
 from lfas.kernels.kernel import Floats
 
 _SPAN = 100.0  # K, over which a slope acts
+_AS_ZERO = 1e-9  # a start so near zero says nothing of a signed parameter's size
 
 
 class Link(NamedTuple):
@@ -32,6 +33,8 @@ def usual_change(subject: Subject, name: str) -> float:
         return usual_change(subject, name.removesuffix("_slope")) / _SPAN
     if parameter.unit == "1" and not parameter.positive:
         return 0.1
+    if not parameter.positive and abs(value) < _AS_ZERO:
+        value = parameter.default or 0.0
     return (0.03 if parameter.unit == "1" and parameter.default else 0.1) * abs(value) or np.inf
 
 
@@ -95,6 +98,15 @@ class Variables:
             raise InputError(
                 "An expression in vary divides by zero or is not a real number."
             ) from None
+
+    @cached_property
+    def curved(self) -> np.ndarray:
+        """Which variables have an effect that depends on a variable, as both have in a * b."""
+        found = np.zeros(len(self.names), bool)
+        for at, column in self._entries:
+            slope = self._outputs[at].diff(se.Symbol(self.names[column]))
+            found[column] |= bool(slope.free_symbols)
+        return found
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_function"}

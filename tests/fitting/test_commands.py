@@ -131,3 +131,9 @@ def test_close_pressures_are_not_drawn_as_one_series(truth):
     assert [text.get_text() for text in legend.texts[:4]] == [
         f"300 K, {n} MPa" for n in range(1, 5)
     ]
+
+
+def test_a_saved_mixture_sets_the_order_for_every_model(run, truth):
+    truth.swapped().save("backward.toml")
+    assert run("compare vle.csv --parameters backward.toml --model lfas,pr --out both.csv")[0] == 0
+    assert set(pd.read_csv("both.csv", comment="#")["component1"]) == {"heptane"}

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -6,17 +8,22 @@ from check_fitting import exact_data, points
 import lfas
 from lfas.data import mirror
 from lfas.fitting import mixtures_for, summarize
+from lfas.plot.fits import comparison
+
+REFERENCE = Path(__file__).parents[2] / "reference_data"
 
 
-def test_check_values_in_the_order_of_the_data(truth):
+def test_check_values_in_the_order_of_the_mixture(truth):
     parts = [
         points(truth, "vle", T=333.15, x1=0.1, P=5e4),
         points(truth, "he", T=298.15, x1=0.5, HE=500.0),
         points(truth, "gamma_inf", T=333.15, gamma1_inf=30.0),
     ]
     data = xr.concat(parts, "point")
-    for mixture in (truth, truth.swapped()):
-        found, backward = lfas.compare(mixture, data), lfas.compare(mixture, mirror(data))
+    for given in (data, mirror(data)):
+        found, backward = lfas.compare(truth, given), lfas.compare(truth.swapped(), given)
+        assert [found["component1"][0], backward["component1"][0]] == ["ethanol", "heptane"]
+        assert [found["x1"][0], backward["x1"][0]] == pytest.approx([0.1, 0.9])
         assert found["P_dev"][0] == pytest.approx(4813.596, abs=1e-3)
         assert [found["y1_calc"][0], 1 - backward["y1_calc"][0]] == pytest.approx([0.53174887] * 2)
         assert found["HE_calc"][1] == pytest.approx(554.29064)
@@ -32,7 +39,7 @@ def test_two_liquids_and_their_absence(splitting):
         splitting, "lle", T=[290.0, 290.0, 320.0], x1_I=[0.4, 0.7, 0.5], x1_II=[0.6, np.nan, np.nan]
     )
     with pytest.warns(lfas.NoSolutionWarning, match="1 of 3 points.*does not split"):
-        found = lfas.compare(splitting.swapped(), data)
+        found = lfas.compare(splitting, mirror(data))
     assert found["x1_I_calc"].values == pytest.approx(
         [0.395906, 0.660728, np.nan], abs=1e-6, nan_ok=True
     )
@@ -64,3 +71,23 @@ def test_published_measurements(truth, measured, tmp_path):
     assert list(summarize(lfas.compare(loaded, data))["mean"]) == pytest.approx(
         list(mean), rel=1e-12
     )
+
+
+def test_isopleths_are_compared_in_pressure_and_drawn_along_temperature():
+    data = lfas.read_data(REFERENCE / "peters1986_vle.csv")
+    found = lfas.compare(lfas.Mixture("ethane", "eicosane", model="srk"), data)
+    assert found["P_calc"].count() == 158
+    values, deviations = comparison({"srk": found}).axes
+    assert (values.get_xlabel(), values.get_ylabel()) == ("$T$ / K", "$P$ / MPa")
+    assert sum(len(line.get_xdata()) for line in deviations.lines[:-1]) == 158
+
+
+def test_deviations_have_the_colours_of_their_isotherms(truth):
+    T = np.repeat([290.0, 320.0], 3)
+    data = points(truth, "he", T=T, x1=[0.1, 0.2, 0.3, 0.6, 0.7, 0.8], HE=500.0)
+    values, deviations = (
+        {line.get_xdata()[0]: line.get_color() for line in ax.lines if len(line.get_xdata()) == 3}
+        for ax in comparison({"lfas": lfas.compare(truth, data)}).axes
+    )
+    assert deviations == values
+    assert values[0.1] != values[0.6]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from check_fitting import BINARY, points
+from check_fitting import BINARY, exact_data, points
 
 import lfas
 from lfas.fitting import Vary, minimize
@@ -200,3 +200,60 @@ def test_wrong_data(truth, exact, splitting):
             call(exact, truth)
     with pytest.raises(lfas.InputError, match="fewer data points than parameters"):
         lfas.fit(truth, exact.isel(point=[13, 14]), BINARY)
+
+
+def densities(mixture, x, **columns):
+    """Exact in V^E, but of a heptane that is 2 % less dense than the model's."""
+    masses = x * mixture.fluids[0].molar_mass + (1 - x) * mixture.fluids[1].molar_mass
+    volume = mixture.molar_volume(298.15, 101325.0, x) + 3e-6 * (1 - x)
+    return points(mixture, "density", T=298.15, x1=x, rho=masses / volume, **columns)
+
+
+def test_pure_liquids_that_nothing_acts_on_do_not_swell_the_errors(truth, noisy):
+    heats = of_kind(noisy, "he")
+    heats = heats.assign(u_HE=0 * heats["HE"] + 2.0)
+    both = xr.concat([heats, densities(truth, np.array([0.0, 1.0]), u_rho=0.05)], "point")
+    alone, beside = (lfas.fit(truth, data, "zeta12") for data in (heats, both))
+    assert beside.params["zeta12"].stderr == pytest.approx(alone.params["zeta12"].stderr)
+    assert beside.values_used == heats.sizes["point"]
+    assert "2 values do not count" in beside.report()
+    assert lfas.fit(truth, both, ["zeta12", "v_star2"]).values_used == alone.values_used + 1
+
+
+@pytest.mark.parametrize("ends", [(0, 1), (0.1, 0.9)])
+def test_a_density_beside_its_excess_volume_counts_once(truth, ends):
+    x = np.linspace(*ends, 9)
+    VE = truth.excess_volume(298.15, 101325.0, x) + 1e-8 * np.sin(20 * x)
+    data = densities(truth, x, VE=VE)
+    alone, both = (lfas.fit(truth, own, "xi12") for own in (of_kind(data, "ve"), data))
+    assert both.values_used == alone.values_used
+    assert both.intervals().loc["xi12", ["value", "stderr"]].tolist() == pytest.approx(
+        alone.intervals().loc["xi12", ["value", "stderr"]].tolist()
+    )
+    assert both.summary().set_index("quantity")["points"]["VE"] == 9
+
+
+@pytest.mark.parametrize("name", ["E_H", "S_H", "E_first"])
+def test_a_mixture_that_holds_a_tiny_value_does_not_stall(truth, name):
+    target = truth.replace(E_first=2000.0)
+    result = lfas.fit(target.replace(**{name: 1e-12}), exact_data(target, 5), name)
+    assert result.values[name] == pytest.approx(target.parameters[name])
+
+
+def test_a_tiny_factor_does_not_throw_its_partner_away(truth, exact):
+    vary = {"q12": "a * exp(b)", "zeta12": "1 + a * b", "a": 1e-12, "b": 1e-12}
+    result = lfas.fit(truth, exact, vary)
+    assert [result.values["q12"], result.values["zeta12"]] == pytest.approx([-0.145, 1.019])
+
+
+@pytest.mark.parametrize("tie", [Vary(expr="-a**2"), Vary(expr="a + 0.1", max=0.0)])
+def test_a_start_where_a_constraint_is_flat_is_no_success(truth, exact, tie):
+    with pytest.warns(lfas.LfasWarning):
+        result = lfas.fit(truth, exact, {"zeta12": None, "q12": tie, "a": 0.0})
+    assert not result.success
+    assert "stalled at the start of a" in result.message
+
+
+def test_a_few_densities_do_not_keep_phase_equilibria_from_their_parameter(truth, exact):
+    data = xr.concat([of_kind(exact, "vle"), densities(truth, np.array([0.5]))], "point")
+    assert lfas.fit(truth.replace(q12=-0.1), data).varied == ["q12"]
