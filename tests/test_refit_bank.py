@@ -145,7 +145,7 @@ def test_an_unsolved_point_counts_as_a_large_error(table):
 
 def test_a_left_out_pair_is_predicted_without_its_points(table, monkeypatch):
     def pairs_seen(points, without):
-        return dict.fromkeys(PAIRS, set(points.groupby(measurements.SYSTEM).groups))
+        return dict.fromkeys(PAIRS, frozenset(points.groupby(measurements.SYSTEM).groups))
 
     monkeypatch.setattr(fits, "fit_trends", pairs_seen)
     seen = fits.left_out(measurements.to_fit(table))
