@@ -149,7 +149,11 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
                 q12=ratio * binary["q12"],
                 q12_slope=ratio * binary["q12_slope"],
             )
-        return self._copy(fluids=(two, one), _binary=binary)
+        record = self.fit_record if binary == self._binary else {}
+        if "varied" in record:  # the covariance's rows go with their substances
+            other = {k + a: k + b for k in self.potential.model.pure for a, b in ("12", "21")}
+            record = {**record, "varied": [other.get(name, name) for name in record["varied"]]}
+        return self._copy(fluids=(two, one), _binary=binary, fit_record=record)
 
     def with_fit_record(
         self, record: Mapping[str, Any], provenance: Provenance | None = None

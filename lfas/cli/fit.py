@@ -119,6 +119,7 @@ def fit(
     endings, inputs = (".toml", ".html", *TABLES, *FIGURES), [*files, parameters]
     outputs = Outputs(out, endings, inputs)
     from lfas import fitting
+    from lfas.fitting.quantities import QUANTITIES
 
     data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
     subjects = subjects_from(data, model, parameters, settings)
@@ -131,7 +132,7 @@ def fit(
         slopes=slopes,
         staged=staged,
         weights=_numbers(weight, "--weight"),
-        sigma=_numbers(sigma, "--sigma"),
+        sigma=_numbers(sigma, "--sigma", [name for name, q in QUANTITIES.items() if q.relative]),
         loss=loss,
         loss_scale=loss_scale,
         one_liquid=one_liquid,
@@ -184,7 +185,10 @@ def _varied(texts: Sequence[str]) -> dict[str, Any]:
     return {name: meaning(name, text) for name, text in _pairs(texts)}
 
 
-def _numbers(texts: Sequence[str] | None, flag: str) -> dict[str, float]:
+def _numbers(
+    texts: Sequence[str] | None, flag: str, relative: Sequence[str] = ()
+) -> dict[str, float]:
+    """Read NAME=NUMBER pairs. Only the `relative` names take a percentage, if any are given."""
     numbers = {}
     for text in texts or ():
         # A source may hold commas, so one ends a pair only after its number.
@@ -196,6 +200,12 @@ def _numbers(texts: Sequence[str] | None, flag: str) -> dict[str, float]:
                 numbers[name.strip()] = float(value.rstrip(" %")) / (100 if "%" in value else 1)
         except ValueError:
             raise InputError(f"Cannot read {flag} {text!r}. Write NAME=NUMBER, as HE=2.") from None
+        for name, value in pairs:
+            if relative and "%" in value and name.strip() not in relative:
+                raise InputError(
+                    f"{flag} takes a percentage only for {', '.join(relative)}. "
+                    f"Give a plain number in SI units for {name.strip()!r}."
+                )
     return numbers
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import betainc
 
 from lfas.data.dataset import groups
 from lfas.data.reading import listed
@@ -25,7 +26,7 @@ from lfas.status import OK, REASONS
 _OUTLYING = 4.0  # robust standard deviations
 _FAR = 6.0  # usual changes of a parameter
 _RESOLVED = 1e-3  # in uncertainties: smaller residuals are rounding, whatever their pattern
-_TRENDING = 3.3  # standard deviations of the serial correlation; chance gives it once in 2000
+_TRENDING = 1 / 2000  # residuals that chance makes so smooth less often show a trend
 _ENDINGS = {
     "converged": "Converged in {count} evaluations.",
     "edge": "Failed: stopped {where}, at an edge beyond which a point has no answer or a parameter "
@@ -57,6 +58,18 @@ def outlying(problem: Problem, at: Evaluation) -> np.ndarray:
     return found
 
 
+def _chance_of_smoothness(r: Floats) -> float:
+    """How often independent residuals differ as little from their neighbours as these do.
+
+    This is Durbin and Watson's ratio, taken to have a beta distribution of its mean and variance.
+    """
+    n = len(r)
+    eigenvalues = np.sin(np.pi * np.arange(n) / (2 * n)) ** 2
+    mean, variance = eigenvalues.mean(), 2 * eigenvalues.var() / (n + 2)
+    size = mean * (1 - mean) / variance - 1
+    return float(betainc(mean * size, (1 - mean) * size, (np.diff(r) ** 2).sum() / (4 * r @ r)))
+
+
 def trending(problem: Problem, at: Evaluation) -> list[str]:
     """The quantities of which some series has neighbouring residuals alike beyond chance."""
     observations, used = problem.observations, np.flatnonzero(counted(problem, at))
@@ -75,7 +88,7 @@ def trending(problem: Problem, at: Evaluation) -> list[str]:
             else np.round(T, 1)
         )
         r = at.residuals[used[index[np.lexsort((T, x, curve))]]]
-        if r @ r > _RESOLVED**2 * len(r) and r[1:] @ r[:-1] > _TRENDING * (r @ r) / np.sqrt(len(r)):
+        if len(r) > 3 and r @ r > _RESOLVED**2 * len(r) and _chance_of_smoothness(r) < _TRENDING:
             found.append(NAMES[code])
     return list(dict.fromkeys(found))
 

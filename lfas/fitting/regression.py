@@ -139,6 +139,6 @@ def _check_count(variables: Variables, usable: int) -> None:
         raise InputError("Nothing is free to vary. To see deviations without a fit, use compare.")
     if usable + len(variables.restrained) < len(variables.names):
         raise InputError(
-            f"There are fewer data points than parameters: {usable} measured values for "
+            f"There are fewer data points than parameters: {usable} values that count, for "
             f"{len(variables.names)}. Add data, or vary less."
         )

@@ -183,9 +183,17 @@ def band(solution: Solution, predict: Callable[[list[Subject]], Any], level: flo
     problem, x, variables = solution.problem, solution.x, solution.problem.variables
 
     def at(point: Floats) -> Any:
-        return predict(list(problem.subjects(point)))
+        found = predict(list(problem.subjects(point)))
+        if np.shape(found) != shape or any(
+            str(name).endswith("branch") for name in getattr(found, "coords", ())
+        ):
+            raise InputError(
+                "A diagram's points move with the parameters, so it has no band. Predict at "
+                "fixed states, as lambda mix: mix.bubble_pressure(T, x1).P does."
+            )
+        return found
 
-    value = at(x)
+    value = predict(list(problem.subjects(x)))
     try:
         shape = np.asarray(value, dtype=float).shape
     except (TypeError, ValueError):

@@ -137,3 +137,9 @@ def test_a_saved_mixture_sets_the_order_for_every_model(run, truth):
     truth.swapped().save("backward.toml")
     assert run("compare vle.csv --parameters backward.toml --model lfas,pr --out both.csv")[0] == 0
     assert set(pd.read_csv("both.csv", comment="#")["component1"]) == {"heptane"}
+
+
+def test_a_percentage_is_not_taken_for_joules(run):
+    code, _, error = run(f"fit {FILES} --sigma P=1%,HE=10%")
+    assert code == 1
+    assert "percentage only for P" in error

@@ -7,6 +7,7 @@ from check_fitting import BINARY, exact_data, points
 
 import lfas
 from lfas.fitting import Vary, minimize
+from lfas.fitting.diagnostics import _chance_of_smoothness
 
 
 def of_kind(data, kind):
@@ -101,13 +102,21 @@ def test_an_outlier_is_listed_and_a_robust_loss_withstands_it(truth, noisy):
     assert shift[0] < shift[1] / 30
 
 
-def test_a_trend_is_reported(truth):
-    x = np.linspace(0.02, 0.98, 25)
-    HE = truth.excess_enthalpy(298.15, 101325.0, x) + 30 * np.sin(2 * np.pi * x)
+@pytest.mark.parametrize("count", [10, 25])
+def test_a_trend_is_reported(truth, count):
+    x = np.linspace(0.02, 0.98, count)
+    HE = truth.excess_enthalpy(298.15, 101325.0, x) + 60 * (x - 0.5)
     data = points(truth, "he", T=298.15, x1=x, HE=HE).isel(
-        point=np.random.default_rng(0).permutation(25)
+        point=np.random.default_rng(0).permutation(count)
     )
     assert "HE show a trend" in lfas.fit(truth, data, "zeta12").message
+
+
+@pytest.mark.parametrize("count", [5, 12, 60])
+def test_the_chance_of_a_trend_is_that_of_pure_scatter(count):
+    scatter = np.random.default_rng(0).normal(size=(4000, count))
+    chances = np.array([_chance_of_smoothness(residuals) for residuals in scatter])
+    assert (chances < 0.02).mean() == pytest.approx(0.02, abs=0.008)
 
 
 @pytest.mark.filterwarnings("ignore:The data barely")

@@ -132,6 +132,20 @@ def test_a_band_is_the_spread_of_predictions(fitted):
     assert fitted.band(lambda mix: mix.q12).low == pytest.approx(fitted.intervals()["low"]["q12"])
 
 
+def test_points_that_move_with_the_parameters_get_no_band(fitted):
+    for predict in (
+        lambda mix: mix.pxy(333.15).P,
+        lambda mix: [1.0] * (1 + (mix.q12 > fitted.mixture.q12)),
+    ):
+        with pytest.raises(lfas.InputError, match="fixed states"):
+            fitted.band(predict)
+
+
+def test_a_saved_covariance_follows_its_substance(truth, noisy):
+    mixture = lfas.fit(truth, noisy, ["r1", "q12"]).mixture
+    assert mixture.swapped().fit_record["varied"] == ["r2", "q12"]
+
+
 def test_a_result_with_ties_survives_pickling(truth, noisy):
     result = lfas.fit(truth, noisy, {"q12": "-abs(a)", "a": 0.1})
     assert result.params["q12"].value == pytest.approx(result.mixture.q12)
