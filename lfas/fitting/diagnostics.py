@@ -113,26 +113,18 @@ def _far_fetched(problem: Problem, at: Evaluation) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _pure_density_miss(problem: Problem, at: Evaluation) -> float:
-    """The worst pure end beside bare densities of a mixture whose pure constants are held, or 0."""
-    observations, worst = problem.observations, 0.0
+def _pure_density_misses(problem: Problem, at: Evaluation) -> Iterator[float]:
+    """The worst pure end, or NaN, of each mixture with bare densities and pure constants held."""
+    observations, variables = problem.observations, problem.variables
     densities = (at.status == OK) & (observations.quantity == NAMES.index("rho"))
-    bare = counted(problem, at) & densities
-    if not bare.any():
-        return worst
     ends = np.isin(observations.labels("x1"), (0, 1)) & densities
+    bare = counted(problem, at) & densities & ~ends
     misses = np.abs(at.residuals[: len(bare)] * problem.sigma)
-    variables = problem.variables
     for subject, link, rows in zip(
         variables.subjects, variables.links, observations.spans, strict=True
     ):
-        if (
-            (bare & ~ends)[rows].any()
-            and link.names
-            and not has_pure_constants(subject, link.names)
-        ):
-            worst = misses[rows][ends[rows]].max(initial=worst)
-    return worst if worst > QUANTITIES["rho"].sigma else 0.0
+        if bare[rows].any() and link.names and not has_pure_constants(subject, link.names):
+            yield max(misses[rows][ends[rows]], default=np.nan)
 
 
 def _on_bounds(problem: Problem, outcome: Outcome) -> list[str]:
@@ -192,12 +184,18 @@ def remarks(problem: Problem, outcome: Outcome, covariance: Covariance) -> Itera
     if wild := _far_fetched(problem, at):
         text = f"Far from any usual value: {listed(wild)}. Suspect the data or the pure constants."
         yield Remark(text, ParameterWarning)
-    if miss := _pure_density_miss(problem, at):
+    misses = list(_pure_density_misses(problem, at))
+    if (miss := np.nanmax([0.0, *misses])) > QUANTITIES["rho"].sigma:
         text = (
             f"The model misses the pure liquids' densities by up to {100 * miss:.1f} %, which the "
             "binary parameters make up for. Fit excess volumes, or the pure constants too."
         )
         yield Remark(text, ParameterWarning)
+    elif np.isnan(misses).any():
+        yield Remark(
+            "The densities lack the pure liquids, so the binary parameters also make up for any "
+            "error in the model's pure volumes."
+        )
     if np.isnan(errors).any():
         yield Remark("There are no points to spare, so there are no standard errors.")
     if (lost := (at.status != OK) & (problem.weights > 0)).any():

@@ -266,3 +266,10 @@ def test_a_start_where_a_constraint_is_flat_is_no_success(truth, exact, tie):
 def test_a_few_densities_do_not_keep_phase_equilibria_from_their_parameter(truth, exact):
     data = xr.concat([of_kind(exact, "vle"), densities(truth, np.array([0.5]))], "point")
     assert lfas.fit(truth.replace(q12=-0.1), data).varied == ["q12"]
+
+
+def test_densities_without_their_pure_liquids_are_pointed_out(truth):
+    with pytest.warns(lfas.ParameterWarning, match="barely determine xi12"):
+        result = lfas.fit(truth, densities(truth, np.linspace(0.2, 0.8, 4)), "xi12")
+    assert result.values["xi12"] > truth.xi12 + 0.02
+    assert "lack the pure liquids" in result.message
