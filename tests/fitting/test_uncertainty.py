@@ -60,7 +60,7 @@ def test_a_profile_follows_a_curved_parameter(truth, noisy):
     plain = lfas.fit(truth, noisy, "q12")
     centre, error = plain.values["q12"], plain.params["q12"].stderr
     curved = lfas.fit(truth, noisy, {"q12": f"{centre} + {3 * error} * log(a)", "a": 1.1})
-    ends = np.exp((plain.intervals().loc["q12", ["low", "high"]] - centre) / (3 * error))
+    ends = np.exp((plain.intervals()[["low", "high"]].loc["q12"] - centre) / (3 * error))
     assert list(curved.profile().loc["a", ["low", "high"]]) == pytest.approx(list(ends), rel=0.01)
 
 
