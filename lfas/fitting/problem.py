@@ -122,9 +122,12 @@ class Problem:
         for number, (link, rows) in enumerate(
             zip(variables.links, observations.spans, strict=True)
         ):
+            parameters = variables.parameters(number, values)
             if rows.start == rows.stop:
+                # It has no data, but the result holds it too, so its parameters must be possible.
+                variables.subjects[number].replace(**parameters)
                 continue
-            found = self._solve(number, variables.parameters(number, values), smooth)
+            found = self._solve(number, parameters, smooth)
             residuals[rows], status[rows], split[rows] = found.values, found.status, found.split
             slopes = found.slopes @ chain[link.outputs][:, link.columns]
             blocks.append((rows, link.columns, slopes / self.sigma[rows, None]))

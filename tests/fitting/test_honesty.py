@@ -249,6 +249,17 @@ def test_a_mixture_that_holds_a_tiny_value_does_not_stall(truth, name):
     assert result.values[name] == pytest.approx(target.parameters[name])
 
 
+@pytest.mark.filterwarnings("ignore::lfas.LfasWarning")
+def test_a_trend_stops_where_an_unmeasured_pair_would_become_impossible(truth):
+    unmeasured = lfas.Mixture("ethanol", "decane", parameters="published", q12=0.0)
+    data = exact_data(truth.replace(surface_ratio=1.05), 5)
+    trend = {"surface_ratio": "1 + a * (1 - 10 * (n2 - 7))", "a": 0.01}
+    result = lfas.fit([truth, unmeasured], data, trend)
+    assert not result.success and "edge" in result.message
+    assert result.values["a"] == pytest.approx(1 / 29, rel=0.01)
+    assert result.mixtures["ethanol", "decane"].surface_ratio > 0
+
+
 def test_a_tiny_factor_does_not_throw_its_partner_away(truth, exact):
     vary = {"q12": "a * exp(b)", "zeta12": "1 + a * b", "a": 1e-12, "b": 1e-12}
     result = lfas.fit(truth, exact, vary)
