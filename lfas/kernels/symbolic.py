@@ -64,6 +64,11 @@ def in_kernel_inputs(expression: Expr) -> Expr:
     return se.sympify(expression).xreplace({se.log(ETA): LOG_ETA, se.log(1 - ETA): LOG_HOLES})
 
 
+def spelled(expressions: list[Expr]) -> str:
+    """Text that gives each shared part once. In full, an iteration's would grow exponentially."""
+    return str(se.cse(expressions))
+
+
 def partial(f: Expr, variable: str) -> Expr:
     """Differentiate by "u", "x", "p", "t" or a parameter's name, with all others fixed."""
     if variable == "u":

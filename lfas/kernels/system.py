@@ -45,7 +45,7 @@ def _relaxed_kernel(potential: Potential, orders: tuple[tuple[str, ...], ...]) -
 def _expression_kernel(potential: Potential, expressions: Callable[..., Any]) -> Kernel:
     made = expressions(potential.state)
     parts = [symbolic.in_kernel_inputs(e) for e in (made if isinstance(made, tuple) else [made])]
-    return Kernel(str(parts), [*STATE, *potential.symbols], lambda: parts)
+    return Kernel(symbolic.spelled(parts), [*STATE, *potential.symbols], lambda: parts)
 
 
 class System:
