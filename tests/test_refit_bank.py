@@ -9,10 +9,8 @@ import pytest
 from pytest import approx
 from refitting import family as fits
 from refitting import measurements, scores
-from scipy.optimize import brentq
 
 import lfas
-from lfas.models.contract import GAS_CONSTANT as R
 from lfas.parameters.refit import BANK_ALKANES, BANK_ALKANOLS
 
 PAIRS = [(alkanol.name, alkane.name) for alkanol in BANK_ALKANOLS for alkane in BANK_ALKANES]
@@ -81,12 +79,17 @@ def test_every_pair_has_a_sound_pxy_diagram(bank, T):
 
 
 @pytest.mark.parametrize(
-    ("quantity", "bump"),
-    [("excess_enthalpy", 100), ("excess_gibbs_energy", 80), ("excess_volume", 0.15e-6)],
+    ("quantity", "T", "bump"),
+    [
+        ("excess_enthalpy", 298.15, 100),
+        ("excess_enthalpy", 400.0, 200),
+        ("excess_gibbs_energy", 298.15, 80),
+        ("excess_volume", 298.15, 0.15e-6),
+    ],
 )
-def test_trends_are_smooth_along_both_series(bank, quantity, bump):
+def test_trends_are_smooth_along_both_series(bank, quantity, T, bump):
     """No pair lies far from the mean of its neighbours, past the steep start of each series."""
-    values = [getattr(mix, quantity)(298.15, 2e6, 0.5) for mix in bank.values()]
+    values = [getattr(mix, quantity)(T, 2e7, 0.5) for mix in bank.values()]
     grid = np.reshape(values, (12, 18))[1:, 2:]
     for axis in (0, 1):
         assert np.abs(np.diff(grid, 2, axis) / 2).max() < bump
@@ -101,25 +104,6 @@ def test_gaps_grow_with_the_alkane_and_none_opens_on_warming(bank):
     for (alkanol, alkane), mix in bank.items():
         if alkanol not in ("methanol", "ethanol"):
             assert not mix.liquid_splits(T, 30e6, x1).any(), (alkanol, alkane)
-
-
-@pytest.mark.parametrize("T", [180.0, 298.15, 450.0, 650.0])
-@pytest.mark.parametrize("x1", [1e-6, 1e-4, 0.003, 0.02, 0.5])
-def test_a_weak_first_bond_gives_the_chains_of_the_mass_action_law(T, x1):
-    mix, P = lfas.Mixture("butanol", "hexadecane"), 20e6
-    phi = x1 * mix.r1 / (x1 * mix.r1 + (1 - x1) * mix.r2)
-    K = np.exp(-(mix.E_H + P * mix.V_H - T * mix.S_H) / (R * T))
-    s = K * mix.reduced_density(T, P, x1) * phi / mix.r1
-    kappa, lengths = np.exp(-(mix.E_first - T * mix.S_first) / (R * T)), np.arange(1, 100_000)
-
-    def chains(monomers):
-        return np.where(lengths == 1, 1, kappa) * monomers**lengths
-
-    amounts = chains(brentq(lambda a: lengths @ chains(a) - s, 0, 1, xtol=1e-300))
-    found = mix.association(T, P, x1)
-    assert found.monomer_fraction == approx(amounts[0] / s, abs=2e-3)
-    assert found.bonds_per_molecule == approx(1 - amounts.sum() / s, abs=2e-3)
-    assert found.chain_distribution(4) == approx((lengths * amounts)[:4] / s, abs=2e-3)
 
 
 def test_scores(bank, table):

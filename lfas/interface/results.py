@@ -219,11 +219,15 @@ class InfiniteDilution(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Association(Result):
-    """The hydrogen-bonded chains. Fractions and counts are per alkanol molecule."""
+    """The hydrogen-bonded chains. Fractions and counts are per alkanol molecule.
+
+    A ring counts as a chain of four with one more bond. `ring_fraction` is the alkanol in rings.
+    """
 
     bonds_per_molecule: Any = _quantity("1")
     monomer_fraction: Any = _quantity("1")
     mean_chain_length: Any = _quantity("1")
+    ring_fraction: Any = _quantity("1")
     code: Any = OK
 
     def chain_distribution(self, longest: int = 50) -> Any:
@@ -236,8 +240,9 @@ class Association(Result):
         else:
             lengths = lengths.reshape(-1, *[1] * np.ndim(self.code))
         # Past its first bond, a chain grows by each further molecule with the same chance.
-        bonded, bonds = 1 - self.monomer_fraction, self.bonds_per_molecule
-        chains = bonded - bonds
+        chains = 1 - self.monomer_fraction - self.bonds_per_molecule
+        bonds = self.bonds_per_molecule - self.ring_fraction
         growth = 1 - chains / (bonds + (bonds == 0))
         longer = lengths * chains * (1 - growth) * growth ** np.maximum(lengths - 2, 0)
+        longer = longer + (lengths == 4) * self.ring_fraction
         return (lengths == 1) * self.monomer_fraction + (lengths > 1) * longer

@@ -3,10 +3,10 @@
 C. G. Panayiotou, "Applications of the LFAS theory to VLE and volumetric properties in
 1-alkanol+n-alkane mixtures". The binary parameters count the alkanol as component 1.
 
-Two terms go beyond the paper, and vanish at their defaults. A chain's first bond may be weaker
-than the others (`E_first`, `S_first`), where the paper gives all one equilibrium constant. And a
-hole may offer more contacts than a segment, whose neighbours in the chain take some of its own
-(`hole_contacts`).
+Some terms go beyond the paper, and vanish at their defaults; docs/theory.md gives them. Where
+the paper gives all bonds one equilibrium constant, a chain's first may be weaker (`E_first`,
+`S_first`), a short alkanol's may differ (`S_short`, `V_short`), and chains of four may close into
+rings (`ring_closure`). And the attraction may grow on cooling (`second_order`).
 """
 
 from typing import NamedTuple
@@ -18,47 +18,80 @@ from lfas.models.contract import GAS_CONSTANT as R
 from lfas.models.contract import Expr, Model, Parameter, State
 from lfas.models.sanchez_lacombe import lattice, segment_fractions, segments
 
-_SETTLED = 5  # passes, after which the counts below are good to about 0.001
+_SETTLED = 5  # passes, after which the counts of `population` are good to about 0.001
 
 
-class Chains(NamedTuple):
-    """Counts per alkanol molecule. In the paper they are f² and 1 − f."""
+class MassAction(NamedTuple):
+    """The monomers' activity a solves s = (1 − κ) a + κ a/(1 − a)² + 4ρ a⁴."""
+
+    s: Expr  # Kφ₁
+    kappa: Expr  # the first bond's constant over that of the others
+    rho: Expr  # rings over open chains of four, were κ = 1
+    corner: Expr  # κ^(2/3)
+
+
+class Population(NamedTuple):
+    """Counts per alkanol molecule. In the paper they are f², f and 0."""
 
     monomers: Expr
-    bonds: Expr
+    chains: Expr  # the monomers among them
+    rings: Expr
+
+    @property
+    def aggregates(self) -> Expr:
+        return self.chains + self.rings
 
 
 def alkanol_amount(state: State) -> Expr:
     return sum(c.associates * c.n for c in state.components)
 
 
-def chains(state: State, passes: int = 1) -> Chains:
-    """The equilibrium of chains whose first bond has the constant κK, and every further one K.
-
-    With s = Kφ₁, the chance w that a chain stops growing solves s = (1 − w)(1 − κ + κ/w²). Each
-    pass solves the quadratic that remains when w is known in one place; for κ = 1 that is exact.
-    No step has a 0/0 where the alkanol is infinitely dilute.
-    """
+def mass_action(state: State) -> MassAction:
     bond, T = state.shared, state.T
-    strength = exp(-(bond.E_H + state.P * bond.V_H - T * bond.S_H) / (R * T))
-    s = strength * state.eta * alkanol_amount(state) / segments(state)
+    shortness = sum(c.associates / c.r for c in state.components)
+    entropy, volume = bond.S_H + bond.S_short * shortness, bond.V_H + bond.V_short * shortness
+    strength = exp(entropy / R - (bond.E_H + state.P * volume) / (R * T))
     root = exp((bond.S_first - bond.E_first / T) / (3 * R))
-    kappa = root**3
+    s = strength * state.eta * alkanol_amount(state) / segments(state)
+    return MassAction(s, root**3, bond.ring_closure * strength, root**2)
+
+
+def association(law: MassAction) -> Expr:
+    """G/RT of the bonds, per alkanol molecule. For κ = 1 and ρ = 0 it is the paper's, exactly.
+
+    Without rings, the chance w = 1 − a that a chain stops growing solves a cubic. With a rough w
+    in one place, a quadratic remains. No step has a 0/0 where the alkanol is infinitely dilute.
+    """
+    s, kappa, rho, corner = law
     # For a small κ, w falls as 1 − s and rounds off near κ^(1/3), where chains take over.
-    w = (1 - s + sqrt((1 - s) ** 2 + 4 * root**2 * s)) / 2
-    for _ in range(passes):
-        b = kappa + (1 - kappa) * w
-        q = (b + sqrt(b**2 + 4 * kappa * s)) / 2
-        w = q / (q + s)
-    return Chains(1 / (q + s), (s + b - 1) / (q + s))
+    w = (1 - s + sqrt((1 - s) ** 2 + 4 * corner * s)) / 2
+    b = kappa + (1 - kappa) * w
+    q = (b + sqrt(b**2 + 4 * kappa * s)) / 2
+    monomers, bonds = 1 / (q + s), (s + b - 1) / (q + s)
+    # This is ln(monomers) less the rings, to first order in ρ, and has their slope where they rule.
+    return bonds - log(monomers**-4 + 4 * rho * s**3) / 4
+
+
+def population(state: State) -> Population:
+    """The root of the mass-action law: each pass puts a tangent in place of the rings' a⁴."""
+    s, kappa, rho, corner = mass_action(state)
+    monomers = 1 / sqrt(sqrt(1 + 4 * rho * s**3))
+    t, corner = s * monomers, corner / sqrt(1 + 6 * rho)
+    monomers *= 2 * (1 - corner) / (1 + t + sqrt((1 - t) ** 2 + 4 * corner * t))
+    for _ in range(_SETTLED):
+        a = s * monomers
+        b = kappa + (1 - kappa + 16 * rho * a**3) * (1 - a)
+        shift = 1 + 12 * rho * a**3 * monomers
+        q = (b + sqrt(b**2 + 4 * kappa * s * shift)) / 2
+        monomers = shift / (q + s * shift)
+    return Population(monomers, monomers * (1 + q - b), rho * s**3 * monomers**4)
 
 
 def gibbs(state: State) -> Expr:
     shares = zip(segment_fractions(state), state.components, strict=True)
-    hole_contacts = sum(phi * c.hole_contacts for phi, c in shares)
-    # G is stationary in w, so for κ ≤ 1 one pass brings it within 0.003 RT of the cubic's root.
-    monomers, bonds = chains(state)
-    return lattice(state, hole_contacts) + alkanol_amount(state) * (log(monomers) + bonds)
+    second_order = sum(phi * c.second_order * c.T_star**2 for phi, c in shares) / state.T**2
+    bonds = alkanol_amount(state) * association(mass_action(state))
+    return lattice(state, second_order) + bonds
 
 
 MODEL = Model(
@@ -68,9 +101,7 @@ MODEL = Model(
     guess=sanchez_lacombe.guess,
     pure={
         **sanchez_lacombe.MODEL.pure,
-        "hole_contacts": Parameter(
-            "contacts of a hole over those of a segment", default=1.0, positive=True
-        ),
+        "second_order": Parameter("weight of the attraction in (T*/T)²", default=0.0),
         "associates": Parameter("1 for an alkanol", default=0.0, switch=True),
     },
     binary=sanchez_lacombe.MODEL.binary,
@@ -80,11 +111,17 @@ MODEL = Model(
         "V_H": Parameter("volume of a hydrogen bond", "m3/mol", -5.6e-6),
         "E_first": Parameter("added to E_H for a chain's first bond", "J/mol", 0.0),
         "S_first": Parameter("added to S_H for a chain's first bond", "J/(mol K)", 0.0),
+        "S_short": Parameter("added to S_H, over the alkanol's r", "J/(mol K)", 0.0),
+        "V_short": Parameter("added to V_H, over the alkanol's r", "m3/mol", 0.0),
+        "ring_closure": Parameter(
+            "chance that a chain of four meets its end", default=0.0, least=0.0
+        ),
         **sanchez_lacombe.MODEL.shared,
     },
     observables={
-        "bonds_per_molecule": lambda state: chains(state, _SETTLED).bonds,
-        "monomer_fraction": lambda state: chains(state, _SETTLED).monomers,
-        "mean_chain_length": lambda state: 1 / (1 - chains(state, _SETTLED).bonds),
+        "bonds_per_molecule": lambda state: 1 - population(state).chains,
+        "monomer_fraction": lambda state: population(state).monomers,
+        "mean_chain_length": lambda state: 1 / population(state).aggregates,
+        "ring_fraction": lambda state: 4 * population(state).rings,
     },
 )

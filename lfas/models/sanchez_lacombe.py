@@ -44,13 +44,12 @@ def segment_energy(state: State) -> Expr:
     return energy
 
 
-def lattice(state: State, hole_contacts: Expr = 1) -> Expr:
+def lattice(state: State, further_energy: Expr = 0) -> Expr:
     """G/RT of the lattice fluid."""
     T, P, eta, N = state.T, state.P, state.eta, state.amount
     rN, v_star = segments(state), segment_volume(state)
 
-    occupied_contacts = eta / (eta + hole_contacts * (1 - eta))
-    attraction = -rN * occupied_contacts * segment_energy(state)
+    attraction = -rN * eta * (segment_energy(state) + further_energy)
     work = rN * P * v_star / (R * T * eta)
     holes = rN * (1 / eta - 1) * log(1 - eta)
     # N ln η + Σ nᵢ ln(φᵢ/xᵢ); its Σ nᵢ ln rᵢ cancels against the ideal gases'.

@@ -8,7 +8,7 @@ from lfas.substances import ALKANES, ALKANOLS, homologue
 
 BANK_ALKANOLS, BANK_ALKANES = ALKANOLS[:12], ALKANES[2:]
 FLUIDS, BOND, PAIRS = (TABLES / f"refit_{part}.csv" for part in ("fluids", "bond", "pairs"))
-PURE = ("T_star", "v_star", "r", "hole_contacts")
+PURE = ("T_star", "v_star", "r", "second_order")
 BINARY = ("zeta12", "xi12", "q12", "surface_ratio", "xi12_slope", "q12_slope")
 EXPECTED = ("P/%", "y1", "HE/(J/mol)", "VE/(cm3/mol)", "ln gamma1_inf", "ln gamma2_inf")
 
@@ -35,19 +35,20 @@ class RefitBank(Bank):
 
     @cached_property
     def _fluids(self) -> dict[str, FluidRecord]:
-        source, fluids = read_remarks(FLUIDS, "source"), {}
-        for row in read_rows(FLUIDS):
+        rows, fluids = list(read_rows(FLUIDS)), {}
+        pressure, volume = (
+            max(float(row[name]) for row in rows) for name in ("P_sat/%", "V_sat/%")
+        )
+        source = (
+            f"{read_remarks(FLUIDS, 'source')}; from 1 kPa to 0.9 Tc, no fluid's mean deviations "
+            f"exceed {pressure} % and {volume} %"
+        )
+        for row in rows:
             member = homologue(row["name"])
             assert member is not None
             values = {name: float(row[name]) for name in PURE}
             values["associates"] = float(member.family == "alkanol")
-            quality = (
-                f"which it meets within {row['P_sat/%']} % and {row['V_sat/%']} % on average from "
-                "1 kPa to 0.9 Tc; lower vapour pressures come out too high"
-            )
-            fluids[member.name] = FluidRecord(
-                member.name, values, member.molar_mass, f"{source}, {quality}"
-            )
+            fluids[member.name] = FluidRecord(member.name, values, member.molar_mass, source)
         return fluids
 
     @cached_property

@@ -16,7 +16,12 @@ from refitting.pair_map import draw_map
 from refitting.yardstick import pc_saft_by_system
 
 ROOT = Path(__file__).resolve().parents[2]
-TERMS = {"first-bond": ("E_first", "S_first"), "hole-contacts": ("hole_contacts",)}
+TERMS = {
+    "first-bond": ("E_first", "S_first"),
+    "rings": ("ring_closure",),
+    "short-chains": ("S_short", "V_short"),
+    "second-order": ("second_order",),
+}
 
 
 def _show(title: str, table: pd.DataFrame, style: str = "{:.3g}") -> None:

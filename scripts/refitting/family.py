@@ -20,20 +20,21 @@ Family = dict[Pair, Mixture]
 SIGMA = {
     "P": 0.01,
     "y1": 0.012,
-    "HE": 25.0,
+    "HE": 12.0,
     "VE": 0.015e-6,
     "rho": 0.01,
     "gamma1_inf": 0.05,
-    "gamma2_inf": 0.04,
+    "gamma2_inf": 0.02,
     "x1_I": 0.004,
     "x1_II": 0.004,
     "one_liquid": 0.0003,
-    "P_sat": 0.02,
-    "rho_sat": 0.015,
+    "P_sat": 0.015,
+    "rho_sat": 0.01,
 }
 
 FOLDS = 5
 _GAP_WEIGHT = 100.0
+_SPAN = 30.0  # K
 
 
 def _pure_points() -> pd.DataFrame:
@@ -61,6 +62,12 @@ def _fit(subjects: Any, points: pd.DataFrame, vary: Mapping[str, Any], **options
     )
 
 
+def _converged(result: FitResult, what: str) -> FitResult:
+    if not result.success:
+        raise RuntimeError(f"The fit of the {what} did not converge. {result.ending}")
+    return result
+
+
 def _starting_fluids(bond: Mapping[str, float]) -> dict[str, Fluid]:
     """Placeholders that owe nothing to the present refit bank; expressions set their constants."""
     constants = {"T_star": 500, "v_star": 1e-5, "r": 10, "ideal_gas_limit": True, **bond}
@@ -78,7 +85,7 @@ def fit_trends(points: pd.DataFrame, without: Collection[str] = ()) -> Family:
     bond = {name: prior for name, prior in BOND.items() if name not in without}
     fluids = _starting_fluids({name: start for name, (start, _) in bond.items()})
     pure, vary = _pure_points(), pure_vary(without)
-    start = _fit(fluids.values(), pure, vary)
+    start = _converged(_fit(fluids.values(), pure, vary), "pure fluids")
     for name in start.varied:
         settings = vary.get(name) or vary[name.rpartition("_")[0]]
         vary[name] = Vary(start.values[name], prior=settings.prior)
@@ -89,9 +96,7 @@ def fit_trends(points: pd.DataFrame, without: Collection[str] = ()) -> Family:
         for alkane in BANK_ALKANES
     ]
     result = _fit(mixtures, pd.concat([pure, points]), vary | trend_vary())
-    if not result.success:
-        raise RuntimeError(f"The fit of the trends failed. {result.ending}")
-    return result.mixtures
+    return _converged(result, "trends").mixtures
 
 
 def left_out(points: pd.DataFrame, without: Collection[str] = ()) -> Family:
@@ -123,6 +128,10 @@ def corrected(mixture: Mixture, points: pd.DataFrame) -> Mixture:
     """
     # Beyond the scored range, a deviation is mostly the pure fluids'.
     kinds = set(points.kind[points.scored.eq(True) | (points.kind == "lle")])
+    # On one isotherm, a change with T would only soak up that source's error, and extrapolate it.
+    heats = points["T"][points.scored.eq(True) & (points.kind == "he")]
+    if heats.max() - heats.min() >= _SPAN:
+        kinds.add("he over T")
     if not (vary := correction_vary(mixture, kinds)):
         return mixture
     if solution_temperatures(points).empty and mixture.names[1] != "propane":

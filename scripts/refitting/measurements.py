@@ -21,14 +21,14 @@ NEAR_ATMOSPHERE = 2e5  # Pa
 # What a system's points of one class weigh together, and the most of them that are fitted.
 # A lone point weighs at most _HEAVIEST.
 SHARES = {
-    "vle": (30.0, 100),
+    "vle": (45.0, 100),
     "hot vle": (3.0, 12),
     "he": (20.0, 70),
-    "ve": (8.0, 30),
+    "ve": (16.0, 50),
     "density": (1.0, 10),
-    "gamma_inf": (4.0, 60),
+    "gamma_inf": (6.0, 60),
     "lle": (2.0, 16),
-    "critical lle": (10.0, 8),
+    "critical lle": (15.0, 8),
 }
 _HEAVIEST = 3.0
 # Methanol + propane has no LLE data, but a study of its gap has heats of mixing up to here.

@@ -8,11 +8,14 @@ from lfas.mixture import Mixture
 
 # Each constant's start and the width of its prior.
 BOND = {
-    "E_H": (-25100.0, 5000.0),
+    "E_H": (-23000.0, 5000.0),
     "S_H": (-26.5, 15.0),
     "V_H": (-5.6e-6, 5e-6),
-    "E_first": (10000.0, 10000.0),
-    "S_first": (15.0, 30.0),
+    "E_first": (8000.0, 10000.0),
+    "S_first": (6.0, 30.0),
+    "S_short": (8.0, 30.0),
+    "V_short": (0.0, 1e-5),
+    "ring_closure": (0.003, 0.01),
 }
 
 # The logarithm of a pure constant is a cubic in ln(n/8), plus a little of each fluid's own. That
@@ -22,13 +25,13 @@ _PURE = {
     "T_star": (0.3, 0.0003, 0.2),
     "v_star": (0.3, 0.003, 0.2),
     "r": (0.3, 0.003, 0.2),
-    "hole_contacts": (0.05, 0.0001, 0.06),
+    "second_order": (0.5, 0.001, 0.3),
 }
 _FIRST_MEMBERS = {"alkanol": ("methanol", 1.0), "alkane": ("propane", 0.1)}  # factors on the last
 # Where they start: the value for eight carbons, and the power of n.
 _SERIES = {
-    "alkanol": {"T_star": (550.0, 0.12), "v_star": (15e-6, 0.17), "r": (9.8, 0.57)},
-    "alkane": {"T_star": (500.0, 0.26), "v_star": (13.5e-6, 0.32), "r": (10.3, 0.52)},
+    "alkanol": {"T_star": (550.0, 0.12), "v_star": (20e-6, 0.17), "r": (7.5, 0.57)},
+    "alkane": {"T_star": (500.0, 0.26), "v_star": (19e-6, 0.32), "r": (7.5, 0.52)},
 }
 
 # The trends are not those of ζ, ξ and q, which act together, but of what each kind of data sees.
@@ -37,7 +40,9 @@ _SERIES = {
 #   gibbs     its Gibbs energy, X₁₂ − q₁₂
 #   capacity  dq₁₂/dT, which belongs to the hydroxyl group and so fades as the alkanol grows
 #   bulk      the excess of the unlike segment volume over the mean of the like ones
+#   surface   the logarithm of the surface ratio
 _BINARY = {
+    "surface_ratio": "exp(surface)",
     "q12_slope": "capacity * 4 / (n1 + 3)",
     "exchange": "heat - 298.15**2 * q12_slope",
     "zeta12": "(T_star1 + T_star2 / surface_ratio - exchange)"
@@ -47,22 +52,23 @@ _BINARY = {
 }
 # Each is a polynomial in these two, which level off for long chains.
 _ALKANOL, _ALKANE = "(2 / (n1 + 1) - 0.5)", "(0.6 * (1 - 8 / n2))"
-# Its neutral value, its degree, the width of its priors, and whether methanol has a step of its
-# own. Where it has none, for want of excess volumes, it takes the values of ethanol.
+# Its degree, the width of its priors, and whether methanol has a step of its own. Where it has
+# none, for want of excess volumes, it takes the values of ethanol.
 _TRENDS = {
-    "heat": (0.0, 2, 30.0, True),
-    "gibbs": (0.0, 3, 0.2, True),
-    "capacity": (0.0, 1, 3e-4, True),
-    "surface_ratio": (1.0, 1, 0.3, True),
-    "bulk": (0.0, 2, 0.02, False),
-    "xi12_slope": (0.0, 1, 5e-5, False),
+    "heat": (2, 30.0, True),
+    "gibbs": (3, 0.2, True),
+    "capacity": (1, 3e-4, True),
+    "surface": (1, 0.2, True),
+    "bulk": (2, 0.02, False),
+    "xi12_slope": (1, 5e-5, False),
 }
 _FADING = 0.4  # each power of the alkane's variable narrows a prior by this
 # How far a pair may leave each trend, if it has data of these kinds.
 _CORRECTIONS = {
     "heat": (1.0, {"he"}),
-    "gibbs": (0.003, {"vle", "gamma_inf", "lle"}),
-    "surface_ratio": (0.04, {"vle", "gamma_inf", "lle"}),
+    "capacity": (1e-4, {"he over T"}),
+    "gibbs": (0.004, {"vle", "gamma_inf", "lle"}),
+    "surface_ratio": (0.05, {"vle", "gamma_inf", "lle"}),
     "bulk": (0.001, {"ve"}),
     "xi12_slope": (1e-5, {"ve"}),
 }
@@ -74,7 +80,7 @@ def pure_vary(without: Collection[str]) -> dict[str, Any]:
         for name, (width, own_width, first_width) in _PURE.items():
             if name in without:
                 continue
-            stem, (value, power) = f"{series}_{name}", starts.get(name, (1.05, 0.0))
+            stem, (value, power) = f"{series}_{name}", starts.get(name, (0.1, 0.0))
             terms = [f"{stem}_{k}" + k * " * log(n / 8)" for k in range(4)]
             vary[f"{name}_{series}"] = (
                 f"{value} * (n / 8) ** {power} * exp({' + '.join(terms)} + {stem}_own)"
@@ -88,7 +94,7 @@ def pure_vary(without: Collection[str]) -> dict[str, Any]:
 
 def trend_vary() -> dict[str, Any]:
     vary: dict[str, Any] = dict(_BINARY)
-    for name, (neutral, degree, width, has_step) in _TRENDS.items():
+    for name, (degree, width, has_step) in _TRENDS.items():
         alkanol = _ALKANOL if has_step else _ALKANOL.replace("n1", "max(n1, 2)")
         factors = {f"trend_{name}_methanol": (["(1 if n1 < 2 else 0)"], width)} if has_step else {}
         factors |= {
@@ -97,7 +103,7 @@ def trend_vary() -> dict[str, Any]:
             for j in range(degree + 1 - i)
         }
         terms = (" * ".join([coefficient, *rest]) for coefficient, (rest, _) in factors.items())
-        vary[name] = " + ".join([str(neutral), *terms])
+        vary[name] = " + ".join(terms)
         vary |= {coefficient: Vary(0.0, prior=prior) for coefficient, (_, prior) in factors.items()}
     return vary
 
@@ -110,8 +116,9 @@ def correction_vary(mixture: Mixture, kinds: set[str]) -> dict[str, Any]:
     first, second = mixture.T_star1, mixture.T_star2 / mixture.surface_ratio
     exchange = first + second - 2 * mixture.zeta12 * (first * second) ** 0.5
     return {
-        "exchange": f"{exchange} + heat",
+        "exchange": f"{exchange} + heat - 298.15**2 * capacity",
+        "q12_slope": f"{mixture.q12_slope} + capacity",
         "zeta12": _BINARY["zeta12"],
-        "q12": f"{mixture.q12} + heat / 298.15 - gibbs",
+        "q12": f"{mixture.q12} + heat / 298.15 - 298.15 * capacity - gibbs",
         "xi12": f"{mixture.xi12} + bulk",
     } | {name: Vary(vary=free[name], prior=width) for name, (width, _) in _CORRECTIONS.items()}

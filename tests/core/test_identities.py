@@ -110,7 +110,9 @@ def test_chains_account_for_every_molecule_and_bond(mix, T, x):
     chains = mix.association(T, 5e6, x)
     shares, lengths = chains.chain_distribution(20_000), np.arange(1, 20_001)
     assert shares.sum() == approx(1) and shares[0] == chains.monomer_fraction
-    assert shares @ (1 - 1 / lengths) == approx(chains.bonds_per_molecule)
+    assert shares @ (1 - 1 / lengths) + chains.ring_fraction / 4 == approx(
+        chains.bonds_per_molecule
+    )
     assert 1 / (shares @ (1 / lengths)) == approx(chains.mean_chain_length)
 
 
