@@ -158,7 +158,10 @@ def three_phases(system: System, held: int, value: float) -> Answer:
 
 
 def upper_critical_solution_point(system: System, P: float, stable: bool) -> Answer:
-    """The warmest point at which two liquids merge on warming."""
+    """The first point at which two liquids merge on warming.
+
+    A superheated liquid may split once more, in a small loop beside its spinodal.
+    """
     if isnan(P):
         return Phases(), codes.MISSING_INPUT
     T_min = 0.3 * exp(min(landmarks(system, x).t for x in (0.0, 1.0)))
@@ -171,4 +174,4 @@ def upper_critical_solution_point(system: System, P: float, stable: bool) -> Ans
     ]
     if not ends:
         return Phases(), codes.NO_SOLUTION_POINT
-    return Phases(*max(ends, key=lambda end: end.t)[:4]), codes.OK
+    return Phases(*min(ends, key=lambda end: end.t)[:4]), codes.OK

@@ -67,7 +67,7 @@ class PhaseEquilibria(Substance):
     def upper_critical_solution_point(
         self, P: ArrayLike = 101325.0, *, stable: bool = True
     ) -> CriticalPoint:
-        """Where two liquids merge on warming; with `stable=False`, even if they boil first."""
+        """Where two liquids first merge on warming; with `stable=False`, even if they boil."""
         solve = readout.upper_critical_solution_point
         return self._equilibrium(CriticalPoint, solve, {"P": P}, bool(stable))
 
