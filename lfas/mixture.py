@@ -60,6 +60,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         one, two = (f if f in own else _as_paired(f, pair) for f in (one, two))
         self._assemble(one.replace(**shared), two.replace(**shared), bank, pair)
         vars(self).update(vars(self.replace(**overrides)))
+        self._point_out_leftovers(overrides)
         if overrides.keys() & self._binary:
             return
         if pair is not _NEUTRAL and (foreign := [f for f in own if f.bank != bank]):
@@ -74,6 +75,22 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
                 "so the neutral ones are used. Expect rough results, or fit them to data.",
                 ParameterWarning,
             )
+
+    def _point_out_leftovers(self, overrides: Mapping[str, float]) -> None:
+        """A whole set of a fluid's constants from elsewhere does not go with the bank's others."""
+        pure = find_model(self.model).pure
+        for number, fluid in enumerate(self.fluids, start=1):
+            kept = {key: p for key, p in pure.items() if f"{key}{number}" not in overrides}
+            if any(p.default is None for p in kept.values()):
+                continue
+            for key, p in kept.items():
+                if not p.switch and fluid.parameters[key] != p.default:
+                    warn(
+                        f"{fluid.name} has your constants, but keeps {key}{number} = "
+                        f"{fluid.parameters[key]:.3g} from the {fluid.bank} bank. Give that too; "
+                        f"its neutral value is {p.default:g}.",
+                        ParameterWarning,
+                    )
 
     def _assemble(self, one: Fluid, two: Fluid, bank: str, pair: PairRecord) -> "Mixture":
         if one.parameters.get("associates") and two.parameters.get("associates"):

@@ -21,7 +21,7 @@ def is_labelled(value: Any) -> bool:
     return isinstance(value, getattr(xarray, "DataArray", ()))
 
 
-def _floats(name: str, value: Any, unit: str) -> Any:
+def _floats(name: str, value: Any, unit: str, or_else: str = ", or an array of them") -> Any:
     if hasattr(value, "m_as"):  # a Pint quantity
         try:
             value = value.m_as(unit)
@@ -37,9 +37,7 @@ def _floats(name: str, value: Any, unit: str) -> Any:
         array = np.asarray(None)
     if array.dtype.kind not in "iuf":
         in_unit = f" in {unit}" if unit else ""
-        raise InputError(
-            f"{name} must be a number{in_unit}, or an array of them, not {value!r:.60}."
-        )
+        raise InputError(f"{name} must be a number{in_unit}{or_else}, not {value!r:.60}.")
     array = array.astype(float, copy=False)
     if np.ma.isMaskedArray(value) if "numpy.ma" in sys.modules else False:
         array = np.where(np.ma.getmaskarray(value), np.nan, array)
@@ -101,7 +99,7 @@ def parameter_values(given: Mapping[str, Any], known: Mapping[str, Parameter]) -
         if known[name].switch and isinstance(value, bool | np.bool_):
             value = float(value)
         values[name] = number = _floats(
-            name, value, "" if unit == "1" else unit.replace("m3", "m**3")
+            name, value, "" if unit == "1" else unit.replace("m3", "m**3"), or_else=""
         )
         if type(number) is not float or not math.isfinite(number):
             raise InputError(f"{name} must be one finite number, not {value!r:.60}.")
