@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 from refitting import family as fits
-from refitting import measurements, scores
+from refitting import measurements, pure_fluids, scores
 
 import lfas
 from lfas.parameters.refit import BANK_ALKANES, BANK_ALKANOLS
@@ -104,6 +104,29 @@ def test_gaps_grow_with_the_alkane_and_none_opens_on_warming(bank):
     for (alkanol, alkane), mix in bank.items():
         if alkanol not in ("methanol", "ethanol"):
             assert not mix.liquid_splits(T, 30e6, x1).any(), (alkanol, alkane)
+
+
+def test_a_superheated_liquid_merges_where_the_compressed_one_does(bank):
+    mix = bank["methanol", "propane"]
+    stable = mix.upper_critical_solution_point(2e6).T
+    assert approx(stable) == mix.upper_critical_solution_point(2e6, stable=False).T
+    assert approx(stable, abs=10) == mix.upper_critical_solution_point(stable=False).T
+
+
+def test_densities_at_room_temperature():
+    for member in BANK_ALKANOLS[:11] + BANK_ALKANES[2:14]:
+        density = lfas.Fluid(member.name).mass_density(298.15, 101325)
+        assert density == approx(pure_fluids._density(member).at(298.15), rel=0.01), member.name
+
+
+def test_constants_from_elsewhere_do_not_keep_the_banks_second_order_in_silence():
+    hexane = {"T_star2": 476, "v_star2": 13.28e-6, "r2": 8.37}
+    with pytest.warns(lfas.ParameterWarning, match="keeps second_order2"):
+        lfas.Mixture("ethanol", "hexane", **hexane)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        mix = lfas.Mixture("ethanol", "hexane", **hexane, second_order2=0)
+    assert approx(341.9, abs=1) == mix.bubble_temperature(101325, 0).T
 
 
 def test_scores(bank, table):

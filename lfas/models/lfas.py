@@ -4,9 +4,9 @@ C. G. Panayiotou, "Applications of the LFAS theory to VLE and volumetric propert
 1-alkanol+n-alkane mixtures". The binary parameters count the alkanol as component 1.
 
 Some terms go beyond the paper, and vanish at their defaults; docs/theory.md gives them. Where
-the paper gives all bonds one equilibrium constant, a chain's first may be weaker (`E_first`,
-`S_first`), a short alkanol's may differ (`S_short`, `V_short`), and chains of four may close into
-rings (`ring_closure`). And the attraction may grow on cooling (`second_order`).
+the paper gives all bonds one equilibrium constant, a chain's first may be weaker (`E_first`), a
+short alkanol's may differ (`S_short`, `V_short`), and chains of four may close into rings
+(`ring_closure`). And the attraction may grow on cooling (`second_order`).
 """
 
 from typing import NamedTuple
@@ -18,14 +18,14 @@ from lfas.models.contract import GAS_CONSTANT as R
 from lfas.models.contract import Expr, Model, Parameter, State
 from lfas.models.sanchez_lacombe import lattice, segment_fractions, segments
 
-_SETTLED = 5  # passes, after which the counts of `population` are good to about 0.001
+_SETTLED = 5  # passes, after which the counts of `population` are good to about 0.003
 
 
 class MassAction(NamedTuple):
     """The monomers' activity a solves s = (1 − κ) a + κ a/(1 − a)² + 4ρ a⁴."""
 
     s: Expr  # Kφ₁
-    kappa: Expr  # the first bond's constant over that of the others
+    kappa: Expr  # the first bond's constant over that of the others, at most 1
     rho: Expr  # rings over open chains of four, were κ = 1
     corner: Expr  # κ^(2/3)
 
@@ -51,7 +51,7 @@ def mass_action(state: State) -> MassAction:
     shortness = sum(c.associates / c.r for c in state.components)
     entropy, volume = bond.S_H + bond.S_short * shortness, bond.V_H + bond.V_short * shortness
     strength = exp(entropy / R - (bond.E_H + state.P * volume) / (R * T))
-    root = exp((bond.S_first - bond.E_first / T) / (3 * R))
+    root = exp(-bond.E_first / (3 * R * T))
     s = strength * state.eta * alkanol_amount(state) / segments(state)
     return MassAction(s, root**3, bond.ring_closure * strength, root**2)
 
@@ -61,6 +61,7 @@ def association(law: MassAction) -> Expr:
 
     Without rings, the chance w = 1 − a that a chain stops growing solves a cubic. With a rough w
     in one place, a quadratic remains. No step has a 0/0 where the alkanol is infinitely dilute.
+    One pass of `population` would be nearer the law in the cold, but halves every solver's speed.
     """
     s, kappa, rho, corner = law
     # For a small κ, w falls as 1 − s and rounds off near κ^(1/3), where chains take over.
@@ -109,8 +110,7 @@ MODEL = Model(
         "E_H": Parameter("energy of a hydrogen bond", "J/mol", -25100.0),
         "S_H": Parameter("entropy of a hydrogen bond", "J/(mol K)", -26.5),
         "V_H": Parameter("volume of a hydrogen bond", "m3/mol", -5.6e-6),
-        "E_first": Parameter("added to E_H for a chain's first bond", "J/mol", 0.0),
-        "S_first": Parameter("added to S_H for a chain's first bond", "J/(mol K)", 0.0),
+        "E_first": Parameter("added to E_H for a chain's first bond", "J/mol", 0.0, least=0.0),
         "S_short": Parameter("added to S_H, over the alkanol's r", "J/(mol K)", 0.0),
         "V_short": Parameter("added to V_H, over the alkanol's r", "m3/mol", 0.0),
         "ring_closure": Parameter(

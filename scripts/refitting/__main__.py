@@ -17,7 +17,7 @@ from refitting.yardstick import pc_saft_by_system
 
 ROOT = Path(__file__).resolve().parents[2]
 TERMS = {
-    "first-bond": ("E_first", "S_first"),
+    "first-bond": ("E_first",),
     "rings": ("ring_closure",),
     "short-chains": ("S_short", "V_short"),
     "second-order": ("second_order",),

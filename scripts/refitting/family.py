@@ -42,10 +42,17 @@ def _pure_points() -> pd.DataFrame:
     for fluid in BANK_ALKANOLS + BANK_ALKANES:
         table = saturation_table(fluid)
         # Most mixtures are measured, and used, between these temperatures.
-        weight = np.where(table["T"].between(280, 430), 10, 4) * np.where(table.judged, 1, 0.03)
-        labels = {"component1": fluid.name, "component2": "", "source": "chemicals"}
-        tables.append(table.assign(**labels, kind="saturation", weight=weight, one_liquid=False))
-    return pd.concat(tables)
+        weight = np.where(table["T"].between(280, 430), 10, 4)
+        table = table.assign(component1=fluid.name, weight=weight)
+        # Below 1 kPa the vapour pressures are uncertain. The densities are those most used.
+        cold = table[~table.judged]
+        tables += [
+            table[table.judged],
+            cold.assign(rho=np.nan, weight=0.03 * cold.weight),
+            cold.assign(P=np.nan, weight=4 * cold.weight),
+        ]
+    labels = {"component2": "", "source": "chemicals", "kind": "saturation", "one_liquid": False}
+    return pd.concat(tables).assign(**labels)
 
 
 def _fit(subjects: Any, points: pd.DataFrame, vary: Mapping[str, Any], **options: Any) -> FitResult:

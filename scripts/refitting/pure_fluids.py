@@ -53,7 +53,7 @@ def _density(fluid: Homologue) -> Correlation:
 
 
 def saturation_table(fluid: Homologue, points: int = 14) -> pd.DataFrame:
-    """T, P and rho; `judged` is false for the few colder points that only steady the fit."""
+    """T, P and rho; `judged` is false for the few points below 1 kPa."""
     pressure, density = _vapor_pressure(fluid), _density(fluid)
     valid_from = max(pressure.T_min, density.T_min)
     hottest = HIGHEST_REDUCED_T * pressure.T_critical

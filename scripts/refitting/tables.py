@@ -29,7 +29,8 @@ def _expected(pairs: list[Pair], deviations: pd.DataFrame, left_out: pd.DataFram
     """A pair's own mean deviation, or else what left-out systems showed.
 
     That is their median within the span of their carbon numbers, and outside it what nine in ten
-    of them stayed under. Nothing is promised for methanol unless it was among them.
+    of them stayed under. A pair's few points can only raise it. Nothing is promised for methanol
+    unless it was among them.
     """
     scores = deviations.groupby(SYSTEM)[list(SCORES)]
     table = scores.mean().where(scores.count() >= _ENOUGH).reindex(pairs)
@@ -40,7 +41,8 @@ def _expected(pairs: list[Pair], deviations: pd.DataFrame, left_out: pd.DataFram
         inside = ((tested.min(axis=0) <= carbons) & (carbons <= tested.max(axis=0))).all(axis=1)
         guess = np.where(inside, known.median(), known.quantile(0.9))
         guess[(carbons[:, 0] == 1) & (tested[:, 0].min() > 1)] = np.nan
-        table[score] = table[score].fillna(pd.Series(guess, table.index))
+        guess = np.fmax(guess, scores.mean()[score].reindex(pairs))
+        table[score] = table[score].fillna(guess)
     return table.map(lambda value: float(f"{value:.2g}"))
 
 

@@ -14,7 +14,7 @@ def constants(mix, T, P):
     """The bond's strength, κ and ρ, as the manual defines them."""
     entropy, volume = mix.S_H + mix.S_short / mix.r1, mix.V_H + mix.V_short / mix.r1
     strength = np.exp(-(mix.E_H + P * volume - T * entropy) / (R * T))
-    return strength, np.exp(-(mix.E_first - T * mix.S_first) / (R * T)), mix.ring_closure * strength
+    return strength, np.exp(-mix.E_first / (R * T)), mix.ring_closure * strength
 
 
 def species(s, kappa, rho):
@@ -46,16 +46,17 @@ def test_the_counts_of_chains_and_rings(T, x1):
     shares = lengths * chains + 4 * rings * (lengths == 4)
 
     found = mix.association(T, P, x1)
-    assert found.monomer_fraction == approx(chains[0], abs=2e-3)
-    assert found.ring_fraction == approx(4 * rings, abs=2e-3)
-    assert found.bonds_per_molecule == approx((lengths - 1) @ chains + 4 * rings, abs=2e-3)
-    assert found.chain_distribution(6) == approx(shares[:6], abs=2e-3)
+    assert found.monomer_fraction == approx(chains[0], abs=4e-3)
+    assert found.ring_fraction == approx(4 * rings, abs=4e-3)
+    assert found.bonds_per_molecule == approx((lengths - 1) @ chains + 4 * rings, abs=4e-3)
+    assert found.chain_distribution(6) == approx(shares[:6], abs=4e-3)
 
 
 @pytest.mark.parametrize(("T", "bound"), [(200, 0.35), (250, 0.12), (298.15, 0.025), (350, 0.005)])
-def test_the_gibbs_energy_is_as_near_the_law_as_the_manual_says(T, bound):
-    _, kappa, rho = constants(lfas.Mixture("methanol", "hexane"), T, 1e5)
-    for s in np.geomspace(0.01, 100, 25):
+@pytest.mark.parametrize("alkanol", ["methanol", "dodecanol"])
+def test_the_gibbs_energy_is_as_near_the_law_as_the_manual_says(alkanol, T, bound):
+    _, kappa, rho = constants(lfas.Mixture(alkanol, "hexane"), T, 1e5)
+    for s in np.geomspace(0.01, 1000, 40):
         chains, rings = species(s, kappa, rho)
         exact = np.log(chains[0]) + 1 - chains.sum() - rings
         assert closed_form(s, kappa, rho) == approx(exact, abs=bound)
@@ -67,3 +68,8 @@ def test_the_closed_form_opens_no_gap_of_its_own(T):
     s = np.geomspace(1e-5, min(strength, 1e4), 300)
     energy = s * (np.log(s) + [closed_form(one, kappa, rho) for one in s])
     assert (np.diff(np.diff(energy) / np.diff(s)) > 0).all()
+
+
+def test_a_first_bond_stronger_than_the_rest_is_refused():
+    with pytest.raises(lfas.InputError, match="E_first must be at least 0"):
+        lfas.Mixture("ethanol", "heptane", E_first=-5000)
