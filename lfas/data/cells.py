@@ -62,6 +62,19 @@ class Notation:
             self.has_points = self.has_points or (self.points_tell and cells.shows(_POINT))
 
 
+def _all_plain(lines: str) -> bool:
+    """Tell whether no line holds a word, a spaced number or a lone dash.
+
+    Each pattern begins with a literal, which makes its search far quicker.
+    """
+    return (
+        lines.isascii()
+        and not lines.encode().translate(None, b"-+.,0123456789eE\n ")
+        and not re.search(r" (?<=\d )\d", lines)
+        and not re.search(r"\n[-. ]+\n", f"\n{lines}\n")
+    )
+
+
 class Cells:
     """The cells of one column. `place` names a cell by its position, for messages."""
 
@@ -74,10 +87,7 @@ class Cells:
     def _lines(self) -> str:
         """The numbers, one to a line, with nothing but their marks left to settle."""
         lines = "\n".join(self.texts).replace("−", "-")
-        if (
-            not re.search(r"[^-+.,\deE\n ]|\d \d|(?<![^\n])[-. ]+(?![^\n])", lines, re.ASCII)
-            and lines.count("\n") == len(self.texts) - 1
-        ):
+        if _all_plain(lines) and lines.count("\n") == len(self.texts) - 1:
             return lines
         return "\n".join(
             text if _plain_number(text) else self._tidied(row, text)
