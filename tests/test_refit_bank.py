@@ -79,17 +79,17 @@ def test_every_pair_has_a_sound_pxy_diagram(bank, T):
 
 
 @pytest.mark.parametrize(
-    ("quantity", "T", "bump"),
+    ("quantity", "T", "P", "bump"),
     [
-        ("excess_enthalpy", 298.15, 100),
-        ("excess_enthalpy", 400.0, 200),
-        ("excess_gibbs_energy", 298.15, 80),
-        ("excess_volume", 298.15, 0.15e-6),
+        ("excess_enthalpy", 298.15, 2e6, 100),
+        ("excess_enthalpy", 400.0, 2e7, 200),
+        ("excess_gibbs_energy", 298.15, 2e6, 80),
+        ("excess_volume", 298.15, 2e6, 0.15e-6),
     ],
 )
-def test_trends_are_smooth_along_both_series(bank, quantity, T, bump):
+def test_trends_are_smooth_along_both_series(bank, quantity, T, P, bump):
     """No pair lies far from the mean of its neighbours, past the steep start of each series."""
-    values = [getattr(mix, quantity)(T, 2e7, 0.5) for mix in bank.values()]
+    values = [getattr(mix, quantity)(T, P, 0.5) for mix in bank.values()]
     grid = np.reshape(values, (12, 18))[1:, 2:]
     for axis in (0, 1):
         assert np.abs(np.diff(grid, 2, axis) / 2).max() < bump

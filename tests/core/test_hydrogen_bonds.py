@@ -46,10 +46,10 @@ def test_the_counts_of_chains_and_rings(T, x1):
     shares = lengths * chains + 4 * rings * (lengths == 4)
 
     found = mix.association(T, P, x1)
-    assert found.monomer_fraction == approx(chains[0], abs=4e-3)
-    assert found.ring_fraction == approx(4 * rings, abs=4e-3)
-    assert found.bonds_per_molecule == approx((lengths - 1) @ chains + 4 * rings, abs=4e-3)
-    assert found.chain_distribution(6) == approx(shares[:6], abs=4e-3)
+    assert found.monomer_fraction == approx(chains[0], abs=2e-3)
+    assert found.ring_fraction == approx(4 * rings, abs=2e-3)
+    assert found.bonds_per_molecule == approx((lengths - 1) @ chains + 4 * rings, abs=2e-3)
+    assert found.chain_distribution(6) == approx(shares[:6], abs=2e-3)
 
 
 @pytest.mark.parametrize(("T", "bound"), [(200, 0.35), (250, 0.12), (298.15, 0.025), (350, 0.005)])
