@@ -18,7 +18,7 @@ from lfas.models.contract import GAS_CONSTANT as R
 from lfas.models.contract import Expr, Model, Parameter, State
 from lfas.models.sanchez_lacombe import lattice, segment_fractions, segments
 
-_SETTLED = 5  # passes, after which the counts of `population` are good to about 0.003
+_SETTLED = 5  # passes; cold rings are slow to settle, and docs/theory.md gives what is left
 
 
 class MassAction(NamedTuple):
