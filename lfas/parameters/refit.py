@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from lfas.parameters.bank import TABLES, Bank, FluidRecord, PairRecord, Provenance
-from lfas.reference import read_remarks, read_rows
+from lfas.reference import column, read_remarks, read_rows
 from lfas.substances import ALKANES, ALKANOLS, homologue
 
 BANK_ALKANOLS, BANK_ALKANES = ALKANOLS[:12], ALKANES[2:]
@@ -35,10 +35,8 @@ class RefitBank(Bank):
 
     @cached_property
     def _fluids(self) -> dict[str, FluidRecord]:
-        rows, fluids = list(read_rows(FLUIDS)), {}
-        pressure, volume = (
-            max(float(row[name]) for row in rows) for name in ("P_sat/%", "V_sat/%")
-        )
+        rows, fluids = read_rows(FLUIDS), {}
+        pressure, volume = column(rows, "P_sat/%").max(), column(rows, "V_sat/%").max()
         source = (
             f"{read_remarks(FLUIDS, 'source')}; from 1 kPa to 0.9 Tc, no fluid's mean deviations "
             f"exceed {pressure} % and {volume} %"

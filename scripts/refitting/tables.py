@@ -33,7 +33,8 @@ def _expected(pairs: list[Pair], deviations: pd.DataFrame, left_out: pd.DataFram
     unless it was among them.
     """
     scores = deviations.groupby(SYSTEM)[list(SCORES)]
-    table = scores.mean().where(scores.count() >= _ENOUGH).reindex(pairs)
+    own = scores.mean().reindex(pairs)
+    table = own.where(scores.count().reindex(pairs) >= _ENOUGH)
     carbons = np.array([[CARBONS[name] for name in pair] for pair in pairs])
     for score in SCORES:
         known = left_out[score].dropna()
@@ -41,8 +42,7 @@ def _expected(pairs: list[Pair], deviations: pd.DataFrame, left_out: pd.DataFram
         inside = ((tested.min(axis=0) <= carbons) & (carbons <= tested.max(axis=0))).all(axis=1)
         guess = np.where(inside, known.median(), known.quantile(0.9))
         guess[(carbons[:, 0] == 1) & (tested[:, 0].min() > 1)] = np.nan
-        guess = np.fmax(guess, scores.mean()[score].reindex(pairs))
-        table[score] = table[score].fillna(guess)
+        table[score] = table[score].fillna(np.fmax(guess, own[score]))
     return table.map(lambda value: float(f"{value:.2g}"))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from lfas.fitting import Vary
+from lfas.kernels.symbolic import REFERENCE_TEMPERATURE as T0
 from lfas.mixture import Mixture
 
 # Each constant's start and the width of its prior.
@@ -43,10 +44,10 @@ _SERIES = {
 _BINARY = {
     "surface_ratio": "exp(surface)",
     "q12_slope": "capacity * 4 / (n1 + 3)",
-    "exchange": "heat - 298.15**2 * q12_slope",
+    "exchange": f"heat - {T0}**2 * q12_slope",
     "zeta12": "(T_star1 + T_star2 / surface_ratio - exchange)"
     " / (2 * sqrt(T_star1 * T_star2 / surface_ratio))",
-    "q12": "exchange / 298.15 - gibbs",
+    "q12": f"exchange / {T0} - gibbs",
     "xi12": "(1 + bulk) * 4 * (v_star1 + v_star2) / (v_star1 ** (1/3) + v_star2 ** (1/3)) ** 3",
 }
 # Each is a polynomial in these two, which level off for long chains.
@@ -115,9 +116,9 @@ def correction_vary(mixture: Mixture, kinds: set[str]) -> dict[str, Any]:
     first, second = mixture.T_star1, mixture.T_star2 / mixture.surface_ratio
     exchange = first + second - 2 * mixture.zeta12 * (first * second) ** 0.5
     return {
-        "exchange": f"{exchange} + heat - 298.15**2 * capacity",
+        "exchange": f"{exchange} + heat - {T0}**2 * capacity",
         "q12_slope": f"{mixture.q12_slope} + capacity",
         "zeta12": _BINARY["zeta12"],
-        "q12": f"{mixture.q12} + heat / 298.15 - 298.15 * capacity - gibbs",
+        "q12": f"{mixture.q12} + heat / {T0} - {T0} * capacity - gibbs",
         "xi12": f"{mixture.xi12} + bulk",
     } | {name: Vary(vary=free[name], prior=width) for name, (width, _) in _CORRECTIONS.items()}
