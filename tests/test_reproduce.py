@@ -58,7 +58,7 @@ def test_the_terminal_shows_measured_printed_and_ours_with_marks(capsys):
 
 
 def test_a_narrow_terminal_gets_the_table_in_parts(capsys, monkeypatch):
-    monkeypatch.setattr("lfas.cli.reproduce.terminal_width", lambda: 80)
+    monkeypatch.setattr("lfas.cli.commands.reproduce.terminal_width", lambda: 80)
     main(["reproduce", "panayiotou", "--only", "table4"])
     rows = [line for line in capsys.readouterr().out.splitlines() if line.startswith("propanol")]
     assert max(map(len, rows)) <= 80 and len(rows) > 3

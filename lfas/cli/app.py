@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from lfas.cli import (
+from lfas.cli.commands import (
     compare,
     critical,
     data,
@@ -26,7 +26,7 @@ from lfas.cli import (
     reproduce,
     txy,
 )
-from lfas.cli.terminal import complain
+from lfas.cli.output.terminal import complain
 from lfas.errors import InputError, LfasWarning
 from lfas.version import __version__
 

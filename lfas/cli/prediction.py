@@ -9,11 +9,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings, mixture_from, option
-from lfas.cli.output import FIGURES, Outputs
-from lfas.cli.quantities import values_of
-from lfas.cli.tabulate import joined, print_dataset, write_netcdf, write_table
-from lfas.cli.terminal import say
+from lfas.cli.options.common import (
+    First,
+    Model,
+    Out,
+    Parameters,
+    Second,
+    Settings,
+    mixture_from,
+    option,
+)
+from lfas.cli.options.quantities import values_of
+from lfas.cli.output.files import FIGURES, Outputs
+from lfas.cli.output.tabulate import joined, print_dataset, write_netcdf, write_table
+from lfas.cli.output.terminal import say
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, warn
 from lfas.version import __version__
 

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 import lfas
-from lfas.cli.output import write_csv
-from lfas.cli.quantities import values_of
-from lfas.cli.terminal import print_table
+from lfas.cli.options.quantities import values_of
+from lfas.cli.output.files import write_csv
+from lfas.cli.output.terminal import print_table
 
 PAIR = "ethanol heptane --parameters published"
 

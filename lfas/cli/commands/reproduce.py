@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from lfas.cli.options import option
-from lfas.cli.output import FIGURES, TABLES, Outputs
-from lfas.cli.reproduced_files import Reproduced, check_folder, is_folder
-from lfas.cli.terminal import print_table, say, table_lines, terminal_width
+from lfas.cli.options.common import option
+from lfas.cli.output.files import FIGURES, TABLES, Outputs
+from lfas.cli.output.reproduced import Reproduced, check_folder, is_folder
+from lfas.cli.output.terminal import print_table, say, table_lines, terminal_width
 from lfas.errors import InputError, unknown
 from lfas.reproduce import PAPERS, find_paper
 from lfas.reproduce.paper import Paper, Quantity, Table, as_printed

@@ -8,8 +8,8 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lfas.cli.output import Writer, figure_writer, write_csv, write_together
-from lfas.cli.tabulate import write_netcdf, write_table
+from lfas.cli.output.files import Writer, figure_writer, write_csv, write_together
+from lfas.cli.output.tabulate import write_netcdf, write_table
 from lfas.errors import InputError
 from lfas.reproduce.paper import Illustration, Table
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lfas.cli.options import Model, Parameters, mixture_from, option, saved_file
-from lfas.cli.output import Outputs, write_csv
-from lfas.cli.terminal import print_table, say
+from lfas.cli.options.common import Model, Parameters, mixture_from, option, saved_file
+from lfas.cli.output.files import Outputs, write_csv
+from lfas.cli.output.terminal import print_table, say
 from lfas.errors import InputError
 
 if TYPE_CHECKING:

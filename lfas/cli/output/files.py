@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lfas.cli.terminal import one_line, say
+from lfas.cli.output.terminal import one_line, say
 from lfas.errors import InputError
 from lfas.files import atomic_path
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lfas.cli.output import write_csv
-from lfas.cli.terminal import print_table, say, shown
+from lfas.cli.output.files import write_csv
+from lfas.cli.output.terminal import print_table, say, shown
 
 if TYPE_CHECKING:
     import xarray as xr

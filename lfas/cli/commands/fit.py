@@ -10,11 +10,11 @@ from typing import Annotated, Any
 
 import typer
 
-from lfas.cli import reading
-from lfas.cli.options import Model, Parameters, Settings, option
-from lfas.cli.output import FIGURES, TABLES, Outputs, Writer, figure_writer, write_together
-from lfas.cli.subjects import System, Vle, measurements, subjects_from, write_deviations
-from lfas.cli.tabulate import write_netcdf
+from lfas.cli.options import reading
+from lfas.cli.options.common import Model, Parameters, Settings, option
+from lfas.cli.options.subjects import System, Vle, measurements, subjects_from, write_deviations
+from lfas.cli.output.files import FIGURES, TABLES, Outputs, Writer, figure_writer, write_together
+from lfas.cli.output.tabulate import write_netcdf
 from lfas.errors import InputError
 
 _WHAT, _WEIGHTS, _DOUBT = "What to vary", "Weights", "Uncertainty"

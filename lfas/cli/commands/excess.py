@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from lfas.cli.options import option
+from lfas.cli.options.common import option
+from lfas.cli.options.quantities import Pressures, Temperatures, values_of
 from lfas.cli.prediction import Prediction, predicting
-from lfas.cli.quantities import Pressures, Temperatures, values_of
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -1,7 +1,7 @@
 """`lfas pxy`: isotherms."""
 
+from lfas.cli.options.quantities import HighestPressure, Temperatures, optional
 from lfas.cli.prediction import AsYx, Log, Points, Prediction, predicting
-from lfas.cli.quantities import HighestPressure, Temperatures, optional
 
 
 @predicting()

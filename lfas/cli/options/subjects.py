@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from lfas.cli.options import mixture_from, option, overrides, saved_file
-from lfas.cli.output import write_csv
-from lfas.cli.reading import read_files
-from lfas.cli.tabulate import columns_of
+from lfas.cli.options.common import mixture_from, option, overrides, saved_file
+from lfas.cli.options.reading import read_files
+from lfas.cli.output.files import write_csv
+from lfas.cli.output.tabulate import columns_of
 from lfas.errors import DataWarning, InputError, warn
 
 if TYPE_CHECKING:

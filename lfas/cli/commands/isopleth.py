@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from lfas.cli.options.quantities import Feeds, LowestTemperature, optional, values_of
 from lfas.cli.prediction import Log, Prediction, predicting
-from lfas.cli.quantities import Feeds, LowestTemperature, optional, values_of
 
 if TYPE_CHECKING:
     import xarray as xr

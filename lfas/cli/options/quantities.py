@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from lfas.cli.options import option
+from lfas.cli.options.common import option
 from lfas.errors import InputError, LfasWarning, warn
 from lfas.units import to_si
 

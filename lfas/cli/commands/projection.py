@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from lfas.cli.options import First, Model, Out, Parameters, Second, Settings
+from lfas.cli.options.common import First, Model, Out, Parameters, Second, Settings
+from lfas.cli.options.quantities import HighestPressure, LowestTemperature, optional
+from lfas.cli.output.tabulate import columns_of
+from lfas.cli.output.terminal import print_table, say
 from lfas.cli.prediction import Points, Prediction
-from lfas.cli.quantities import HighestPressure, LowestTemperature, optional
-from lfas.cli.tabulate import columns_of
-from lfas.cli.terminal import print_table, say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,9 +3,9 @@
 from itertools import product
 from typing import TYPE_CHECKING
 
+from lfas.cli.options.quantities import Feeds, Pressures, Temperatures, values_of
+from lfas.cli.output.tabulate import flattened
 from lfas.cli.prediction import Prediction, predicting
-from lfas.cli.quantities import Feeds, Pressures, Temperatures, values_of
-from lfas.cli.tabulate import flattened
 from lfas.errors import InputError
 
 if TYPE_CHECKING:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
-from lfas.cli import reading
-from lfas.cli.options import Out, Parameters, Settings, option
-from lfas.cli.output import Outputs
-from lfas.cli.subjects import System, Vle, measurements, subjects_from, write_deviations
-from lfas.cli.tabulate import write_netcdf
+from lfas.cli.options import reading
+from lfas.cli.options.common import Out, Parameters, Settings, option
+from lfas.cli.options.subjects import System, Vle, measurements, subjects_from, write_deviations
+from lfas.cli.output.files import Outputs
+from lfas.cli.output.tabulate import write_netcdf
 from lfas.errors import InputError
 
 if TYPE_CHECKING:

@@ -4,9 +4,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lfas.cli.options.quantities import (
+    LowestTemperature,
+    Pressures,
+    Temperatures,
+    optional,
+    values_of,
+)
+from lfas.cli.output.tabulate import flattened
 from lfas.cli.prediction import Points, Prediction, predicting
-from lfas.cli.quantities import LowestTemperature, Pressures, Temperatures, optional, values_of
-from lfas.cli.tabulate import flattened
 
 if TYPE_CHECKING:
     import xarray as xr

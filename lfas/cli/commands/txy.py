@@ -1,7 +1,7 @@
 """`lfas txy`: isobars."""
 
+from lfas.cli.options.quantities import LowestTemperature, Pressures, optional
 from lfas.cli.prediction import AsYx, Points, Prediction, predicting
-from lfas.cli.quantities import LowestTemperature, Pressures, optional
 
 
 @predicting()

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from lfas.cli.options import option
+from lfas.cli.options.common import option
+from lfas.cli.options.quantities import HighestPressure, optional, values_of
+from lfas.cli.output.tabulate import flattened
 from lfas.cli.prediction import Points, Prediction, predicting
-from lfas.cli.quantities import HighestPressure, optional, values_of
-from lfas.cli.tabulate import flattened
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lfas.cli import reading
-from lfas.cli.options import Out, option
-from lfas.cli.output import FIGURES, TABLES, Outputs
-from lfas.cli.terminal import print_table, say
+from lfas.cli.options import reading
+from lfas.cli.options.common import Out, option
+from lfas.cli.output.files import FIGURES, TABLES, Outputs
+from lfas.cli.output.terminal import print_table, say
 from lfas.errors import DataWarning, InputError, warn
 
 if TYPE_CHECKING:
