@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 
-from lfas.parameters.bank import Bank, FluidRecord
+from lfas.parameters.bank import TABLES, Bank, FluidRecord
 from lfas.reference import read_remarks, read_rows
 from lfas.substances import canonical_name
 
@@ -16,6 +16,11 @@ Row = Mapping[str, str]
 def scaled(text: str, power: int) -> float:
     """A table's entry times a power of ten, without a rounding error in its last digit."""
     return float(Decimal(text).scaleb(power))
+
+
+def cas_numbers(table: str) -> dict[str, str]:
+    """The CAS numbers of the fluids in one of our parameter tables, by name."""
+    return {row["name"]: row["CAS"] for row in read_rows(TABLES / table)}
 
 
 class TabulatedBank(Bank):

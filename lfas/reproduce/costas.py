@@ -2,10 +2,11 @@
 
 from lfas.fluid import Fluid
 from lfas.models.contract import GAS_CONSTANT
+from lfas.parameters.tabulated import cas_numbers
 from lfas.reference import REFERENCE_DATA, read_remarks, read_rows
-from lfas.reproduce import handbooks
 from lfas.reproduce.cautions import without_cautions
 from lfas.reproduce.paper import Cell, Paper, Quantity, Row, Table
+from lfas.substances import handbooks
 
 _ATMOSPHERE, _CALORIE, _ZERO_CELSIUS, _ROOM = 101325.0, 4.184, 273.15, 298.15
 _TABLE2 = REFERENCE_DATA / "costas1984_table2_aromatics.csv"
@@ -28,7 +29,7 @@ def _heat_by_equation_12(fluid: Fluid, T: float, P: float) -> float:
 
 @without_cautions()
 def aromatics() -> Table:
-    rows, cas = [], handbooks.cas_numbers("costas_sanctuary.csv")
+    rows, cas = [], cas_numbers("costas_sanctuary.csv")
     for printed in read_rows(_TABLE2):
         name, boiling = printed["name"], float(printed["Tb/degC"]) + _ZERO_CELSIUS
         fluid = Fluid(name, "costas-sanctuary", molar_mass=float(printed["M/(g/mol)"]) / 1e3)

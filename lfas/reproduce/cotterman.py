@@ -10,9 +10,10 @@ import numpy as np
 
 from lfas.fluid import Fluid
 from lfas.models.phc import reduced_moments
+from lfas.parameters.tabulated import cas_numbers
 from lfas.reference import REFERENCE_DATA, read_remarks, read_rows
-from lfas.reproduce import handbooks
 from lfas.reproduce.paper import Cell, Paper, Quantity, Row, Table
+from lfas.substances import handbooks
 
 _TABLE4 = REFERENCE_DATA / "cotterman1986_table4_moments.csv"
 _TABLE_VI2 = REFERENCE_DATA / "cotterman1986_tableVI2_deviations.csv"
@@ -73,7 +74,7 @@ def _deviations_of(printed: Mapping[str, str], cas: str) -> Row | None:
 
 
 def deviations() -> Table:
-    cas, printed = handbooks.cas_numbers("phc_fluids.csv"), read_rows(_TABLE_VI2)
+    cas, printed = cas_numbers("phc_fluids.csv"), read_rows(_TABLE_VI2)
     rows = [row for fluid in printed if (row := _deviations_of(fluid, cas[fluid["name"]]))]
     return Table(
         "Table VI-2. Mean absolute deviations of vapour pressure and liquid density, in %",

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from lfas.synonyms import usual_name
+from lfas.substances.synonyms import usual_name
 
 _STEMS = (
     "meth eth prop but pent hex hept oct non dec undec dodec tridec tetradec pentadec hexadec "

@@ -6,9 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from chemicals import dippr, vapor_pressure, volume
 
-from lfas.parameters.bank import TABLES
-from lfas.reference import read_rows
-
 PERRY, VDI = "Perry", "VDI"
 CITATION = (
     "Perry is Perry's Chemical Engineers' Handbook (8th edition) and VDI the VDI Heat Atlas "
@@ -26,11 +23,6 @@ class Correlation(NamedTuple):
 
     def __call__(self, T: np.ndarray | float) -> np.ndarray:
         return np.vectorize(self.function)(T, *self.constants)
-
-
-def cas_numbers(table: str) -> dict[str, str]:
-    """Those of the fluids in one of our parameter tables, by name."""
-    return {row["name"]: row["CAS"] for row in read_rows(TABLES / table)}
 
 
 def vapor_pressures(cas: str) -> dict[str, Correlation]:
