@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from benchmark_peer import (
+from peer import (
     J_PER_MOL,
     MOL_PER_M3,
     PC_SAFT,

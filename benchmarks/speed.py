@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import cycle, islice
 from typing import Any, NamedTuple
 
-import benchmark_peer as peer
+import peer
 import numpy as np
 import xarray as xr
 from si_units import METER, MOL, PASCAL
