@@ -1,0 +1,6 @@
+"""Run examples/readme_figure.py, which the manual of release 0.1 knew by this name."""
+
+import runpy
+from pathlib import Path
+
+runpy.run_path(str(Path(__file__).parents[1] / "examples/readme_figure.py"), run_name="__main__")
