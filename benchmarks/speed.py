@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from itertools import cycle, islice
 from typing import Any, NamedTuple
 
-import peer
 import numpy as np
+import peer
 import xarray as xr
 from si_units import METER, MOL, PASCAL
 

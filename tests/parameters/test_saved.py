@@ -8,6 +8,7 @@ from pytest import approx
 
 import lfas
 
+pytestmark = pytest.mark.usefixtures("no_unexpected_warnings")
 FORMAT_1 = Path(__file__).parent / "parameters_format1.toml"
 
 
