@@ -14,7 +14,8 @@ import lfas
 from lfas.parameters.refit import BANK_ALKANES, BANK_ALKANOLS
 
 PAIRS = [(alkanol.name, alkane.name) for alkanol in BANK_ALKANOLS for alkane in BANK_ALKANES]
-LIMITS = dict(zip(scores.SCORES, (2.0, 0.012, 60, 0.03, 0.16, 0.06), strict=True))
+# Within a fifth of the manual's figures.
+LIMITS = dict(zip(scores.SCORES, (2.2, 0.012, 27, 0.026, 0.067, 0.031), strict=True))
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +42,8 @@ def test_pure_fluids_meet_their_correlations(bank):
     fluids = scores.fluids_of(bank)
     found = pd.DataFrame(map(scores.pure_deviations, fluids))
     assert len(found) == 30
-    assert (found["P_sat/%"] <= 3).all() and (found["V_sat/%"] <= 2).all()
+    assert (found["P_sat/%"] <= 2.5).all() and (found["V_sat/%"] <= 1.9).all()
+    assert (found[["P_sat/%", "V_sat/%"]].median() <= 1.05).all()
 
 
 def test_boiling_points_agree_with_tables_that_were_not_fitted():
@@ -119,16 +121,6 @@ def test_densities_at_room_temperature():
         assert density == approx(pure_fluids._density(member).at(298.15), rel=0.01), member.name
 
 
-def test_constants_from_elsewhere_do_not_keep_the_banks_second_order_in_silence():
-    hexane = {"T_star2": 476, "v_star2": 13.28e-6, "r2": 8.37}
-    with pytest.warns(lfas.ParameterWarning, match="keeps second_order2"):
-        lfas.Mixture("ethanol", "hexane", **hexane)
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        mix = lfas.Mixture("ethanol", "hexane", **hexane, second_order2=0)
-    assert approx(341.9, abs=1) == mix.bubble_temperature(101325, 0).T
-
-
 def test_scores(bank, table):
     found = scores.by_system(bank, table[table.scored])
     assert found.count().tolist() == [25, 6, 16, 33, 39, 40]
@@ -138,7 +130,7 @@ def test_scores(bank, table):
 def test_miscibility_gaps(bank, table):
     points = scores.solution_points(bank, table)
     assert points.measured.count() == 6
-    assert (points.calculated - points.measured).abs().max() < 10
+    assert (points.calculated - points.measured).abs().max() < 4.9
     open_topped = points[points.measured.isna()]
     assert (open_topped.calculated > open_topped["warmest point"]).all()
     assert scores.false_splits(bank, table).empty

@@ -1,5 +1,6 @@
 """Saved parameters open in every later release, whatever the banks become."""
 
+import errno
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -66,9 +67,16 @@ def test_missing_files_and_folders(tmp_path, ethanol_heptane):
         ethanol_heptane.save(tmp_path / "absent" / "mix.toml")
 
 
-def test_a_failed_save_leaves_the_old_file(tmp_path, ethanol_heptane):
-    path = tmp_path / "mix.toml"
+def test_a_failed_save_leaves_the_old_file(tmp_path, ethanol_heptane, monkeypatch):
+    path, cut_short = tmp_path / "mix.toml", []
     ethanol_heptane.save(path)
-    with pytest.raises(TypeError):
-        ethanol_heptane.replace(q12=0).with_fit_record({"odd": object()}).save(path)
+
+    def fill_the_disk(self, text, **_):
+        cut_short.append(self.write_bytes(text.encode()[:50]))
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", fill_the_disk)
+    with pytest.raises(lfas.InputError, match="No space left"):
+        ethanol_heptane.replace(q12=0).save(path)
+    assert cut_short == [50]
     assert lfas.Mixture.load(path) == ethanol_heptane and list(tmp_path.iterdir()) == [path]
