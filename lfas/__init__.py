@@ -3,7 +3,14 @@
 from importlib import import_module
 from typing import Any
 
-from lfas.errors import DataWarning, InputError, LfasWarning, NoSolutionWarning, ParameterWarning
+from lfas.errors import (
+    DataWarning,
+    InputError,
+    LfasWarning,
+    NoSolutionWarning,
+    ParameterWarning,
+    UnitWarning,
+)
 from lfas.version import __version__
 
 # Loaded on first use: lmfit and xarray take longer to import than a phase diagram takes to draw.
@@ -13,6 +20,7 @@ _HOMES = {
     "compare": "lfas.fitting",
     "fit": "lfas.fitting",
     "read_data": "lfas.data",
+    "sample_path": "lfas.samples",
     "write_data": "lfas.data",
 }
 
@@ -22,6 +30,7 @@ __all__ = [
     "LfasWarning",
     "NoSolutionWarning",
     "ParameterWarning",
+    "UnitWarning",
     "__version__",
     *_HOMES,
 ]

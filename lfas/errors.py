@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable
 from types import FrameType
 
-_PACKAGE = os.path.dirname(__file__) + os.sep
+PACKAGE = os.path.dirname(__file__) + os.sep
 
 
 class InputError(ValueError):
@@ -30,11 +30,15 @@ class DataWarning(LfasWarning):
     """Measurements look doubtful, or a part of them was not used."""
 
 
+class UnitWarning(LfasWarning):
+    """A bare number looks as if it were in °C or kPa, and not in K or Pa."""
+
+
 def warn(message: str, category: type[LfasWarning]) -> None:
     """Issue a warning that points at the caller's line, outside this package."""
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame is not None and frame.f_code.co_filename.startswith(PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
 

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from lfas.errors import InputError, ParameterWarning, warn
-from lfas.interface.arguments import parameter_values
+from lfas.interface.arguments import checked_name, parameter_values
 from lfas.interface.pure_properties import PureProperties
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import find_model
@@ -17,6 +17,7 @@ from lfas.parameters.bank import FluidRecord
 from lfas.parameters.registry import (
     BANKS,
     bank_name,
+    bank_of_unnamed_constants,
     find_fluid,
     missing_fluid,
     plain_bank,
@@ -44,6 +45,7 @@ class Fluid(PureProperties):
     source: str
     fit_record: Mapping[str, Any]  # what a fit recorded of itself, if the fluid comes from one
     _values: dict[str, float]
+    _name_alone = False  # made from a name, with neither a bank nor a constant
 
     def __init__(
         self,
@@ -54,22 +56,22 @@ class Fluid(PureProperties):
         molar_mass: float | None = None,
         **constants: float,
     ) -> None:
-        if not isinstance(name, str) or not name.strip():
-            raise InputError(f"A substance is named by text, such as 'ethanol', not by {name!r}.")
-        model = find_model(model).name
+        name, model = checked_name(name), find_model(model).name
         bank = bank_name(model, parameters)
         known = potential_of(find_model(model), 1, False).parameters
         given = parameter_values(constants, known)
         mass = None if molar_mass is None else _checked_mass(molar_mass)
-        if parameters is None and all(
-            key in given for key, p in known.items() if p.default is None
-        ):
+        complete = all(key in given for key, p in known.items() if p.default is None)
+        if parameters is None and complete:
             bank = plain_bank(model)  # another's further constants were not fitted with these
+        elif parameters is None and given:
+            bank = bank_of_unnamed_constants(model, [name], given)
         record = find_fluid(model, bank, name, mass) or _own_record(name, model, bank, known, given)
         if mass and mass > 100 * record.molar_mass:
             raise InputError(f"molar_mass is in kg/mol. For {mass:g} g/mol, write {mass:g}e-3.")
         defaults = {key: p.default for key, p in known.items() if p.default is not None}
-        values = {**defaults, **BANKS[model][bank].shared, **record.values, **given}
+        usual = {**defaults, **BANKS[model][bank].shared, **record.values}
+        values = usual | given
         vars(self).update(
             name=record.name,
             bank=bank,
@@ -80,8 +82,10 @@ class Fluid(PureProperties):
             _equilibrium_cautions=()
             if given
             else tuple(c for use, c in record.cautions.items() if use == "equilibrium"),
+            _name_alone=parameters is None and not given,
             model=model,
         )
+        self._warn_of_mismatches(usual, given, unnamed=parameters is None and not complete)
         if "always" in record.cautions and not given:
             warn(record.cautions["always"], ParameterWarning)
 
@@ -108,11 +112,18 @@ class Fluid(PureProperties):
     def replace(self, **constants: float) -> "Fluid":
         """Return a copy with some constants changed."""
         given = parameter_values(constants, self.potential.parameters)
+        self._warn_of_mismatches(self._values, given)
+        return self.with_values(given)
+
+    def with_values(self, values: Mapping[str, float]) -> "Fluid":
+        """The same as `replace`, but silent: for the trial values of a search."""
+        given = parameter_values(values, self.potential.parameters)
         pure = self.potential.model.pure
         changed = {key: value for key, value in given.items() if value != self._values[key]}
         return self._copy(
             _values=self._values | given,
             source=_source(self.source, self._values, given, pure),
+            _name_alone=self._name_alone and not given,
             fit_record={} if changed else self.fit_record,
             _equilibrium_cautions=() if changed.keys() & pure else self._equilibrium_cautions,
         )
@@ -178,7 +189,7 @@ class Fluid(PureProperties):
         require("Its table 'shared'", given, model.shared)
         return object.__new__(cls)._copy(
             name=name,
-            bank=content.get("bank", bank_name(model.name, None)),
+            bank=content.get("bank", bank_of_unnamed_constants(model.name)),
             molar_mass=mass if mass != mass else _checked_mass(mass),
             source=source,
             fit_record={},
@@ -197,6 +208,10 @@ class Fluid(PureProperties):
         if math.isnan(self.molar_mass):
             raise InputError(f"Give Fluid({self.name!r}, ...) a molar_mass, in kg/mol.")
         return self.molar_mass
+
+    @property
+    def _substances(self) -> tuple[str, ...]:
+        return (self.name,)
 
     def _identity(self) -> tuple:
         return self.model, self.name, repr(self.molar_mass), *self._values.values()

@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
-from lfas.interface.arguments import parameter_values
+from lfas.interface.arguments import checked_name, parameter_values
 from lfas.interface.phase_equilibria import PhaseEquilibria
 from lfas.interface.phase_properties import PhaseProperties
 from lfas.interface.results import Association
@@ -18,7 +18,13 @@ from lfas.interface.three_phases import ThreePhaseLines
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import MODELS, find_model
 from lfas.parameters.bank import PairRecord, Provenance
-from lfas.parameters.registry import BANKS, bank_name, shared_values
+from lfas.parameters.registry import (
+    BANKS,
+    bank_name,
+    bank_of_unnamed_constants,
+    default_bank,
+    shared_values,
+)
 from lfas.parameters.saved import read_parameters, require, write_parameters
 from lfas.substances import homologue
 
@@ -49,18 +55,27 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         parameters: str | None = None,
         **overrides: float,
     ) -> None:
-        own = [fluid for fluid in (first, second) if isinstance(fluid, Fluid)]
-        own.sort(key=lambda fluid: (_seniority(fluid), fluid.name), reverse=True)
-        model = _mixing_model(model, own)
-        bank = bank_name(model, own[0].bank if own and parameters is None else parameters)
-        one, two = (f if isinstance(f, Fluid) else Fluid(f, model, bank) for f in (first, second))
+        model = _mixing_model(model, _by_seniority([first, second]))
+        members = _with_banks([first, second], model, parameters, overrides)
+        own = _by_seniority(members)
+        if parameters is not None:
+            bank = bank_name(model, parameters)
+        elif own:
+            bank = bank_name(model, own[0].bank)
+        elif overrides:
+            bank = bank_of_unnamed_constants(model, map(_name_of, members), overrides)
+        else:
+            bank = default_bank(model)
+        one, two = (f if isinstance(f, Fluid) else Fluid(f, model, bank) for f in members)
         shared = _shared_values(model, bank, own)
         names = (two.name, one.name) if _mirrored(one, two) else (one.name, two.name)
         pair = BANKS[model][bank].pair(*names) or BANKS[model][bank].pair(*names[::-1]) or _NEUTRAL
         one, two = (f if f in own else _as_paired(f, pair) for f in (one, two))
-        self._assemble(one.replace(**shared), two.replace(**shared), bank, pair)
-        vars(self).update(vars(self.replace(**overrides)))
-        self._point_out_leftovers(overrides)
+        self._assemble(one.with_values(shared), two.with_values(shared), bank, pair)
+        usual, given = self.parameters, parameter_values(overrides, self.potential.parameters)
+        vars(self).update(vars(self.with_values(given)))
+        unnamed = parameters is None and all(map(_is_name_alone, (first, second)))
+        self._warn_of_mismatches(usual, given, unnamed=unnamed, trust_bank=parameters is not None)
         if overrides.keys() & self._binary:
             return
         if pair is not _NEUTRAL and (foreign := [f for f in own if f.bank != bank]):
@@ -75,22 +90,6 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
                 "so the neutral ones are used. Expect rough results, or fit them to data.",
                 ParameterWarning,
             )
-
-    def _point_out_leftovers(self, overrides: Mapping[str, float]) -> None:
-        """A whole set of a fluid's constants from elsewhere does not go with the bank's others."""
-        pure = find_model(self.model).pure
-        for number, fluid in enumerate(self.fluids, start=1):
-            kept = {key: p for key, p in pure.items() if f"{key}{number}" not in overrides}
-            if any(p.default is None for p in kept.values()):
-                continue
-            for key, p in kept.items():
-                if not p.switch and fluid.parameters[key] != p.default:
-                    warn(
-                        f"{fluid.name} has your constants, but keeps {key}{number} = "
-                        f"{fluid.parameters[key]:.3g} from the {fluid.bank} bank. Give that too; "
-                        f"its neutral value is {p.default:g}.",
-                        ParameterWarning,
-                    )
 
     def _assemble(self, one: Fluid, two: Fluid, bank: str, pair: PairRecord) -> "Mixture":
         if one.parameters.get("associates") and two.parameters.get("associates"):
@@ -137,13 +136,19 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     def replace(self, **overrides: float) -> "Mixture":
         """Return a copy with some parameters changed."""
         given = parameter_values(overrides, self.potential.parameters)
+        self._warn_of_mismatches(self.parameters, given)
+        return self.with_values(given)
+
+    def with_values(self, values: Mapping[str, float]) -> "Mixture":
+        """The same as `replace`, but silent: for the trial values of a search."""
+        given = parameter_values(values, self.potential.parameters)
         if given.items() <= self.parameters.items():
             return self
         model = find_model(self.model)
         shared = {key: given[key] for key in model.shared if key in given}
         one, two = (
-            fluid.replace(
-                **shared, **{key: given[f"{key}{n}"] for key in model.pure if f"{key}{n}" in given}
+            fluid.with_values(
+                shared | {key: given[f"{key}{n}"] for key in model.pure if f"{key}{n}" in given}
             )
             for n, fluid in enumerate(self.fluids, start=1)
         )
@@ -223,6 +228,10 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     def _known_molar_masses(self) -> tuple[float, ...]:
         return self.fluids[0].known_molar_mass(), self.fluids[1].known_molar_mass()
 
+    @property
+    def _substances(self) -> tuple[str, ...]:
+        return self.names
+
     def _identity(self) -> tuple:
         return *self.fluids, *self._binary.values()
 
@@ -241,6 +250,38 @@ def _seniority(fluid: Fluid) -> tuple[bool, bool]:
     return fluid.is_alkanol, member is not None and member.family == "alkanol"
 
 
+def _by_seniority(members: Sequence[str | Fluid]) -> list[Fluid]:
+    own = [member for member in members if isinstance(member, Fluid)]
+    return sorted(own, key=lambda fluid: (_seniority(fluid), fluid.name), reverse=True)
+
+
+def _name_of(member: str | Fluid) -> str:
+    return member.name if isinstance(member, Fluid) else checked_name(member)
+
+
+def _is_name_alone(member: str | Fluid) -> bool:
+    return not isinstance(member, Fluid) or member._name_alone
+
+
+def _with_banks(
+    members: list[str | Fluid], model: str, parameters: str | None, keywords: Mapping[str, float]
+) -> list[str | Fluid]:
+    """A `Fluid("hexane")` follows the default bank only in a call that fixes no other value."""
+    loose = [f for f in members if isinstance(f, Fluid) and f._name_alone]
+    banks = [f.bank for f in members if isinstance(f, Fluid) and not f._name_alone]
+    banks += [] if parameters is None else [bank_name(model, parameters)]
+    if not loose or not (banks or keywords):
+        return members
+    names = [_name_of(member) for member in members if _is_name_alone(member)]
+    bank = bank_of_unnamed_constants(model, names, keywords, banks)
+    return [
+        Fluid(f.name, model, bank, molar_mass=f.molar_mass)
+        if isinstance(f, Fluid) and f._name_alone and f.bank != bank
+        else f
+        for f in members
+    ]
+
+
 def _mirrored(one: Fluid, two: Fluid) -> bool:
     return _seniority(two) > _seniority(one)
 
@@ -248,7 +289,7 @@ def _mirrored(one: Fluid, two: Fluid) -> bool:
 def _as_paired(fluid: Fluid, pair: PairRecord) -> Fluid:
     """The fluid with the constants that the pair's parameters were fitted with."""
     record = pair.fluids.get(fluid.name)
-    return fluid.replace(**record.values)._copy(source=record.source) if record else fluid
+    return fluid.with_values(record.values)._copy(source=record.source) if record else fluid
 
 
 def _binary_parameters(model: str) -> dict[str, Any]:

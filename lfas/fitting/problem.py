@@ -108,7 +108,7 @@ class Problem:
         """Yield every mixture and fluid with the parameters that these variables give it."""
         values = self.variables(x)[0]
         for number, subject in enumerate(self.variables.subjects):
-            yield subject.replace(**self.variables.parameters(number, values))
+            yield subject.with_values(self.variables.parameters(number, values))
 
     def trials(self, x: Floats) -> Iterator[Trial]:
         return (Trial(subject.system) for subject in self.subjects(x))
@@ -125,7 +125,7 @@ class Problem:
             parameters = variables.parameters(number, values)
             if rows.start == rows.stop:
                 # It has no data, but the result holds it too, so its parameters must be possible.
-                variables.subjects[number].replace(**parameters)
+                variables.subjects[number].with_values(parameters)
                 continue
             found = self._solve(number, parameters, smooth)
             residuals[rows], status[rows], split[rows] = found.values, found.status, found.split
@@ -151,7 +151,7 @@ class Problem:
         """Calculate a subject's rows, unless its parameters are those of the last time."""
         key = parameters, smooth
         if number not in self._solved or self._solved[number][0] != key:
-            system = self.variables.subjects[number].replace(**parameters).system
+            system = self.variables.subjects[number].with_values(parameters).system
             trial = Trial(system, self.variables.links[number].names)
             found = self.observations.calculate(number, trial, smooth, self._starts)
             self._solved[number] = key, found

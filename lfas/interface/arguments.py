@@ -76,6 +76,12 @@ def single(name: str, value: Any) -> float:
     return number
 
 
+def checked_name(name: Any) -> str:
+    if not isinstance(name, str) or not name.strip():
+        raise InputError(f"A substance is named by text, such as 'ethanol', not by {name!r}.")
+    return name
+
+
 def side_of(phase: str) -> int:
     if not isinstance(phase, str) or phase not in _SIDES:
         raise unknown("phase", phase, ["liquid", "vapor", "stable"])

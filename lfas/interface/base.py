@@ -9,9 +9,13 @@ from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import side_of
 from lfas.interface.evaluate import evaluate
 from lfas.interface.results import Association, Quantity, Result
+from lfas.interface.wrong_units import question_units
 from lfas.kernels.symbolic import Potential
 from lfas.kernels.system import System
+from lfas.parameters import mismatches
+from lfas.parameters.registry import UNNAMED_CONSTANTS
 from lfas.properties import bulk
+from lfas.properties.density import VAPOR
 from lfas.properties.landmarks import build_system
 
 R = TypeVar("R", bound=Result)
@@ -22,6 +26,7 @@ class Substance(ABC):
     """An immutable set of parameters for a model, and the calls that lead from it to solvers."""
 
     model: str
+    bank: str
     _equilibrium_cautions: tuple[str, ...]
 
     @property
@@ -34,6 +39,10 @@ class Substance(ABC):
     def potential(self) -> Potential:
         """The model's function; its `parameters` give each name's meaning and unit."""
 
+    @property
+    @abstractmethod
+    def _substances(self) -> tuple[str, ...]: ...
+
     @abstractmethod
     def _identity(self) -> tuple: ...
 
@@ -43,14 +52,47 @@ class Substance(ABC):
         values = self.parameters
         return build_system(self.potential, [values[name] for name in self.potential.parameters])
 
+    def _warn_of_mismatches(
+        self,
+        usual: Mapping[str, float],
+        given: Mapping[str, float],
+        *,
+        unnamed: bool = False,
+        trust_bank: bool = False,
+    ) -> None:
+        """One warning of all that may not go together, where `given` replaces some of `usual`."""
+        if not given:
+            return
+        model, names = self.model, self._substances
+        sentences = []
+        if unnamed and model in UNNAMED_CONSTANTS:
+            sentences.append(mismatches.unnamed_bank(given, self.bank))
+        if not trust_bank:
+            sentences.append(mismatches.other_bank(model, self.bank, names, usual, given))
+        for index, name in enumerate(names, start=1):
+            number = str(index) if names[1:] else ""
+            sentences.append(mismatches.leftovers(model, name, usual, given, number))
+        if any(sentences):
+            warn(" ".join(filter(None, sentences)), ParameterWarning)
+
     def _property(
         self, solve: Callable[..., tuple], inputs: dict[str, Any], kind: Quantity, *options: Any
     ) -> Any:
+        question_units(self.system, inputs)
         return evaluate(self, solve, inputs, (kind,), *options)[0]
+
+    def _one_phase(
+        self, solve: Any, kind: Quantity, state: dict[str, Any], phase: str, *options: Any
+    ) -> Any:
+        side = side_of(phase)
+        # Whoever asks for the vapour may well mean a low pressure.
+        question_units(self.system, {"T": state["T"]} if side == VAPOR else state)
+        return evaluate(self, solve, state, (kind,), side, *options)[0]
 
     def _result(
         self, result: type[R], solve: Callable[..., tuple], inputs: dict[str, Any], *options: Any
     ) -> R:
+        question_units(self.system, inputs)
         return result(*evaluate(self, solve, inputs, list(result.quantities().values()), *options))
 
     def _equilibrium(

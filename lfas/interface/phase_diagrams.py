@@ -12,6 +12,7 @@ from lfas.errors import InputError, NoSolutionWarning, warn
 from lfas.interface.arguments import single
 from lfas.interface.base import Substance
 from lfas.interface.evaluate import warn_outside_range
+from lfas.interface.wrong_units import question_units
 from lfas.properties.landmarks import landmarks
 from lfas.properties.newton import LN_P, LN_T, NOTHING
 from lfas.status import OK, REASONS
@@ -36,8 +37,6 @@ class PhaseDiagrams(Substance):
     `azeotrope_*` and `critical_*`.
     """
 
-    bank: str
-
     @property
     @abstractmethod
     def names(self) -> tuple[str, str]: ...
@@ -45,17 +44,20 @@ class PhaseDiagrams(Substance):
     def pxy(self, T: float, points: int = 101, P_max: float | None = None) -> "xr.Dataset":
         """The tie lines at a temperature. Two liquids are followed up to P_max."""
         limit = None if P_max is None else single("P_max", P_max)
+        question_units(self.system, {"T": T})
         return self._section("pxy", LN_T, single("T", T), limit, points)
 
     def txy(self, P: float, points: int = 101, T_min: float | None = None) -> "xr.Dataset":
         """The tie lines at a pressure. Two liquids are followed down to T_min."""
         limit = None if T_min is None else single("T_min", T_min)
+        question_units(self.system, {"P": P})
         return self._section("txy", LN_P, single("P", P), limit, points)
 
     def lle_diagram(
         self, P: float = 101325.0, points: int = 101, T_min: float = 200.0, *, stable: bool = True
     ) -> "xr.Dataset":
         """The miscibility gap above T_min; with `stable=False`, even where it would boil."""
+        question_units(self.system, {"P": P})
         P, T_min = single("P", P), single("T_min", T_min)
         diagram = diagrams.liquid_diagram(self.system, P, T_min, point_count(points), bool(stable))
         writer = self._writer(LN_P, P)

@@ -6,7 +6,6 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from lfas.equilibria import readout
-from lfas.interface.arguments import side_of
 from lfas.interface.base import Substance
 from lfas.interface.results import InfiniteDilution, Quantity
 from lfas.properties import bulk
@@ -28,33 +27,29 @@ class PhaseProperties(Substance):
 
     def molar_volume(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
         """In m³/mol."""
-        return self._property(bulk.molar_volume, {"T": T, "P": P, "x1": x1}, VOLUME, side_of(phase))
+        return self._one_phase(bulk.molar_volume, VOLUME, {"T": T, "P": P, "x1": x1}, phase)
 
     def mass_density(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
         """In kg/m³."""
         state, masses = {"T": T, "P": P, "x1": x1}, self._known_molar_masses()
-        return self._property(bulk.mass_density, state, DENSITY, side_of(phase), masses)
+        return self._one_phase(bulk.mass_density, DENSITY, state, phase, masses)
 
     def reduced_density(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
     ) -> Any:
         """The model's density variable; in a lattice fluid, the share of filled sites."""
-        return self._property(
-            bulk.reduced_density, {"T": T, "P": P, "x1": x1}, NUMBER, side_of(phase)
-        )
+        return self._one_phase(bulk.reduced_density, NUMBER, {"T": T, "P": P, "x1": x1}, phase)
 
     def expansivity(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
         """∂ ln V/∂T at constant P, in 1/K."""
-        return self._property(
-            bulk.expansivity, {"T": T, "P": P, "x1": x1}, PER_KELVIN, side_of(phase)
-        )
+        return self._one_phase(bulk.expansivity, PER_KELVIN, {"T": T, "P": P, "x1": x1}, phase)
 
     def compressibility(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
     ) -> Any:
         """−∂ ln V/∂P at constant T, in 1/Pa."""
         state = {"T": T, "P": P, "x1": x1}
-        return self._property(bulk.compressibility, state, PER_PASCAL, side_of(phase))
+        return self._one_phase(bulk.compressibility, PER_PASCAL, state, phase)
 
     def second_virial_coefficient(self, T: ArrayLike, x1: ArrayLike) -> Any:
         """In m³/mol."""
@@ -65,14 +60,14 @@ class PhaseProperties(Substance):
     ) -> Any:
         """In J/mol, from each pure ideal gas at T and 1 bar; −inf for an absent component."""
         state = {"T": T, "P": P, "x1": x1}
-        return self._property(bulk.chemical_potentials, state, _EACH_ENERGY, side_of(phase))
+        return self._one_phase(bulk.chemical_potentials, _EACH_ENERGY, state, phase)
 
     def ln_fugacity_coefficients(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
     ) -> Any:
         """ln(fᵢ/xᵢP) of both components."""
         state = {"T": T, "P": P, "x1": x1}
-        return self._property(bulk.ln_fugacity_coefficients, state, _EACH_NUMBER, side_of(phase))
+        return self._one_phase(bulk.ln_fugacity_coefficients, _EACH_NUMBER, state, phase)
 
     def excess_volume(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
         """Of the liquid, against the pure liquids at the same T and P, in m³/mol."""
@@ -105,7 +100,7 @@ class PhaseProperties(Substance):
     def is_stable(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable") -> Any:
         """Whether the phase exists and will neither split, boil nor condense."""
         state = {"T": T, "P": P, "x1": x1}
-        return self._property(readout.stability, state, _TRUTH, side_of(phase))
+        return self._one_phase(readout.stability, _TRUTH, state, phase)
 
     def liquid_splits(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Any:
         """Whether the liquid lies in a miscibility gap, even if it would boil too."""

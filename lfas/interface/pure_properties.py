@@ -36,10 +36,12 @@ class PureProperties(Substance):
     @abstractmethod
     def known_molar_mass(self) -> float: ...
 
-    def _one_phase(self, solve: Any, kind: Quantity, T: Any, P: Any, phase: str, *more: Any) -> Any:
+    def _pure_phase(
+        self, solve: Any, kind: Quantity, T: Any, P: Any, phase: str, *more: Any
+    ) -> Any:
         if self._equilibrium_cautions and side_of(phase) == STABLE:
             solve = partial(self._minding_the_phase, solve)
-        return self._property(solve, {"T": T, "P": P, "x1": 1.0}, kind, side_of(phase), *more)
+        return self._one_phase(solve, kind, {"T": T, "P": P, "x1": 1.0}, phase, *more)
 
     def _minding_the_phase(self, solve: Any, system: System, T: Any, P: Any, *more: Any) -> Any:
         """Constants that misplace the boiling point may call a real liquid metastable."""
@@ -52,29 +54,29 @@ class PureProperties(Substance):
 
     def molar_volume(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """In m³/mol, of the "liquid", the "vapor" or the "stable" one of the two."""
-        return self._one_phase(bulk.molar_volume, units.VOLUME, T, P, phase)
+        return self._pure_phase(bulk.molar_volume, units.VOLUME, T, P, phase)
 
     def mass_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """In kg/m³."""
-        return self._one_phase(
+        return self._pure_phase(
             bulk.mass_density, units.DENSITY, T, P, phase, [self.known_molar_mass()]
         )
 
     def reduced_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """The model's density variable; in a lattice fluid, the share of filled sites."""
-        return self._one_phase(bulk.reduced_density, units.NUMBER, T, P, phase)
+        return self._pure_phase(bulk.reduced_density, units.NUMBER, T, P, phase)
 
     def ln_fugacity_coefficient(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """ln(f/P)."""
-        return self._one_phase(bulk.mean_ln_fugacity_coefficient, units.NUMBER, T, P, phase)
+        return self._pure_phase(bulk.mean_ln_fugacity_coefficient, units.NUMBER, T, P, phase)
 
     def expansivity(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """∂ ln V/∂T at constant P, in 1/K."""
-        return self._one_phase(bulk.expansivity, units.PER_KELVIN, T, P, phase)
+        return self._pure_phase(bulk.expansivity, units.PER_KELVIN, T, P, phase)
 
     def compressibility(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
         """−∂ ln V/∂P at constant T, in 1/Pa."""
-        return self._one_phase(bulk.compressibility, units.PER_PASCAL, T, P, phase)
+        return self._pure_phase(bulk.compressibility, units.PER_PASCAL, T, P, phase)
 
     def second_virial_coefficient(self, T: ArrayLike) -> Any:
         """In m³/mol."""

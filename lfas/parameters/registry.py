@@ -1,6 +1,7 @@
 """Each model's banks, and finding a substance in them by name."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from lfas.errors import InputError, suggestion, unknown
@@ -30,13 +31,49 @@ BANKS: dict[str, dict[str, Bank]] = {
 }
 
 
+# The bank of unnamed constants: what a call means, for good, if it sets a constant and names no
+# bank. The default may move on; this may not, or such calls would change their numbers.
+UNNAMED_CONSTANTS = {"lfas": "refit"}
+# The banks and keywords that such a call could use in release 0.1. Any other makes it a new call.
+_FIRST_BANKS = {"refit", "published"}
+_FIRST_KEYWORDS = re.compile(
+    r"(T_star|v_star|r|second_order|associates)[12]?|(zeta12|xi12|q12|surface_ratio)(_slope)?"
+    r"|[ESV]_H|E_first|[SV]_short|ring_closure|ideal_gas_limit"
+)
+
+
+def default_bank(model: str) -> str:
+    """Return the name of the model's best bank."""
+    return next(iter(BANKS[model]))
+
+
 def bank_name(model: str, name: str | None) -> str:
     """Return the name of the bank asked for, or of the model's default."""
     if name is None:
-        return next(iter(BANKS[model]))
+        return default_bank(model)
     if not isinstance(name, str) or name not in BANKS[model]:
         raise unknown(f"set of {model} parameters", name, BANKS[model])
     return name
+
+
+def bank_of_unnamed_constants(
+    model: str, names: Iterable[str] = (), keywords: Iterable[str] = (), banks: Iterable[str] = ()
+) -> str:
+    """Return the bank for substances that name none, in a call that fixes other values.
+
+    The call sets these `keywords`, and takes its other values from these `banks`. One that
+    release 0.1 would have refused has no numbers to keep, and gets the default bank.
+    """
+    if model not in UNNAMED_CONSTANTS:
+        return default_bank(model)
+    records = [find_fluid(model, UNNAMED_CONSTANTS[model], name) for name in names]
+    was_possible = (
+        all(records)
+        and sum(record.values["associates"] for record in records if record) < 2
+        and all(map(_FIRST_KEYWORDS.fullmatch, keywords))
+        and _FIRST_BANKS.issuperset(banks)
+    )
+    return UNNAMED_CONSTANTS[model] if was_possible else default_bank(model)
 
 
 def shared_values(model: str, bank: str) -> dict[str, Any]:

@@ -58,7 +58,7 @@ def test_constants_of_ones_own_take_nothing_from_the_default_bank(name):
     known = Fluid(name, parameters="published")
     own = Fluid(name, T_star=known.T_star, v_star=known.v_star, r=known.r)
     assert own == known
-    assert Fluid(name, r=Fluid(name).r) == Fluid(name) != known
+    assert Fluid(name) != known
 
 
 def test_fluids_of_two_banks_mix_alike_in_either_order():
