@@ -1,7 +1,17 @@
-"""The lattice-fluid theory of associated solutions, for 1-alkanol + n-alkane mixtures."""
+"""Phase equilibria and excess properties from the lattice-fluid theory of associated solutions.
+
+`Mixture` and `Fluid` calculate, `read_data` reads measurements, `compare` and `fit` hold the two
+together, and `lfas.plot` draws. All values are in SI units: K, Pa, J/mol and m³/mol.
+
+Examples
+--------
+>>> mix = lfas.Mixture("ethanol", "heptane")
+>>> print(f"{mix.azeotrope(P=101325).x1:.1f}")
+0.6
+"""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 from lfas.errors import (
     DataWarning,
@@ -13,35 +23,54 @@ from lfas.errors import (
 )
 from lfas.version import __version__
 
-# Loaded on first use: lmfit and xarray take longer to import than a phase diagram takes to draw.
-_HOMES = {
-    "Fluid": "lfas.fluid",
-    "Mixture": "lfas.mixture",
-    "compare": "lfas.fitting",
-    "fit": "lfas.fitting",
-    "read_data": "lfas.data",
-    "sample_path": "lfas.samples",
-    "write_data": "lfas.data",
-}
-
 __all__ = [
     "DataWarning",
+    "Fluid",
     "InputError",
     "LfasWarning",
+    "Mixture",
     "NoSolutionWarning",
     "ParameterWarning",
     "UnitWarning",
     "__version__",
-    *_HOMES,
+    "compare",
+    "fit",
+    "read_data",
+    "sample_path",
+    "write_data",
 ]
 
+# These load on first use: lmfit and xarray take longer to import than a diagram takes to draw.
+# Editors and type checkers read the imports, Python reads the table, and a test compares the two.
+if TYPE_CHECKING:
+    from lfas import data as data
+    from lfas import fitting as fitting
+    from lfas import plot as plot
+    from lfas import reproduce as reproduce
+    from lfas.data import read_data, write_data
+    from lfas.fitting import compare, fit
+    from lfas.fluid import Fluid
+    from lfas.mixture import Mixture
+    from lfas.samples import sample_path
+else:
+    _PACKAGES = ("data", "fitting", "plot", "reproduce")
+    _HOMES = {
+        "Fluid": "lfas.fluid",
+        "Mixture": "lfas.mixture",
+        "compare": "lfas.fitting",
+        "fit": "lfas.fitting",
+        "read_data": "lfas.data",
+        "sample_path": "lfas.samples",
+        "write_data": "lfas.data",
+    }
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'lfas' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(_HOMES[name]), name)
-    return globals()[name]
+    def __getattr__(name: str) -> object:
+        if name in _PACKAGES:
+            return import_module(f"lfas.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'lfas' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(_HOMES[name]), name)
+        return globals()[name]
 
-
-def __dir__() -> list[str]:
-    return sorted(__all__)
+    def __dir__() -> list[str]:
+        return sorted([*__all__, *_PACKAGES])

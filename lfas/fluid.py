@@ -1,5 +1,7 @@
 """A pure fluid."""
 
+from __future__ import annotations
+
 import math
 import os
 import re
@@ -9,11 +11,12 @@ from typing import Any
 
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.notebook import html_table
 from lfas.interface.pure_properties import PureProperties
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import find_model
 from lfas.models.contract import Parameter
-from lfas.parameters.bank import FluidRecord
+from lfas.parameters.bank import PARAMETER_HEADERS, FluidRecord, parameter_row
 from lfas.parameters.registry import (
     BANKS,
     bank_name,
@@ -109,13 +112,13 @@ class Fluid(PureProperties):
         """Whether any of its constants is not a bank's."""
         return self.source == _OWN
 
-    def replace(self, **constants: float) -> "Fluid":
+    def replace(self, **constants: float) -> Fluid:
         """Return a copy with some constants changed."""
         given = parameter_values(constants, self.potential.parameters)
         self._warn_of_mismatches(self._values, given)
         return self.with_values(given)
 
-    def with_values(self, values: Mapping[str, float]) -> "Fluid":
+    def with_values(self, values: Mapping[str, float]) -> Fluid:
         """The same as `replace`, but silent: for the trial values of a search."""
         given = parameter_values(values, self.potential.parameters)
         pure = self.potential.model.pure
@@ -128,7 +131,7 @@ class Fluid(PureProperties):
             _equilibrium_cautions=() if changed.keys() & pure else self._equilibrium_cautions,
         )
 
-    def with_fit_record(self, record: Mapping[str, Any]) -> "Fluid":
+    def with_fit_record(self, record: Mapping[str, Any]) -> Fluid:
         """Return a copy that carries, and saves, a table of what was fitted to what."""
         return self._copy(fit_record=dict(record))
 
@@ -144,7 +147,7 @@ class Fluid(PureProperties):
         write_parameters(path, content | ({"fit": self.fit_record} if self.fit_record else {}))
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> "Fluid":
+    def load(cls, path: str | os.PathLike[str]) -> Fluid:
         """Read a file that `save` wrote."""
         try:
             content = read_parameters(path)
@@ -172,7 +175,7 @@ class Fluid(PureProperties):
         )
 
     @classmethod
-    def from_table(cls, table: Any, content: Mapping[str, Any]) -> "Fluid":
+    def from_table(cls, table: Any, content: Mapping[str, Any]) -> Fluid:
         """The reverse, given the whole file's content. No bank is consulted."""
         if (
             not isinstance(table, dict)
@@ -215,6 +218,14 @@ class Fluid(PureProperties):
 
     def _identity(self) -> tuple:
         return self.model, self.name, repr(self.molar_mass), *self._values.values()
+
+    def _repr_html_(self) -> str:
+        known = {**self.potential.parameters, **_MOLAR_MASS}
+        values = self._values | {"molar_mass": self.molar_mass}
+        keys = [*self.potential.model.pure, *self.own_shared(), "molar_mass"]
+        rows = [parameter_row(key, values[key], known[key]) for key in keys]
+        caption = f"{self.name}: {self.model}, {self.bank} parameters"
+        return html_table(caption, PARAMETER_HEADERS, rows, self.source)
 
     def __repr__(self) -> str:
         shown = {key: self._values[key] for key in self.potential.model.pure} | self.own_shared()

@@ -1,5 +1,7 @@
 """A mixture of two fluids."""
 
+from __future__ import annotations
+
 import dataclasses
 import os
 from collections.abc import Mapping, Sequence
@@ -11,13 +13,14 @@ from numpy.typing import ArrayLike
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
 from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.notebook import html_table
 from lfas.interface.phase_equilibria import PhaseEquilibria
 from lfas.interface.phase_properties import PhaseProperties
 from lfas.interface.results import Association
 from lfas.interface.three_phases import ThreePhaseLines
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import MODELS, find_model
-from lfas.parameters.bank import PairRecord, Provenance
+from lfas.parameters.bank import PARAMETER_HEADERS, PairRecord, Provenance, parameter_row
 from lfas.parameters.registry import (
     BANKS,
     bank_name,
@@ -91,7 +94,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
                 ParameterWarning,
             )
 
-    def _assemble(self, one: Fluid, two: Fluid, bank: str, pair: PairRecord) -> "Mixture":
+    def _assemble(self, one: Fluid, two: Fluid, bank: str, pair: PairRecord) -> Mixture:
         if one.parameters.get("associates") and two.parameters.get("associates"):
             raise InputError(
                 f"{one.name} and {two.name} are both alkanols. The model has no hydrogen bonds "
@@ -133,13 +136,13 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     def _shared(self) -> dict[str, float]:
         return {key: self.fluids[0].parameters[key] for key in find_model(self.model).shared}
 
-    def replace(self, **overrides: float) -> "Mixture":
+    def replace(self, **overrides: float) -> Mixture:
         """Return a copy with some parameters changed."""
         given = parameter_values(overrides, self.potential.parameters)
         self._warn_of_mismatches(self.parameters, given)
         return self.with_values(given)
 
-    def with_values(self, values: Mapping[str, float]) -> "Mixture":
+    def with_values(self, values: Mapping[str, float]) -> Mixture:
         """The same as `replace`, but silent: for the trial values of a search."""
         given = parameter_values(values, self.potential.parameters)
         if given.items() <= self.parameters.items():
@@ -155,7 +158,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         binary = {key: given.get(key, value) for key, value in self._binary.items()}
         return object.__new__(Mixture)._assemble(one, two, self.bank, PairRecord(binary, _OWN))
 
-    def swapped(self) -> "Mixture":
+    def swapped(self) -> Mixture:
         """Return the same mixture with its components named in the other order."""
         one, two = self.fluids
         binary = dict(self._binary)
@@ -179,7 +182,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
 
     def with_fit_record(
         self, record: Mapping[str, Any], provenance: Provenance | None = None
-    ) -> "Mixture":
+    ) -> Mixture:
         """Return a copy that carries, and saves, a table of what was fitted to what."""
         return self._copy(fit_record=dict(record), provenance=provenance or self.provenance)
 
@@ -199,7 +202,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         write_parameters(path, content | ({"fit": self.fit_record} if self.fit_record else {}))
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> "Mixture":
+    def load(cls, path: str | os.PathLike[str]) -> Mixture:
         """Read a file that `save` wrote."""
         try:
             content = read_parameters(path)
@@ -235,11 +238,24 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     def _identity(self) -> tuple:
         return *self.fluids, *self._binary.values()
 
-    def __repr__(self) -> str:
-        names = (repr(f if f.is_own or f.bank != self.bank else f.name) for f in self.fluids)
+    def _notable(self) -> dict[str, float]:
+        """The binary parameters but for slopes of 0, and shared ones that are not the bank's."""
         usual = shared_values(self.model, self.bank)
         values = self._binary | {k: v for k, v in self._shared().items() if v != usual[k]}
-        shown = (f"{k}={v:.6g}" for k, v in values.items() if v or not k.endswith("_slope"))
+        return {key: value for key, value in values.items() if value or not key.endswith("_slope")}
+
+    def _repr_html_(self) -> str:
+        known, values = self.potential.parameters, self._notable()
+        for number, fluid in enumerate(self.fluids, start=1):
+            if fluid.is_own or fluid.bank != self.bank:
+                values |= {f"{k}{number}": fluid.parameters[k] for k in self.potential.model.pure}
+        rows = [parameter_row(key, value, known[key]) for key, value in values.items()]
+        caption = "{} (1) + {} (2): {}, {} parameters".format(*self.names, self.model, self.bank)
+        return html_table(caption, PARAMETER_HEADERS, rows, str(self.provenance))
+
+    def __repr__(self) -> str:
+        names = (repr(f if f.is_own or f.bank != self.bank else f.name) for f in self.fluids)
+        shown = (f"{key}={value:.6g}" for key, value in self._notable().items())
         origin = f"model={self.model!r}, parameters={self.bank!r}"
         return f"Mixture({', '.join([*names, origin, *shown])})"
 

@@ -83,6 +83,13 @@ def plain(text: str) -> str:
     return " ".join(text.replace("**", "^").replace("-^", "^-").split())
 
 
+def with_unit(name: str, unit: str) -> str:
+    """Return a column's header, as "T/K" or "HE/(J/mol)". A pure number has its name alone."""
+    if unit in ("", "1"):
+        return name
+    return f"{name}/({unit})" if "/" in unit else f"{name}/{unit}"
+
+
 def power_of_ten(text: str) -> float:
     """Return the value of a match of POWER_OF_TEN."""
     if re.fullmatch(r"10+|1e.*", text):

@@ -66,6 +66,27 @@ def check_labels(name: str, value: Any) -> None:
         raise InputError(f"{name} is labelled as being in {stated}; convert it to {wanted}.")
 
 
+def check_shapes(inputs: Mapping[str, Any], values: list[Any]) -> None:
+    try:
+        np.broadcast(*values)
+    except ValueError:
+        shapes = ", ".join(f"{name} {np.shape(v)}" for name, v in zip(inputs, values, strict=True))
+        raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
+
+
+def flattened(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the arguments checked, broadcast together and laid out along one axis."""
+    values = dict(inputs)
+    if labelled := [name for name, value in inputs.items() if is_labelled(value)]:
+        for name in labelled:
+            check_labels(name, inputs[name])
+        by_dimension = sys.modules["xarray"].broadcast(*(inputs[name] for name in labelled))
+        values |= dict(zip(labelled, by_dimension, strict=True))
+    numbers = [checked(name, value) for name, value in values.items()]
+    check_shapes(inputs, numbers)
+    return {n: v.flatten() for n, v in zip(inputs, np.broadcast_arrays(*numbers), strict=True)}
+
+
 def single(name: str, value: Any) -> float:
     """Return an argument that must be one number, such as the temperature of a diagram."""
     if is_labelled(value):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import side_of
 from lfas.interface.evaluate import evaluate
-from lfas.interface.results import Association, Quantity, Result
+from lfas.interface.results import Association, Output, Result
 from lfas.interface.wrong_units import question_units
 from lfas.kernels.symbolic import Potential
 from lfas.kernels.system import System
@@ -32,7 +32,7 @@ class Substance(ABC):
     @property
     @abstractmethod
     def parameters(self) -> Mapping[str, float]:
-        """Every parameter by name, in SI units. Each is also an attribute."""
+        """Every parameter by name, in SI units. Each is also an attribute, as in `mix.q12`."""
 
     @property
     @abstractmethod
@@ -75,14 +75,19 @@ class Substance(ABC):
         if any(sentences):
             warn(" ".join(filter(None, sentences)), ParameterWarning)
 
+    def _labels(self, diagram: str) -> dict[str, str]:
+        """The attributes of a dataset."""
+        names = {f"component{n}": name for n, name in enumerate(self._substances, start=1)}
+        return {"diagram": diagram, **names, "model": self.model, "parameters": self.bank}
+
     def _property(
-        self, solve: Callable[..., tuple], inputs: dict[str, Any], kind: Quantity, *options: Any
+        self, solve: Callable[..., tuple], inputs: dict[str, Any], kind: Output, *options: Any
     ) -> Any:
         question_units(self.system, inputs)
         return evaluate(self, solve, inputs, (kind,), *options)[0]
 
     def _one_phase(
-        self, solve: Any, kind: Quantity, state: dict[str, Any], phase: str, *options: Any
+        self, solve: Any, kind: Output, state: dict[str, Any], phase: str, *options: Any
     ) -> Any:
         side = side_of(phase)
         # Whoever asks for the vapour may well mean a low pressure.
@@ -118,6 +123,9 @@ class Substance(ABC):
         raise AttributeError(
             f"{type(self).__name__!r} object has no attribute {name!r}", name=name, obj=self
         )
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.parameters]
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A {type(self).__name__} is immutable; use replace({name}=...).")

@@ -7,8 +7,8 @@ from typing import Any, Protocol
 import numpy as np
 
 from lfas.errors import InputError, NoSolutionWarning, ParameterWarning, warn
-from lfas.interface.arguments import check_labels, checked, is_labelled
-from lfas.interface.results import Quantity
+from lfas.interface.arguments import check_labels, check_shapes, checked, is_labelled
+from lfas.interface.results import Output
 from lfas.kernels.system import System
 from lfas.status import MISSING_INPUT, REASONS
 
@@ -24,7 +24,7 @@ def evaluate(
     owner: Owner,
     solve: Callable[..., tuple],
     inputs: Mapping[str, Any],
-    outputs: Sequence[Quantity],
+    outputs: Sequence[Output],
     *options: Any,
 ) -> list[Any]:
     """Return `solve(system, *inputs, *options)`: the outputs, and last of all the status codes."""
@@ -33,7 +33,7 @@ def evaluate(
             return _labelled(owner, solve, inputs, outputs, options)
     values = [checked(name, value) for name, value in inputs.items()]
     if np.ndarray in map(type, values):
-        _check_shapes(inputs, values)
+        check_shapes(inputs, values)
     results = [
         result if type(result) in _PLAIN or result.ndim else result.item()
         for result in solve(owner.system, *values, *options)
@@ -61,14 +61,6 @@ def warn_outside_range(system: System, T: Any, x: Any) -> None:
         )
 
 
-def _check_shapes(inputs: Mapping[str, Any], values: list[Any]) -> None:
-    try:
-        np.broadcast(*values)
-    except ValueError:
-        shapes = ", ".join(f"{name} {np.shape(v)}" for name, v in zip(inputs, values, strict=True))
-        raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
-
-
 def _report(status: Any, values: list[Any]) -> Any:
     """Warn of the points without an answer, save those whose input was NaN."""
     status = np.where(np.isnan(sum(values)), MISSING_INPUT, status).astype(np.int8)
@@ -84,7 +76,7 @@ def _on_blocks(
     owner: Owner,
     solve: Callable[..., tuple],
     names: Sequence[str],
-    outputs: Sequence[Quantity],
+    outputs: Sequence[Output],
     options: tuple,
     *blocks: Any,
 ) -> tuple:
@@ -101,7 +93,7 @@ def _labelled(
     owner: Owner,
     solve: Callable[..., tuple],
     inputs: Mapping[str, Any],
-    outputs: Sequence[Quantity],
+    outputs: Sequence[Output],
     options: tuple,
 ) -> list[Any]:
     import xarray as xr
@@ -126,6 +118,6 @@ def _labelled(
         raise
     except ValueError as error:
         raise InputError(f"The labels of {' and '.join(inputs)} do not match: {error}") from None
-    for result, kind in zip([*results, status], [*outputs, Quantity()], strict=True):
+    for result, kind in zip([*results, status], [*outputs, Output()], strict=True):
         result.name, result.attrs = None, kind.attrs
     return [*(r.transpose(*axis, ...) for r, axis in zip(results, axes, strict=True)), status]

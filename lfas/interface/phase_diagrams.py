@@ -1,5 +1,7 @@
 """A mixture's phase diagrams, as datasets."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from math import exp, nan
 from typing import TYPE_CHECKING, Any
@@ -41,13 +43,13 @@ class PhaseDiagrams(Substance):
     @abstractmethod
     def names(self) -> tuple[str, str]: ...
 
-    def pxy(self, T: float, points: int = 101, P_max: float | None = None) -> "xr.Dataset":
+    def pxy(self, T: float, points: int = 101, P_max: float | None = None) -> xr.Dataset:
         """The tie lines at a temperature. Two liquids are followed up to P_max."""
         limit = None if P_max is None else single("P_max", P_max)
         question_units(self.system, {"T": T})
         return self._section("pxy", LN_T, single("T", T), limit, points)
 
-    def txy(self, P: float, points: int = 101, T_min: float | None = None) -> "xr.Dataset":
+    def txy(self, P: float, points: int = 101, T_min: float | None = None) -> xr.Dataset:
         """The tie lines at a pressure. Two liquids are followed down to T_min."""
         limit = None if T_min is None else single("T_min", T_min)
         question_units(self.system, {"P": P})
@@ -55,7 +57,7 @@ class PhaseDiagrams(Substance):
 
     def lle_diagram(
         self, P: float = 101325.0, points: int = 101, T_min: float = 200.0, *, stable: bool = True
-    ) -> "xr.Dataset":
+    ) -> xr.Dataset:
         """The miscibility gap above T_min; with `stable=False`, even where it would boil."""
         question_units(self.system, {"P": P})
         P, T_min = single("P", P), single("T_min", T_min)
@@ -64,7 +66,7 @@ class PhaseDiagrams(Substance):
         writer.add_diagram(diagram, liquids_as="")
         return self._finish(writer, "lle_diagram", f"no two liquids above {T_min:g} K", diagram.gap)
 
-    def isopleth(self, x1: float, T_min: float | None = None) -> "xr.Dataset":
+    def isopleth(self, x1: float, T_min: float | None = None) -> xr.Dataset:
         """The P-T envelope of one overall composition: up its bubble and down its dew curve.
 
         `kind` tells them apart. T_min is by default about half the critical temperature.
@@ -85,7 +87,7 @@ class PhaseDiagrams(Substance):
             writer, "isopleth", f"no vapour and liquid above {lowest} K"
         ).assign_attrs(z1=x1)
 
-    def critical_line(self, points: int = 101, P_max: float = 100e6) -> "xr.Dataset":
+    def critical_line(self, points: int = 101, P_max: float = 100e6) -> xr.Dataset:
         """The stable critical points, traced from those of the pure components."""
         writer = self._writer()
         writer.add_critical_lines(
@@ -95,7 +97,7 @@ class PhaseDiagrams(Substance):
 
     def _section(
         self, name: str, held: int, given: float, limit: float | None, points: int
-    ) -> "xr.Dataset":
+    ) -> xr.Dataset:
         diagram = diagrams.section_diagram(self.system, held, given, limit, point_count(points))
         writer = self._writer(held, given)
         writer.add_diagram(diagram, liquids_as="lle")
@@ -104,25 +106,14 @@ class PhaseDiagrams(Substance):
             where += f" below {limit:g} Pa" if held == LN_T else f" above {limit:g} K"
         return self._finish(writer, name, f"no vapour and liquid coexist at {where}", diagram.gap)
 
-    def _writer(self, held: int = NOTHING, given: float = nan) -> "DiagramWriter":
+    def _writer(self, held: int = NOTHING, given: float = nan) -> DiagramWriter:
         from lfas.interface.datasets import DiagramWriter
 
         self._caution()
         return DiagramWriter(self.system, held, given)
 
-    def _finish(
-        self, writer: "DiagramWriter", name: str, if_empty: str, gap: int = OK
-    ) -> "xr.Dataset":
-        first, second = self.names
-        dataset = writer.dataset(
-            {
-                "diagram": name,
-                "component1": first,
-                "component2": second,
-                "model": self.model,
-                "parameters": self.bank,
-            }
-        )
+    def _finish(self, writer: DiagramWriter, name: str, if_empty: str, gap: int = OK) -> xr.Dataset:
+        dataset = writer.dataset(self._labels(name))
         warn_outside_range(self.system, dataset["T"].values, np.asarray(dataset.get("x1", 0.5)))
         if not any(dataset.sizes.values()):
             reason = if_empty if gap == OK else REASONS[gap]

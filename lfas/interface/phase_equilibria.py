@@ -1,5 +1,7 @@
 """A mixture's calls for phases in equilibrium. None asks for a starting guess."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from lfas.equilibria import readout

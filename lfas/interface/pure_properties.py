@@ -1,5 +1,7 @@
 """A pure fluid's calls."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from functools import partial
 from typing import Any
@@ -14,11 +16,12 @@ from lfas.interface.base import Substance
 from lfas.interface.results import (
     Association,
     CriticalPoint,
-    Quantity,
+    Output,
     Saturation,
     SolidLiquidVapor,
     Spinodals,
 )
+from lfas.interface.types import Values
 from lfas.kernels.system import System
 from lfas.properties import bulk
 from lfas.properties.density import LIQUID, STABLE, density_root
@@ -36,9 +39,7 @@ class PureProperties(Substance):
     @abstractmethod
     def known_molar_mass(self) -> float: ...
 
-    def _pure_phase(
-        self, solve: Any, kind: Quantity, T: Any, P: Any, phase: str, *more: Any
-    ) -> Any:
+    def _pure_phase(self, solve: Any, kind: Output, T: Any, P: Any, phase: str, *more: Any) -> Any:
         if self._equilibrium_cautions and side_of(phase) == STABLE:
             solve = partial(self._minding_the_phase, solve)
         return self._one_phase(solve, kind, {"T": T, "P": P, "x1": 1.0}, phase, *more)
@@ -52,33 +53,33 @@ class PureProperties(Substance):
             )
         return solve(system, T, P, *more)
 
-    def molar_volume(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+    def molar_volume(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Values:
         """In m³/mol, of the "liquid", the "vapor" or the "stable" one of the two."""
         return self._pure_phase(bulk.molar_volume, units.VOLUME, T, P, phase)
 
-    def mass_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+    def mass_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Values:
         """In kg/m³."""
         return self._pure_phase(
             bulk.mass_density, units.DENSITY, T, P, phase, [self.known_molar_mass()]
         )
 
-    def reduced_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+    def reduced_density(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Values:
         """The model's density variable; in a lattice fluid, the share of filled sites."""
         return self._pure_phase(bulk.reduced_density, units.NUMBER, T, P, phase)
 
-    def ln_fugacity_coefficient(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+    def ln_fugacity_coefficient(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Values:
         """ln(f/P)."""
         return self._pure_phase(bulk.mean_ln_fugacity_coefficient, units.NUMBER, T, P, phase)
 
-    def expansivity(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+    def expansivity(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Values:
         """∂ ln V/∂T at constant P, in 1/K."""
         return self._pure_phase(bulk.expansivity, units.PER_KELVIN, T, P, phase)
 
-    def compressibility(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Any:
+    def compressibility(self, T: ArrayLike, P: ArrayLike, phase: str = "stable") -> Values:
         """−∂ ln V/∂P at constant T, in 1/Pa."""
         return self._pure_phase(bulk.compressibility, units.PER_PASCAL, T, P, phase)
 
-    def second_virial_coefficient(self, T: ArrayLike) -> Any:
+    def second_virial_coefficient(self, T: ArrayLike) -> Values:
         """In m³/mol."""
         return self._property(bulk.second_virial_coefficient, {"T": T, "x1": 1.0}, units.VOLUME)
 

@@ -1,5 +1,7 @@
 """What equilibrium calls return: light, frozen objects with a status for each point."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,15 +10,19 @@ import numpy as np
 
 from lfas.errors import InputError
 from lfas.interface.arguments import is_labelled
+from lfas.interface.notebook import html_table
+from lfas.interface.types import Codes, Flags, Stacked, Texts, Values
 from lfas.status import OK, REASONS
+from lfas.units import with_unit
 
 if TYPE_CHECKING:
     import xarray as xr
 
 _REASONS = np.array([REASONS[code] for code in range(len(REASONS))], dtype=object)
+_ROWS_AT_EACH_END = 5
 
 
-class Quantity(NamedTuple):
+class Output(NamedTuple):
     """How one output is labelled. `axis` names a leading axis of 2."""
 
     units: str = ""
@@ -28,15 +34,15 @@ class Quantity(NamedTuple):
         return {"units": self.units} if self.units else {}
 
 
-def _quantity(units: str = "", axis: str = "", dtype: Any = float) -> Any:
-    return field(metadata={"quantity": Quantity(units, axis, dtype)})
+def _output(units: str = "", axis: str = "", dtype: Any = float) -> Any:
+    return field(metadata={"output": Output(units, axis, dtype)})
 
 
 def _reasons(code: Any) -> Any:
     return _REASONS[code]
 
 
-def _together(arrays: dict[str, "xr.DataArray"]) -> "xr.Dataset":
+def _together(arrays: dict[str, xr.DataArray]) -> xr.Dataset:
     """A label that has a variable's name stands for it if they are equal, and else is renamed."""
     import xarray as xr
 
@@ -55,16 +61,16 @@ class Result:
 
     @classmethod
     @cache
-    def quantities(cls) -> dict[str, Quantity]:
-        return {f.name: f.metadata["quantity"] for f in fields(cls) if f.metadata}  # type: ignore[arg-type]
+    def quantities(cls) -> dict[str, Output]:
+        return {f.name: f.metadata["output"] for f in fields(cls) if f.metadata}  # type: ignore[arg-type]
 
     @property
-    def ok(self) -> Any:
+    def ok(self) -> Flags:
         """Whether each point has an answer."""
         return self.code == OK
 
     @property
-    def status(self) -> Any:
+    def status(self) -> Texts:
         """For each point "ok", or the reason why it has no answer."""
         if not is_labelled(self.code):
             return _reasons(self.code)
@@ -72,7 +78,7 @@ class Result:
 
         return xr.apply_ufunc(_reasons, self.code, dask="parallelized", output_dtypes=[object])
 
-    def to_xarray(self) -> "xr.Dataset":
+    def to_xarray(self) -> xr.Dataset:
         """Return the result as a dataset with units."""
         import xarray as xr
 
@@ -88,6 +94,25 @@ class Result:
         }
         return xr.Dataset({**variables, "ok": (dims, self.ok), "status": (dims, self.status)})
 
+    def _repr_html_(self) -> str | None:
+        if getattr(self.code, "chunks", None):
+            return None  # showing a lazy result must not compute it
+        size, columns = np.size(self.code), {}
+        shown = np.arange(size)
+        if size > 2 * _ROWS_AT_EACH_END:
+            shown = np.r_[:_ROWS_AT_EACH_END, size - _ROWS_AT_EACH_END : size]
+        where = np.unravel_index(shown, np.shape(self.code) or (1,))
+        for name, kind in self.quantities().items():
+            values = np.asarray(getattr(self, name))
+            for index, part in enumerate(values if kind.axis else [values]):
+                label = f"{name}[{index}]" if kind.axis else name
+                columns[with_unit(label, kind.units)] = np.atleast_1d(part)[where].tolist()
+        columns["status"] = _reasons(np.atleast_1d(self.code)[where]).tolist()
+        note = f"The first and last {_ROWS_AT_EACH_END} of {size} points." * (len(shown) < size)
+        return html_table(
+            type(self).__name__, [*columns], zip(*columns.values(), strict=True), note
+        )
+
     def __repr__(self) -> str:
         parts = (f"{name}={getattr(self, name)!r}" for name in [*self.quantities(), "status"])
         return f"{type(self).__name__}({', '.join(parts)})"
@@ -100,121 +125,121 @@ class VaporLiquid(Result):
     Where `split` is true the liquid is two liquids: `x1` and `liquid_volume` are their mean.
     """
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    x1: Any = _quantity("1")
-    y1: Any = _quantity("1")
-    liquid_volume: Any = _quantity("m3/mol")
-    vapor_volume: Any = _quantity("m3/mol")
-    split: Any = _quantity(dtype=bool)
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Values = _output("1")
+    y1: Values = _output("1")
+    liquid_volume: Values = _output("m3/mol")
+    vapor_volume: Values = _output("m3/mol")
+    split: Flags = _output(dtype=bool)
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Flash(Result):
     """The stable state: liquid first, of two liquids the lower x1 first, NaN for no phase."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    z1: Any = _quantity("1")
-    state: Any = _quantity(dtype="U2")
-    x1: Any = _quantity("1", "phase")
-    fraction: Any = _quantity("1", "phase")
-    molar_volume: Any = _quantity("m3/mol", "phase")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    z1: Values = _output("1")
+    state: Texts = _output(dtype="U2")
+    x1: Stacked = _output("1", "phase")
+    fraction: Stacked = _output("1", "phase")
+    molar_volume: Stacked = _output("m3/mol", "phase")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class TwoLiquids(Result):
     """Two liquids in equilibrium, by rising x1."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    x1: Any = _quantity("1", "phase")
-    molar_volume: Any = _quantity("m3/mol", "phase")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Stacked = _output("1", "phase")
+    molar_volume: Stacked = _output("m3/mol", "phase")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ThreePhases(Result):
     """Two liquids, by rising x1, and their vapour."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    x1: Any = _quantity("1", "phase")
-    y1: Any = _quantity("1")
-    liquid_volume: Any = _quantity("m3/mol", "phase")
-    vapor_volume: Any = _quantity("m3/mol")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Stacked = _output("1", "phase")
+    y1: Values = _output("1")
+    liquid_volume: Stacked = _output("m3/mol", "phase")
+    vapor_volume: Values = _output("m3/mol")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SolidLiquid(Result):
     """A liquid that is saturated with a pure solid."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    x1: Any = _quantity("1")
-    liquid_volume: Any = _quantity("m3/mol")
-    solid_volume: Any = _quantity("m3/mol")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Values = _output("1")
+    liquid_volume: Values = _output("m3/mol")
+    solid_volume: Values = _output("m3/mol")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SolidLiquidVapor(Result):
     """A pure solid, a liquid and their vapour."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    x1: Any = _quantity("1")
-    y1: Any = _quantity("1")
-    liquid_volume: Any = _quantity("m3/mol")
-    vapor_volume: Any = _quantity("m3/mol")
-    solid_volume: Any = _quantity("m3/mol")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Values = _output("1")
+    y1: Values = _output("1")
+    liquid_volume: Values = _output("m3/mol")
+    vapor_volume: Values = _output("m3/mol")
+    solid_volume: Values = _output("m3/mol")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CriticalPoint(Result):
     """Where two phases become one."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    x1: Any = _quantity("1")
-    molar_volume: Any = _quantity("m3/mol")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Values = _output("1")
+    molar_volume: Values = _output("m3/mol")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Saturation(Result):
     """A pure fluid's boiling liquid and its vapour."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa")
-    liquid_volume: Any = _quantity("m3/mol")
-    vapor_volume: Any = _quantity("m3/mol")
-    enthalpy_of_vaporization: Any = _quantity("J/mol")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    liquid_volume: Values = _output("m3/mol")
+    vapor_volume: Values = _output("m3/mol")
+    enthalpy_of_vaporization: Values = _output("J/mol")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Spinodals(Result):
     """The limits of a pure fluid's liquid, whose P may be negative, and of its vapour."""
 
-    T: Any = _quantity("K")
-    P: Any = _quantity("Pa", "phase")
-    molar_volume: Any = _quantity("m3/mol", "phase")
-    code: Any = OK
+    T: Values = _output("K")
+    P: Stacked = _output("Pa", "phase")
+    molar_volume: Stacked = _output("m3/mol", "phase")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class InfiniteDilution(Result):
     """Each component, infinitely dilute in the other. Volumes and enthalpies are excess ones."""
 
-    volume: Any = _quantity("m3/mol", "component")
-    enthalpy: Any = _quantity("J/mol", "component")
-    activity_coefficient: Any = _quantity("1", "component")
-    code: Any = OK
+    volume: Stacked = _output("m3/mol", "component")
+    enthalpy: Stacked = _output("J/mol", "component")
+    activity_coefficient: Stacked = _output("1", "component")
+    code: Codes = OK
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -224,13 +249,13 @@ class Association(Result):
     A ring counts as a chain of four with one more bond. `ring_fraction` is the alkanol in rings.
     """
 
-    bonds_per_molecule: Any = _quantity("1")
-    monomer_fraction: Any = _quantity("1")
-    mean_chain_length: Any = _quantity("1")
-    ring_fraction: Any = _quantity("1")
-    code: Any = OK
+    bonds_per_molecule: Values = _output("1")
+    monomer_fraction: Values = _output("1")
+    mean_chain_length: Values = _output("1")
+    ring_fraction: Values = _output("1")
+    code: Codes = OK
 
-    def chain_distribution(self, longest: int = 50) -> Any:
+    def chain_distribution(self, longest: int = 50) -> Stacked:
         """The share of the molecules in chains of 1, 2, … `longest`, along a leading axis."""
         if not isinstance(longest, int | np.integer) or longest < 1:
             raise InputError(f"longest must be a whole number from 1 up, not {longest!r}.")

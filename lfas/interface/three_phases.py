@@ -1,5 +1,7 @@
 """A mixture's three-phase lines, its solid, and its P-T projection."""
 
+from __future__ import annotations
+
 from math import exp
 from typing import TYPE_CHECKING, Any
 
@@ -41,7 +43,7 @@ class ThreePhaseLines(PhaseDiagrams):
         given, solid = _T_or_x1(T, x1), solids.solid_of(self.model, self.names)
         return self._equilibrium(SolidLiquidVapor, solids.with_vapor, given, T is None, *solid)
 
-    def vlle_line(self, points: int = 101, T_min: float | None = None) -> "xr.Dataset":
+    def vlle_line(self, points: int = 101, T_min: float | None = None) -> xr.Dataset:
         """Two liquids and their vapour by rising T, up to the critical end points."""
         from lfas.equilibria.projection import three_phase_curves
 
@@ -52,7 +54,7 @@ class ThreePhaseLines(PhaseDiagrams):
             writer, "vlle_line", f"no three phases above {T_min:g} K", self._gap(T_min)
         )
 
-    def critical_end_points(self, T_min: float | None = None) -> "xr.Dataset":
+    def critical_end_points(self, T_min: float | None = None) -> xr.Dataset:
         """Where two of three phases merge; `kind` says if that is on cooling or on warming.
 
         `x1` is the critical phase's, and `x1_other` that of the phase beside it.
@@ -67,7 +69,7 @@ class ThreePhaseLines(PhaseDiagrams):
 
     def pt_projection(
         self, points: int = 101, T_min: float | None = None, P_max: float | None = None
-    ) -> "xr.Dataset":
+    ) -> xr.Dataset:
         """Vapour pressures, critical and three-phase lines, and their ends, told apart by `kind`.
 
         `points` is for each line. `x1` is that of the critical phase or of the (first) liquid.

@@ -5,7 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from lfas.models.contract import Parameter
+
 TABLES = Path(__file__).parent / "tables"
+PARAMETER_HEADERS = ("parameter", "value", "unit", "meaning")
+
+
+def parameter_row(name: str, value: float, parameter: Parameter) -> tuple[str, float, str, str]:
+    """One row under PARAMETER_HEADERS."""
+    return name, value, "" if parameter.unit == "1" else parameter.unit, parameter.meaning
 
 
 @dataclass(frozen=True)

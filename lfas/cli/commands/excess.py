@@ -44,29 +44,5 @@ def excess(
 
 
 def _isotherm(mixture: "Mixture", state: tuple[float, float], x1: list[float]) -> "xr.Dataset":
-    import numpy as np
-    import xarray as xr
-
-    T, P = state
-    volumes = mixture.excess_volume(T, P, x1)
-    exists = np.isfinite(volumes)
-    gamma1, gamma2 = mixture.activity_coefficients(T, P, x1)
-    columns = {
-        "T": (np.full(len(x1), T), "K"),
-        "P": (np.full(len(x1), P), "Pa"),
-        "x1": (np.array(x1), "1"),
-        "GE": (mixture.excess_gibbs_energy(T, P, x1), "J/mol"),
-        "HE": (mixture.excess_enthalpy(T, P, x1), "J/mol"),
-        "VE": (volumes, "m3/mol"),
-        "CpE": (mixture.excess_heat_capacity(T, P, x1), "J/(mol K)"),
-        "gamma1": (gamma1, "1"),
-        "gamma2": (gamma2, "1"),
-    }
-    liquid = np.select(
-        [~exists, mixture.liquid_splits(T, P, x1), ~mixture.is_stable(T, P, x1, "liquid")],
-        ["absent", "splits", "boils"],
-        "stable",
-    )
-    variables = {name: ("point", v, {"units": unit}) for name, (v, unit) in columns.items()}
-    table = xr.Dataset(variables, attrs={"diagram": "excess"}).assign(liquid=("point", liquid))
-    return table if exists.any() else table.isel(point=[])
+    table = mixture.excess_properties(*state, x1)
+    return table.isel(point=[]) if (table["liquid"] == "absent").all() else table
