@@ -34,12 +34,43 @@ _OWN = "given by the user"
 
 
 class Fluid(PureProperties):
-    """A substance from a bank of parameters, or one with constants of your own.
+    """A pure substance, from a bank of parameters or with constants of your own.
 
-    `Fluid("hexane")` takes the model's best parameters, and `parameters` names another bank.
-    Keywords override single constants, in SI units. Give them all, and the name is free to choose:
-    `Fluid("my alkanol", T_star=540, v_star=15e-6, r=8.9, associates=True, molar_mass=0.1162)`.
-    Such a fluid follows the published model, unless `parameters` says otherwise.
+    A fluid is immutable, and its calls take what those of a `Mixture` take.
+
+    Parameters
+    ----------
+    name : str
+        A name or a CAS number. With all constants given, it is free to choose.
+    model : str
+        `lfas list models` shows the choices.
+    parameters : str, optional
+        A bank, such as "published"; by default the model's best. A fluid with all of `T_star`,
+        `v_star` and `r` given follows "published" unless this says otherwise.
+    molar_mass : float, optional
+        In kg/mol. A substance that no bank has needs it for mass densities.
+    **constants : float
+        Single constants, in SI units, such as `T_star`, `v_star`, `r` and `associates`.
+
+    Attributes
+    ----------
+    name, model, bank : str
+        The substance, the model, and the bank that the values began in.
+    molar_mass : float
+        In kg/mol; NaN if unknown.
+    source : str
+        Where the constants come from.
+    fit_record : mapping
+        What a fit recorded of itself, if the fluid comes from one.
+
+    Examples
+    --------
+    >>> hexane = lfas.Fluid("hexane", parameters="published")
+    >>> round(hexane.saturation(P=101325).T, 1)
+    341.2
+    >>> mine = lfas.Fluid("mine", T_star=540, v_star=15e-6, r=8.9, associates=True)
+    >>> print(f"{mine.molar_volume(298.15, 101325):.3e}")
+    1.418e-04
     """
 
     name: str
@@ -102,6 +133,7 @@ class Fluid(PureProperties):
 
     @property
     def is_alkanol(self) -> bool:
+        """Whether it forms hydrogen-bonded chains, or is a 1-alkanol in a model without them."""
         member = homologue(self.name)
         return bool(
             self._values.get("associates", member is not None and member.family == "alkanol")
@@ -113,13 +145,47 @@ class Fluid(PureProperties):
         return self.source == _OWN
 
     def replace(self, **constants: float) -> Fluid:
-        """Return a copy with some constants changed."""
+        """Return a copy with some constants changed.
+
+        Parameters
+        ----------
+        **constants : float
+            New values, in SI units, under the names in `parameters`.
+
+        Returns
+        -------
+        Fluid
+            The copy. It warns if the values look like another bank's.
+
+        Examples
+        --------
+        >>> hexane = lfas.Fluid("hexane", parameters="published")
+        >>> hexane.replace(r=8.5).r
+        8.5
+        """
         given = parameter_values(constants, self.potential.parameters)
         self._warn_of_mismatches(self._values, given)
         return self.with_values(given)
 
     def with_values(self, values: Mapping[str, float]) -> Fluid:
-        """The same as `replace`, but silent: for the trial values of a search."""
+        """Return a copy with trial values, as `replace` does, but without its warnings.
+
+        Parameters
+        ----------
+        values : mapping
+            New values by name, in SI units.
+
+        Returns
+        -------
+        Fluid
+            The copy.
+
+        Examples
+        --------
+        >>> hexane = lfas.Fluid("hexane", parameters="published")
+        >>> hexane.with_values({"r": 8.5}).r
+        8.5
+        """
         given = parameter_values(values, self.potential.parameters)
         pure = self.potential.model.pure
         changed = {key: value for key, value in given.items() if value != self._values[key]}
@@ -132,11 +198,37 @@ class Fluid(PureProperties):
         )
 
     def with_fit_record(self, record: Mapping[str, Any]) -> Fluid:
-        """Return a copy that carries, and saves, a table of what was fitted to what."""
+        """Return a copy that carries, and saves, the record of a fit.
+
+        Parameters
+        ----------
+        record : mapping
+            What was fitted to what. It must be fit for TOML.
+
+        Returns
+        -------
+        Fluid
+            The copy.
+
+        Examples
+        --------
+        >>> lfas.Fluid("hexane").with_fit_record({"points": 12}).fit_record
+        {'points': 12}
+        """
         return self._copy(fit_record=dict(record))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write every constant to a TOML file."""
+        """Write every constant to a file, which later releases open too.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The TOML file.
+
+        Examples
+        --------
+        >>> lfas.Fluid("hexane").save("hexane.toml")
+        """
         shared = {key: self._values[key] for key in self.potential.model.shared}
         content = {
             "model": self.model,
@@ -148,7 +240,24 @@ class Fluid(PureProperties):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Fluid:
-        """Read a file that `save` wrote."""
+        """Read a file that `save` or `lfas fit` wrote. No bank is consulted.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The TOML file.
+
+        Returns
+        -------
+        Fluid
+            With the file's values.
+
+        Examples
+        --------
+        >>> lfas.Fluid("hexane").save("hexane.toml")
+        >>> lfas.Fluid.load("hexane.toml").name
+        'hexane'
+        """
         try:
             content = read_parameters(path)
             if len(content["components"]) != 1:

@@ -36,12 +36,45 @@ _OWN = Provenance("user", "given by the user")
 
 
 class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
-    """Two substances, each a name or a `Fluid`; x1 is the mole fraction of the first.
+    """Two substances, with a model and its parameters.
 
-    `model` is "lfas" unless a `Fluid` says otherwise. `parameters` names a bank, and is by default
-    the model's best. Keywords override single parameters, in SI units: binary ones (`q12`), their
-    change per kelvin from 298.15 K (`q12_slope`), a component's (`r1`, `T_star2`) and shared ones
-    (`E_H`). Binary parameters count the alkanol as component 1, whichever is named first.
+    A mixture is immutable. Its calls take SI numbers, arrays that broadcast, DataArrays or Pint
+    quantities, and need no starting guess. A state without an answer is NaN, with a warning.
+
+    Parameters
+    ----------
+    first, second : str or Fluid
+        Names or CAS numbers, or fluids with constants of their own. `x1`, `y1` and `z1` are mole
+        fractions of the first.
+    model : str, optional
+        "lfas" unless a `Fluid` says otherwise. `lfas list models` shows the others.
+    parameters : str, optional
+        A bank, such as "published"; by default the model's best. A value means something only with
+        its bank, so name one whenever you give `overrides`.
+    **overrides : float
+        Single parameters, in SI units: binary ones (`zeta12`, `xi12`, `q12`), their change per
+        kelvin from 298.15 K (`q12_slope`), a component's (`r1`, `T_star2`) and shared ones (`E_H`).
+        Binary parameters count the alkanol as component 1, whichever is named first.
+
+    Attributes
+    ----------
+    fluids : tuple of Fluid
+        The two components.
+    model, bank : str
+        The model, and the bank that the values began in.
+    provenance : Provenance
+        Where the binary parameters come from, and the deviations to expect.
+    fit_record : mapping
+        What a fit recorded of itself, if the mixture comes from one.
+
+    Examples
+    --------
+    >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+    >>> round(mix.excess_enthalpy(T=298.15, P=101325, x1=0.5))
+    554
+    >>> point = mix.bubble_pressure(T=333.15, x1=0.5)
+    >>> round(point.P), round(point.y1, 3), point.status
+    (61868, 0.623, 'ok')
     """
 
     fluids: tuple[Fluid, Fluid]
@@ -117,6 +150,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
 
     @property
     def names(self) -> tuple[str, str]:
+        """The two substances, in the order given."""
         return self.fluids[0].name, self.fluids[1].name
 
     @property
@@ -137,13 +171,47 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         return {key: self.fluids[0].parameters[key] for key in find_model(self.model).shared}
 
     def replace(self, **overrides: float) -> Mixture:
-        """Return a copy with some parameters changed."""
+        """Return a copy with some parameters changed. Nothing is compiled anew.
+
+        Parameters
+        ----------
+        **overrides : float
+            New values, in SI units, under the names in `parameters`.
+
+        Returns
+        -------
+        Mixture
+            The copy. It warns if the values look like another bank's.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.replace(q12=-0.15).q12, mix.q12
+        (-0.15, -0.145)
+        """
         given = parameter_values(overrides, self.potential.parameters)
         self._warn_of_mismatches(self.parameters, given)
         return self.with_values(given)
 
     def with_values(self, values: Mapping[str, float]) -> Mixture:
-        """The same as `replace`, but silent: for the trial values of a search."""
+        """Return a copy with trial values, as `replace` does, but without its warnings.
+
+        Parameters
+        ----------
+        values : mapping
+            New values by name, in SI units.
+
+        Returns
+        -------
+        Mixture
+            The copy.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.with_values({"q12": -0.15}).q12
+        -0.15
+        """
         given = parameter_values(values, self.potential.parameters)
         if given.items() <= self.parameters.items():
             return self
@@ -159,7 +227,19 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         return object.__new__(Mixture)._assemble(one, two, self.bank, PairRecord(binary, _OWN))
 
     def swapped(self) -> Mixture:
-        """Return the same mixture with its components named in the other order."""
+        """Return the same mixture with its components named in the other order.
+
+        Returns
+        -------
+        Mixture
+            One whose x1 is this one's x2.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.swapped().names
+        ('heptane', 'ethanol')
+        """
         one, two = self.fluids
         binary = dict(self._binary)
         if _seniority(one) == _seniority(two) and "surface_ratio" in binary:
@@ -183,11 +263,41 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     def with_fit_record(
         self, record: Mapping[str, Any], provenance: Provenance | None = None
     ) -> Mixture:
-        """Return a copy that carries, and saves, a table of what was fitted to what."""
+        """Return a copy that carries, and saves, the record of a fit.
+
+        Parameters
+        ----------
+        record : mapping
+            What was fitted to what. It must be fit for TOML.
+        provenance : Provenance, optional
+            A new origin of the binary parameters.
+
+        Returns
+        -------
+        Mixture
+            The copy.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.with_fit_record({"points": 12}).fit_record
+        {'points': 12}
+        """
         return self._copy(fit_record=dict(record), provenance=provenance or self.provenance)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write every parameter to a TOML file."""
+        """Write every parameter to a file, which later releases open too.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The TOML file.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.save("mix.toml")
+        """
         provenance = {
             key: value for key, value in dataclasses.asdict(self.provenance).items() if value
         }
@@ -203,7 +313,24 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Mixture:
-        """Read a file that `save` wrote."""
+        """Read a file that `save` or `lfas fit` wrote. No bank is consulted.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The TOML file.
+
+        Returns
+        -------
+        Mixture
+            With the file's values.
+
+        Examples
+        --------
+        >>> lfas.Mixture("ethanol", "heptane").save("mix.toml")
+        >>> lfas.Mixture.load("mix.toml").names
+        ('ethanol', 'heptane')
+        """
         try:
             content = read_parameters(path)
             if len(content["components"]) != 2:
@@ -224,7 +351,31 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     def association(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "liquid"
     ) -> Association:
-        """The alkanol's hydrogen-bonded chains."""
+        """Return the state of the alkanol's hydrogen-bonded chains.
+
+        Parameters
+        ----------
+        T : array_like
+            Temperature, in K.
+        P : array_like
+            Pressure, in Pa.
+        x1 : array_like
+            Mole fraction of the first component.
+        phase : {"liquid", "vapor", "stable"}
+            "stable" is whichever of the other two has the lower Gibbs energy.
+
+        Returns
+        -------
+        Association
+            `bonds_per_molecule`, `monomer_fraction`, `mean_chain_length`, `ring_fraction` and
+            `chain_distribution()`, all per alkanol molecule.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> round(mix.association(298.15, 101325, 0.1).monomer_fraction, 3)
+        0.074
+        """
         associates = any(fluid.is_alkanol for fluid in self.fluids)
         return self._association({"T": T, "P": P, "x1": x1}, phase, associates)
 

@@ -32,25 +32,66 @@ def point_count(points: Any) -> int:
 
 
 class PhaseDiagrams(Substance):
-    """Diagrams show stable states, with their points placed where the curves bend.
-
-    The main curves lie along `point`, and each continuous one has a number in `branch`. Further
-    parts are there only if they exist: two liquids along `lle_point`, and the variables `vlle_*`,
-    `azeotrope_*` and `critical_*`.
-    """
+    """Diagrams show stable states, with their points placed where the curves bend."""
 
     @property
     @abstractmethod
     def names(self) -> tuple[str, str]: ...
 
     def pxy(self, T: float, points: int = 101, P_max: float | None = None) -> xr.Dataset:
-        """The tie lines at a temperature. Two liquids are followed up to P_max."""
+        """Return the P-x-y diagram at a temperature. `lfas.plot.pxy` draws it.
+
+        Parameters
+        ----------
+        T : float
+            Temperature, in K.
+        points : int
+            About how many points the curves get.
+        P_max : float, optional
+            The pressure up to which two liquids are followed, in Pa.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T`, `P`, `x1` and `y1` of the tie lines along `point`, in SI units. `branch` numbers
+            the continuous curves. Further parts are there only if they exist: the two liquids
+            `x1_I` and `x1_II` along `lle_point`, and `vlle_*`, `azeotrope_*` and `critical_*`.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> round(mix.pxy(333.15)["azeotrope_P"].item())
+        62132
+        """
         limit = None if P_max is None else single("P_max", P_max)
         question_units(self.system, {"T": T})
         return self._section("pxy", LN_T, single("T", T), limit, points)
 
     def txy(self, P: float, points: int = 101, T_min: float | None = None) -> xr.Dataset:
-        """The tie lines at a pressure. Two liquids are followed down to T_min."""
+        """Return the T-x-y diagram at a pressure. `lfas.plot.txy` draws it.
+
+        Parameters
+        ----------
+        P : float
+            Pressure, in Pa.
+        points : int
+            About how many points the curves get.
+        T_min : float, optional
+            The temperature down to which two liquids are followed, in K.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T`, `P`, `x1` and `y1` of the tie lines along `point`, in SI units. `branch` numbers
+            the continuous curves. Further parts are there only if they exist: the two liquids
+            `x1_I` and `x1_II` along `lle_point`, and `vlle_*`, `azeotrope_*` and `critical_*`.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> round(mix.txy(101325)["azeotrope_T"].item(), 1)
+        345.5
+        """
         limit = None if T_min is None else single("T_min", T_min)
         question_units(self.system, {"P": P})
         return self._section("txy", LN_P, single("P", P), limit, points)
@@ -58,7 +99,31 @@ class PhaseDiagrams(Substance):
     def lle_diagram(
         self, P: float = 101325.0, points: int = 101, T_min: float = 200.0, *, stable: bool = True
     ) -> xr.Dataset:
-        """The miscibility gap above T_min; with `stable=False`, even where it would boil."""
+        """Return the miscibility gap at a pressure. `lfas.plot.lle_diagram` draws it.
+
+        Parameters
+        ----------
+        P : float
+            Pressure, in Pa.
+        points : int
+            About how many points the curves get.
+        T_min : float
+            The lowest temperature, in K.
+        stable : bool
+            If false, the two liquids are followed even where they would boil.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T` in K, `P` in Pa, and the liquids `x1_I` and `x1_II` along `point`; and `critical_*`
+            or `vlle_*` where the gap ends.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> round(mix.lle_diagram(T_min=280)["critical_T"].item(), 1)
+        302.1
+        """
         question_units(self.system, {"P": P})
         P, T_min = single("P", P), single("T_min", T_min)
         diagram = diagrams.liquid_diagram(self.system, P, T_min, point_count(points), bool(stable))
@@ -67,9 +132,26 @@ class PhaseDiagrams(Substance):
         return self._finish(writer, "lle_diagram", f"no two liquids above {T_min:g} K", diagram.gap)
 
     def isopleth(self, x1: float, T_min: float | None = None) -> xr.Dataset:
-        """The P-T envelope of one overall composition: up its bubble and down its dew curve.
+        """Return the P-T envelope of one overall composition. `lfas.plot.isopleth` draws it.
 
-        `kind` tells them apart. T_min is by default about half the critical temperature.
+        Parameters
+        ----------
+        x1 : float
+            Overall mole fraction of the first component.
+        T_min : float, optional
+            The lowest temperature, in K; by default about half the critical one.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T` in K, `P` in Pa, `x1` and `y1` along `point`: up the bubble curve and down the dew
+            curve. `kind` is "bubble", "dew" or "three-phase". `critical_*` is where they meet.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> round(mix.isopleth(0.5, T_min=500)["critical_T"].item(), 1)
+        525.4
         """
         x1 = single("x1", x1)
         lowest = round(exp(landmarks(self.system, x1).t) / 2, 1) if T_min is None else T_min
@@ -88,7 +170,27 @@ class PhaseDiagrams(Substance):
         ).assign_attrs(z1=x1)
 
     def critical_line(self, points: int = 101, P_max: float = 100e6) -> xr.Dataset:
-        """The stable critical points, traced from those of the pure components."""
+        """Return the stable critical points, traced from those of the pure components.
+
+        Parameters
+        ----------
+        points : int
+            About how many points the curves get.
+        P_max : float
+            The highest pressure, in Pa.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T`, `P`, `x1` and `molar_volume` along `point`, in SI units, for
+            `lfas.plot.critical_line`. `branch` numbers the continuous curves.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> round(mix.critical_line()["T"].max().item(), 1)
+        556.3
+        """
         writer = self._writer()
         writer.add_critical_lines(
             diagrams.critical_curves(self.system, single("P_max", P_max), point_count(points))

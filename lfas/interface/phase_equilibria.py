@@ -55,24 +55,124 @@ class PhaseEquilibria(Substance):
         return self._equilibrium(VaporLiquid, readout.azeotrope, *one_of(T, P), bool(stable))
 
     def flash(self, T: ArrayLike, P: ArrayLike, z1: ArrayLike) -> Flash:
-        """The stable state of a feed: "L", "V", "LV" or "LL"."""
+        """Return the stable phases of a feed at a temperature and a pressure.
+
+        Parameters
+        ----------
+        T : array_like
+            Temperature, in K.
+        P : array_like
+            Pressure, in Pa.
+        z1 : array_like
+            Mole fraction of the first component in the feed.
+
+        Returns
+        -------
+        Flash
+            `state`, which is "L", "V", "LV" or "LL"; and for each phase `x1`, `fraction` and
+            `molar_volume` in m³/mol.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> split = mix.flash(290, 101325, 0.5)
+        >>> split.state, split.x1.round(3)
+        ('LL', array([0.396, 0.661]))
+        """
         return self._equilibrium(Flash, readout.split, {"T": T, "P": P, "z1": z1})
 
     def lle(self, T: ArrayLike, P: ArrayLike, *, stable: bool = True) -> TwoLiquids:
-        """The two liquids of a miscibility gap; with `stable=False`, even if they would boil."""
+        """Return the two liquids of a miscibility gap.
+
+        Parameters
+        ----------
+        T : array_like
+            Temperature, in K.
+        P : array_like
+            Pressure, in Pa.
+        stable : bool
+            If false, the two liquids are given even where they would boil.
+
+        Returns
+        -------
+        TwoLiquids
+            `x1` and `molar_volume` in m³/mol of each, by rising x1. NaN if the liquid does not
+            split.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> mix.lle(290, 101325).x1.round(3)
+        array([0.396, 0.661])
+        """
         return self._equilibrium(TwoLiquids, readout.liquids, {"T": T, "P": P}, bool(stable))
 
     def vlle(self, T: ArrayLike | None = None, P: ArrayLike | None = None) -> ThreePhases:
-        """Two liquids and their vapour, at T or at P."""
+        """Return the three-phase point of two liquids and their vapour.
+
+        Parameters
+        ----------
+        T : array_like, optional
+            Temperature, in K. Give either this or `P`.
+        P : array_like, optional
+            Pressure, in Pa.
+
+        Returns
+        -------
+        ThreePhases
+            `T`, `P`, `x1` of the two liquids, `y1` and the molar volumes, in SI units.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> round(mix.vlle(T=290).P)
+        24353
+        """
         return self._equilibrium(ThreePhases, readout.three_phases, *one_of(T, P))
 
     def upper_critical_solution_point(
         self, P: ArrayLike = 101325.0, *, stable: bool = True
     ) -> CriticalPoint:
-        """Where two liquids first merge on warming; with `stable=False`, even if they boil."""
+        """Return the point at which two liquids first merge on warming.
+
+        Parameters
+        ----------
+        P : array_like
+            Pressure, in Pa.
+        stable : bool
+            If false, it is given even where the liquid would boil.
+
+        Returns
+        -------
+        CriticalPoint
+            `T` in K, `P` in Pa, `x1`, and `molar_volume` in m³/mol.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> round(mix.upper_critical_solution_point().T, 1)
+        302.1
+        """
         solve = readout.upper_critical_solution_point
         return self._equilibrium(CriticalPoint, solve, {"P": P}, bool(stable))
 
     def critical_point(self, x1: ArrayLike) -> CriticalPoint:
-        """The vapour–liquid critical point of a composition."""
+        """Return the vapour–liquid critical point of a composition.
+
+        Parameters
+        ----------
+        x1 : array_like
+            Mole fraction of the first component.
+
+        Returns
+        -------
+        CriticalPoint
+            `T` in K, `P` in Pa, `x1`, and `molar_volume` in m³/mol.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> round(mix.critical_point(0.5).T, 1)
+        525.4
+        """
         return self._equilibrium(CriticalPoint, readout.critical_point, {"x1": x1})

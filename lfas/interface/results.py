@@ -55,7 +55,11 @@ def _together(arrays: dict[str, xr.DataArray]) -> xr.Dataset:
 
 
 class Result:
-    """Floats for scalar input, arrays for arrays, and DataArrays for DataArrays."""
+    """The answer at each point, or NaN and the reason why there is none.
+
+    Fields are floats for scalar input, arrays for arrays, and DataArrays for DataArrays. One with a
+    value for each phase or component has those along its first axis.
+    """
 
     code: Any
 
@@ -79,7 +83,19 @@ class Result:
         return xr.apply_ufunc(_reasons, self.code, dask="parallelized", output_dtypes=[object])
 
     def to_xarray(self) -> xr.Dataset:
-        """Return the result as a dataset with units."""
+        """Return the result as a dataset.
+
+        Returns
+        -------
+        xarray.Dataset
+            Every field with its units, and `ok` and `status`.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.bubble_pressure(333.15, [0.2, 0.8]).to_xarray()["P"].units
+        'Pa'
+        """
         import xarray as xr
 
         if is_labelled(self.code):
@@ -122,7 +138,18 @@ class Result:
 class VaporLiquid(Result):
     """A bubble point, a dew point or an azeotrope.
 
-    Where `split` is true the liquid is two liquids: `x1` and `liquid_volume` are their mean.
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1, y1 : float or array
+        Mole fractions of the first component in the liquid and in the vapour.
+    liquid_volume, vapor_volume : float or array
+        Molar volumes, in m³/mol.
+    split : bool or array
+        Whether the liquid is two liquids. Then `x1` and `liquid_volume` are their mean.
     """
 
     T: Values = _output("K")
@@ -137,7 +164,27 @@ class VaporLiquid(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Flash(Result):
-    """The stable state: liquid first, of two liquids the lower x1 first, NaN for no phase."""
+    """The stable state of a feed.
+
+    A liquid comes first, and of two liquids the one of lower x1. An absent phase is NaN.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    z1 : float or array
+        Mole fraction of the first component in the feed.
+    state : str or array
+        "L", "V", "LV" or "LL".
+    x1 : array
+        Mole fraction of the first component in each phase.
+    fraction : array
+        Each phase's share of the moles.
+    molar_volume : array
+        Of each phase, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -151,7 +198,19 @@ class Flash(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class TwoLiquids(Result):
-    """Two liquids in equilibrium, by rising x1."""
+    """Two liquids in equilibrium, by rising x1.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1 : array
+        Mole fraction of the first component in each liquid.
+    molar_volume : array
+        Of each liquid, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -162,7 +221,19 @@ class TwoLiquids(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ThreePhases(Result):
-    """Two liquids, by rising x1, and their vapour."""
+    """Two liquids, by rising x1, and their vapour.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1, y1 : array
+        Mole fractions of the first component in each liquid and in the vapour.
+    liquid_volume, vapor_volume : array
+        Molar volumes of each liquid and of the vapour, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -175,7 +246,19 @@ class ThreePhases(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SolidLiquid(Result):
-    """A liquid that is saturated with a pure solid."""
+    """A liquid that is saturated with a pure solid.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1 : float or array
+        Mole fraction of the first component in the liquid.
+    liquid_volume, solid_volume : float or array
+        Molar volumes, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -187,7 +270,19 @@ class SolidLiquid(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SolidLiquidVapor(Result):
-    """A pure solid, a liquid and their vapour."""
+    """A pure solid, a liquid and their vapour.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1, y1 : float or array
+        Mole fractions of the first component in the liquid and in the vapour.
+    liquid_volume, vapor_volume, solid_volume : float or array
+        Molar volumes, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -201,7 +296,19 @@ class SolidLiquidVapor(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CriticalPoint(Result):
-    """Where two phases become one."""
+    """A point at which two phases become one.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1 : float or array
+        Mole fraction of the first component.
+    molar_volume : float or array
+        Molar volume, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -212,7 +319,19 @@ class CriticalPoint(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Saturation(Result):
-    """A pure fluid's boiling liquid and its vapour."""
+    """A pure fluid's boiling liquid and its vapour.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    liquid_volume, vapor_volume : float or array
+        Molar volumes, in m³/mol.
+    enthalpy_of_vaporization : float or array
+        In J/mol.
+    """
 
     T: Values = _output("K")
     P: Values = _output("Pa")
@@ -224,7 +343,17 @@ class Saturation(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Spinodals(Result):
-    """The limits of a pure fluid's liquid, whose P may be negative, and of its vapour."""
+    """The limits of a pure fluid's liquid and of its vapour, in that order.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : array
+        Pressure at each limit, in Pa. The liquid's may be negative.
+    molar_volume : array
+        At each limit, in m³/mol.
+    """
 
     T: Values = _output("K")
     P: Stacked = _output("Pa", "phase")
@@ -234,7 +363,17 @@ class Spinodals(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class InfiniteDilution(Result):
-    """Each component, infinitely dilute in the other. Volumes and enthalpies are excess ones."""
+    """Each component, infinitely dilute in the other.
+
+    Attributes
+    ----------
+    volume : array
+        Excess partial molar volumes, in m³/mol.
+    enthalpy : array
+        Excess partial molar enthalpies, in J/mol.
+    activity_coefficient : array
+        γ₁∞ and γ₂∞.
+    """
 
     volume: Stacked = _output("m3/mol", "component")
     enthalpy: Stacked = _output("J/mol", "component")
@@ -244,9 +383,18 @@ class InfiniteDilution(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Association(Result):
-    """The hydrogen-bonded chains. Fractions and counts are per alkanol molecule.
+    """The hydrogen-bonded chains. A ring counts as a chain of four with one more bond.
 
-    A ring counts as a chain of four with one more bond. `ring_fraction` is the alkanol in rings.
+    Attributes
+    ----------
+    bonds_per_molecule : float or array
+        Hydrogen bonds per alkanol molecule.
+    monomer_fraction : float or array
+        The share of the alkanol that has no bond.
+    mean_chain_length : float or array
+        Molecules per chain, monomers included.
+    ring_fraction : float or array
+        The share of the alkanol in rings.
     """
 
     bonds_per_molecule: Values = _output("1")
@@ -256,7 +404,24 @@ class Association(Result):
     code: Codes = OK
 
     def chain_distribution(self, longest: int = 50) -> Stacked:
-        """The share of the molecules in chains of 1, 2, … `longest`, along a leading axis."""
+        """Return the share of the alkanol in chains of each length.
+
+        Parameters
+        ----------
+        longest : int
+            The longest chain to give.
+
+        Returns
+        -------
+        array
+            The shares in chains of 1, 2, … `longest` molecules, along the first axis.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> mix.association(298.15, 101325, 0.01).chain_distribution(3).round(3)
+        array([0.396, 0.294, 0.163])
+        """
         if not isinstance(longest, int | np.integer) or longest < 1:
             raise InputError(f"longest must be a whole number from 1 up, not {longest!r}.")
         lengths: Any = np.arange(1, longest + 1)

@@ -21,14 +21,34 @@ if TYPE_CHECKING:
 class ThreePhaseLines(PhaseDiagrams):
     """Lines and end points leave out what would freeze, if the model has the solid.
 
-    T_min is by default 0.4 times the lower critical temperature. The solvers here load on first
-    use, since they bring in SciPy's root finder.
+    The solvers here load on first use, since they bring in SciPy's root finder.
     """
 
     def sle(
         self, T: ArrayLike | None = None, P: ArrayLike = 101325.0, x1: ArrayLike | None = None
     ) -> SolidLiquid:
-        """The liquid beside the pure solid: its freezing point given x1, or its x1 given T."""
+        """Return the liquid beside the pure solid: its freezing point, or the solubility.
+
+        Parameters
+        ----------
+        T : array_like, optional
+            Temperature, in K. Give either this or `x1`.
+        P : array_like
+            Pressure, in Pa.
+        x1 : array_like, optional
+            Mole fraction of the first component in the liquid.
+
+        Returns
+        -------
+        SolidLiquid
+            `T`, `P`, `x1`, `liquid_volume` and `solid_volume`, in SI units.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethane", "eicosane", model="srk")
+        >>> round(mix.sle(P=2e6, x1=0.3).T, 1)
+        307.7
+        """
         from lfas.interface import solids
 
         given = _T_or_x1(T, x1)
@@ -37,14 +57,52 @@ class ThreePhaseLines(PhaseDiagrams):
         return self._equilibrium(SolidLiquid, solids.with_liquid, inputs, T is None, *solid)
 
     def slve(self, T: ArrayLike | None = None, x1: ArrayLike | None = None) -> SolidLiquidVapor:
-        """The pure solid, a liquid and its vapour, at T or at the liquid's x1."""
+        """Return a point at which the pure solid, a liquid and its vapour coexist.
+
+        Parameters
+        ----------
+        T : array_like, optional
+            Temperature, in K. Give either this or `x1`.
+        x1 : array_like, optional
+            Mole fraction of the first component in the liquid.
+
+        Returns
+        -------
+        SolidLiquidVapor
+            `T`, `P`, `x1`, `y1` and the three molar volumes, in SI units.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethane", "eicosane", model="srk")
+        >>> round(mix.slve(T=300).x1, 3)
+        0.622
+        """
         from lfas.interface import solids
 
         given, solid = _T_or_x1(T, x1), solids.solid_of(self.model, self.names)
         return self._equilibrium(SolidLiquidVapor, solids.with_vapor, given, T is None, *solid)
 
     def vlle_line(self, points: int = 101, T_min: float | None = None) -> xr.Dataset:
-        """Two liquids and their vapour by rising T, up to the critical end points."""
+        """Return the line of two liquids and their vapour, up to its critical end points.
+
+        Parameters
+        ----------
+        points : int
+            About how many points the curves get.
+        T_min : float, optional
+            The lowest temperature, in K; by default 0.4 times the lower critical temperature.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T` in K, `P` in Pa, `x1_I`, `x1_II` and `y1` along `point`, by rising T.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> round(mix.vlle_line(T_min=280)["T"].max().item(), 1)
+        302.0
+        """
         from lfas.equilibria.projection import three_phase_curves
 
         T_min, writer = self._coldest(T_min), self._writer()
@@ -55,9 +113,25 @@ class ThreePhaseLines(PhaseDiagrams):
         )
 
     def critical_end_points(self, T_min: float | None = None) -> xr.Dataset:
-        """Where two of three phases merge; `kind` says if that is on cooling or on warming.
+        """Return the points at which two of three phases merge.
 
-        `x1` is the critical phase's, and `x1_other` that of the phase beside it.
+        Parameters
+        ----------
+        T_min : float, optional
+            The lowest temperature, in K; by default 0.4 times the lower critical temperature.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T`, `P`, and the critical phase's `x1` and `molar_volume` along `point`, in SI units.
+            `x1_other` is of the phase beside it. `kind` is "upper" if they merge on warming, and
+            else "lower".
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> mix.critical_end_points(T_min=280)["T"].values.round(1)
+        array([302.])
         """
         from lfas.equilibria.projection import end_points
 
@@ -70,9 +144,28 @@ class ThreePhaseLines(PhaseDiagrams):
     def pt_projection(
         self, points: int = 101, T_min: float | None = None, P_max: float | None = None
     ) -> xr.Dataset:
-        """Vapour pressures, critical and three-phase lines, and their ends, told apart by `kind`.
+        """Return the vapour pressures, the critical and three-phase lines, and their ends.
 
-        `points` is for each line. `x1` is that of the critical phase or of the (first) liquid.
+        Parameters
+        ----------
+        points : int
+            About how many points each line gets.
+        T_min : float, optional
+            The lowest temperature, in K; by default 0.4 times the lower critical temperature.
+        P_max : float, optional
+            The highest pressure, in Pa; by default one that suits the lines.
+
+        Returns
+        -------
+        xarray.Dataset
+            `T` in K, `P` in Pa and `x1` along `point`, for `lfas.plot.pt_projection`. `kind` tells
+            the lines apart, and `x1` is of the critical phase or of the first liquid.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("methanol", "hexane", parameters="published")
+        >>> "critical" in mix.pt_projection(T_min=280)["kind"]
+        True
         """
         from lfas.equilibria.projection import natural_pressure_limit, projection
         from lfas.interface import solids

@@ -113,3 +113,11 @@ def test_results_do_not_change_with_their_input(ethanol_heptane):
     results = ethanol_heptane.critical_point(x), ethanol_heptane.bubble_pressure(300, x)
     x[:] = 0
     assert [list(result.x1) for result in results] == [[0.2, 0.4]] * 2
+
+
+def test_the_excess_table_has_a_point_for_each_state(ethanol_heptane):
+    T, x1 = xr.DataArray([298.15, 360], dims="T"), xr.DataArray([0.2, 0.5], dims="x")
+    table = ethanol_heptane.excess_properties(T, ATM, x1)
+    assert table.equals(ethanol_heptane.excess_properties([[298.15], [360]], ATM, [0.2, 0.5]))
+    assert table["HE"][1] == approx(554.29064) and table["VE"].units == "m3/mol"
+    assert table["liquid"].values.tolist() == ["stable", "stable", "boils", "boils"]
