@@ -6,8 +6,8 @@ together, and `lfas.plot` draws. All values are in SI units: K, Pa, J/mol and mÂ
 Examples
 --------
 >>> mix = lfas.Mixture("ethanol", "heptane")
->>> print(f"{mix.azeotrope(P=101325).x1:.1f}")
-0.6
+>>> mix.flash(T=298.15, P=101325, z1=0.5).state
+'L'
 """
 
 from importlib import import_module

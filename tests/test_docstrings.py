@@ -26,7 +26,7 @@ CALLS = {
         f"{owner}.{name}": call
         for owner, kind in PUBLIC.items()
         if inspect.isclass(kind) and not issubclass(kind, Exception)
-        for name, call in inspect.getmembers(kind, inspect.isroutine)
+        for name, call in inspect.getmembers(kind, callable)
         if not name.startswith("_") and name not in PLUMBING
     },
 }

@@ -554,8 +554,9 @@ class PhaseProperties(Substance):
         )
 
 
-def _excess_table(system: System, *state: Any) -> tuple:
+def _excess_table(system: System, T: Any, P: Any, x1: Any) -> tuple:
     """The columns of _EXCESS_TABLE, and the status."""
+    state = T, P, x1
     VE, status = bulk.excess_volume(system, *state)
     splits, stable = readout.splitting(system, *state), readout.stability(system, *state, LIQUID)
     liquid = np.select(

@@ -426,7 +426,9 @@ class Association(Result):
             raise InputError(f"longest must be a whole number from 1 up, not {longest!r}.")
         lengths: Any = np.arange(1, longest + 1)
         if is_labelled(self.code):
-            lengths = type(self.code)(lengths, coords={"length": lengths})
+            import xarray as xr
+
+            lengths = xr.DataArray(lengths, coords={"length": lengths})
         else:
             lengths = lengths.reshape(-1, *[1] * np.ndim(self.code))
         # Past its first bond, a chain grows by each further molecule with the same chance.

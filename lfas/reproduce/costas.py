@@ -5,7 +5,7 @@ from lfas.models.contract import GAS_CONSTANT
 from lfas.parameters.tabulated import cas_numbers
 from lfas.reference import REFERENCE_DATA, read_remarks, read_rows
 from lfas.reproduce.cautions import without_cautions
-from lfas.reproduce.paper import Cell, Paper, Quantity, Row, Table
+from lfas.reproduce.paper import Cell, Column, Paper, Row, Table
 from lfas.substances import handbooks
 
 _ATMOSPHERE, _CALORIE, _ZERO_CELSIUS, _ROOM = 101325.0, 4.184, 273.15, 298.15
@@ -55,10 +55,10 @@ def aromatics() -> Table:
         "kcal/mol, and cohesive energy density at 25 °C in cal/cm³",
         ["liquid"],
         [
-            Quantity("density", "g/cm³", 0.00005),
-            Quantity("ΔH eq. 12", "kcal/mol", 0.01),
-            Quantity("ΔH", "kcal/mol", 0.01),
-            Quantity("cohesion", "cal/cm³", relative=0.001),
+            Column("density", "g/cm³", 0.00005),
+            Column("ΔH eq. 12", "kcal/mol", 0.01),
+            Column("ΔH", "kcal/mol", 0.01),
+            Column("cohesion", "cal/cm³", relative=0.001),
         ],
         rows,
         ["The cohesion is ΔH of eq. 12 over the liquid's volume, at Perry's vapour pressure."],
@@ -74,7 +74,7 @@ def compressibilities() -> Table:
     return Table(
         "Table 3. Compressibility of decane at 25 °C, in 10⁻⁴/atm",
         ["P/atm"],
-        [Quantity("compressibility", "× 10⁻⁴/atm", 0.005)],
+        [Column("compressibility", "× 10⁻⁴/atm", 0.005)],
         rows,
     )
 

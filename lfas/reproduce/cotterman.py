@@ -9,15 +9,16 @@ from types import SimpleNamespace
 import numpy as np
 
 from lfas.fluid import Fluid
+from lfas.interface.types import Values
 from lfas.models.phc import reduced_moments
 from lfas.parameters.tabulated import cas_numbers
 from lfas.reference import REFERENCE_DATA, read_remarks, read_rows
-from lfas.reproduce.paper import Cell, Paper, Quantity, Row, Table
+from lfas.reproduce.paper import Cell, Column, Paper, Row, Table
 from lfas.substances import handbooks
 
 _TABLE4 = REFERENCE_DATA / "cotterman1986_table4_moments.csv"
 _TABLE_VI2 = REFERENCE_DATA / "cotterman1986_tableVI2_deviations.csv"
-_PRESSURE, _DENSITY = Quantity("Psat", "points", 0.5), Quantity("rho", "points", 0.3)
+_PRESSURE, _DENSITY = Column("Psat", "points", 0.5), Column("rho", "points", 0.3)
 
 _HANDBOOKS_DIFFER = (
     "The handbooks differ: against the other one, our deviation agrees with the paper's."
@@ -38,15 +39,15 @@ def moments() -> Table:
     return Table(
         "Table 4. Reduced dipole and quadrupole moments",
         ("fluid", "mu/debye", "Q/buckingham"),
-        [Quantity("dipole", tolerance=0.001), Quantity("quadrupole", tolerance=0.001)],
+        [Column("dipole", tolerance=0.001), Column("quadrupole", tolerance=0.001)],
         rows,
     )
 
 
 def _deviation(
     printed: Mapping[str, str],
-    quantity: Quantity,
-    calculate: Callable[[np.ndarray], np.ndarray],
+    quantity: Column,
+    calculate: Callable[[np.ndarray], Values],
     references: Mapping[str, handbooks.Correlation],
 ) -> Cell:
     """Against the first handbook that has the fluid. The second only helps to explain."""

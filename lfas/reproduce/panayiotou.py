@@ -9,7 +9,7 @@ import numpy as np
 from lfas.fluid import Fluid
 from lfas.mixture import Mixture
 from lfas.reference import REFERENCE_DATA, read_remarks, read_rows
-from lfas.reproduce.paper import Cell, Curves, Illustration, Paper, Quantity, Row, Table
+from lfas.reproduce.paper import Cell, Column, Curves, Illustration, Paper, Row, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,9 +18,9 @@ _ATMOSPHERE, _CM3, _UNIT = 101325.0, 1e-6, "cm³/mol"
 _TABLE4 = REFERENCE_DATA / "panayiotou_table4_excess_volumes.csv"
 _TABLE5 = REFERENCE_DATA / "panayiotou_table5_chemical_contribution.csv"
 _V1, _VE, _V2 = (
-    Quantity("V1", _UNIT, 0.15),
-    Quantity("VE", _UNIT, 0.02),
-    Quantity("V2", _UNIT, 0.035),
+    Column("V1", _UNIT, 0.15),
+    Column("VE", _UNIT, 0.02),
+    Column("V2", _UNIT, 0.035),
 )
 
 _SLIP = (
@@ -89,7 +89,7 @@ def chemical_contributions() -> Table:
     return Table(
         "Table 5. The hydrogen bonds' part of the alkanol's V1, in cm³/mol",
         ["alkanol"],
-        [Quantity(header, _UNIT, 0.015) for header in headers],
+        [Column(header, _UNIT, 0.015) for header in headers],
         rows,
     )
 

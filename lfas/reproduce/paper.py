@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -20,12 +20,12 @@ class Cell(NamedTuple):
     """
 
     printed: str
-    ours: float
+    ours: Any  # one number
     measured: str = ""
     why: str = UNEXPLAINED
 
 
-class Quantity(NamedTuple):
+class Column(NamedTuple):
     """A column. Values agree if they lie within `tolerance`, or within the share `relative`."""
 
     name: str
@@ -53,11 +53,11 @@ class Table:
 
     title: str
     labels: Sequence[str]
-    quantities: Sequence[Quantity]
+    quantities: Sequence[Column]
     rows: Sequence[Row]
     notes: Sequence[str] = ()
 
-    def compared(self) -> list[tuple[Row, Quantity, Cell]]:
+    def compared(self) -> list[tuple[Row, Column, Cell]]:
         """Every cell that has a printed value."""
         return [
             (row, quantity, cell)
@@ -66,7 +66,7 @@ class Table:
             if cell.printed
         ]
 
-    def differing(self) -> list[tuple[Row, Quantity, Cell]]:
+    def differing(self) -> list[tuple[Row, Column, Cell]]:
         return [(row, kind, cell) for row, kind, cell in self.compared() if kind.differs(cell)]
 
 

@@ -9,7 +9,7 @@ from lfas.fitting import fit
 from lfas.mixture import Mixture
 from lfas.reference import REFERENCE_DATA, column, read_rows
 from lfas.reproduce.cautions import without_cautions
-from lfas.reproduce.paper import UNEXPLAINED, Cell, Quantity, Row, Table
+from lfas.reproduce.paper import UNEXPLAINED, Cell, Column, Row, Table
 
 MPA = 1e6
 _BAR, _CM3 = 1e5, 1e-6
@@ -96,7 +96,7 @@ def binary_parameters() -> Table:
         "Tables 6.7–6.9. Binary parameters fitted to two bubble points, and the RMS misfit of the "
         "whole isotherm in bar",
         ("model", "T/K"),
-        [*(Quantity(name, tolerance=0.0002) for name in _BINARY), Quantity("RMS", "bar", 0.02)],
+        [*(Column(name, tolerance=0.0002) for name in _BINARY), Column("RMS", "bar", 0.02)],
         rows,
         [
             "A parameter that is not shown is held at zero. Ours are from lfas.fit, weighted to "
@@ -126,9 +126,9 @@ def critical_line() -> Table:
         "Table 6.10. The critical line by SRK with k12 = l12 = 0; P in MPa and V in cm³/mol",
         ["T/K"],
         [
-            Quantity("P", "MPa", relative=0.003),
-            Quantity("V", "cm³/mol", relative=0.003),
-            Quantity("x1", tolerance=0.0005),
+            Column("P", "MPa", relative=0.003),
+            Column("V", "cm³/mol", relative=0.003),
+            Column("x1", tolerance=0.0005),
         ],
         rows,
         ["Throughout, our P is 0.1–0.2 % higher and our V up to 0.2 % lower. We do not know why."],
@@ -154,7 +154,7 @@ def bubble_pressures() -> Table:
         "Tables 4.3 and 4.5. Measured bubble pressures in MPa, against each cubic with the k12 "
         "and l12 of that temperature",
         ("T/K", "x1"),
-        [Quantity(model, "MPa", relative=0.04) for model in _MODELS],
+        [Column(model, "MPa", relative=0.04) for model in _MODELS],
         rows,
     )
 
@@ -178,7 +178,7 @@ def volumes() -> Table:
         "Table 4.10. Measured liquid volumes near 352 K and 16 MPa, in cm³/mol, against each cubic "
         "with the k12 and l12 of 350 K",
         ("T/K", "P/MPa", "x1"),
-        [Quantity(model, "cm³/mol", relative=0.012) for model in _MODELS],
+        [Column(model, "cm³/mol", relative=0.012) for model in _MODELS],
         rows,
         ["The measurements are good to 0.2 %, and errors in composition add up to 1 %."],
     )

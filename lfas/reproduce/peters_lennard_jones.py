@@ -7,7 +7,7 @@ import numpy as np
 from lfas import ornstein_zernike as oz
 from lfas.models.lennard_jones import GAUSSIAN_TERMS, POWER_TERMS
 from lfas.reference import REFERENCE_DATA, column, read_remarks, read_rows
-from lfas.reproduce.paper import UNEXPLAINED, Cell, Paper, Quantity, Row, Table
+from lfas.reproduce.paper import UNEXPLAINED, Cell, Column, Paper, Row, Table
 
 _PROPERTIES = REFERENCE_DATA / "peters1986_lj_properties.csv"
 _STATE = ("Tstar", "rhostar")
@@ -59,7 +59,7 @@ def properties() -> Table:
         "Tables 8.2, 8.3 and 8.6–8.8. The integral equation: Z by the virial and the "
         "compressibility route, and energies X as 2X/3NkT",
         _STATE,
-        [Quantity(name, tolerance=0.003 if name == "Astar" else 0.005) for name in names],
+        [Column(name, tolerance=0.003 if name == "Astar" else 0.005) for name in names],
         rows,
     )
 
@@ -78,7 +78,7 @@ def simulations() -> Table:
     return Table(
         "Table 8.10. Z by the virial route; what is measured here is Monte Carlo simulation",
         _STATE,
-        [Quantity("Z_V", tolerance=0.01)],
+        [Column("Z_V", tolerance=0.01)],
         rows,
     )
 
@@ -99,7 +99,7 @@ def mbwr_fit() -> Table:
     return Table(
         "Tables 9.1 and 9.2. Root-mean-square misfit of the MBWR's reduced pressure",
         ["route"],
-        [Quantity("misfit", tolerance=0.001)],
+        [Column("misfit", tolerance=0.001)],
         rows,
         [f"The thesis fitted 1075 states. Ours is over the {len(printed)} that it tabulates."],
     )
@@ -123,7 +123,7 @@ def vaporization(fluid: str, number: str) -> Table:
         f"Table {number}. Vaporization of {fluid} by the integral equation at the measured "
         "densities, as 2ΔH/3RT and 2ΔS/3R",
         ("T/K", "Tstar"),
-        [Quantity(f"d{name}", tolerance=0.005) for name in names],
+        [Column(f"d{name}", tolerance=0.005) for name in names],
         rows,
     )
 

@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 from lfas.parameters.solids import SOLIDS
 from lfas.reference import column
 from lfas.reproduce.cautions import without_cautions
-from lfas.reproduce.paper import Cell, Curves, Quantity, Row, Table
+from lfas.reproduce.paper import Cell, Column, Curves, Row, Table
 from lfas.reproduce.peters_fluid import MPA, mixture, thesis_table
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def solid_parameters() -> Table:
     return Table(
         "Section 6.7. Binary parameters fitted to the solid + liquid + vapour line",
         ["model"],
-        [Quantity(name, tolerance=0.0003) for name in SOLID_PARAMETERS],
+        [Column(name, tolerance=0.0003) for name in SOLID_PARAMETERS],
         [Row(["SRK"], list(map(Cell, SOLID_PARAMETERS.values(), fitted)))],
         [
             "The thesis does not give its objective. Ours is least squares of f1(vapour)/f1(liquid)"
@@ -60,7 +60,7 @@ def solid_liquid_vapor() -> Table:
         "Table 4.6. The measured solid + liquid + vapour line, in K and MPa, against SRK with the "
         "parameters of section 6.7",
         ["x1"],
-        [Quantity("T", "K", 2), Quantity("P", "MPa", 0.12)],
+        [Column("T", "K", 2), Column("P", "MPa", 0.12)],
         rows,
     )
 
@@ -76,7 +76,7 @@ def freezing_points() -> Table:
     return Table(
         "Table 4.1. Measured freezing points near 4 and 10 MPa, in K, against the same",
         ("P/MPa", "x1"),
-        [Quantity("T", "K", 2)],
+        [Column("T", "K", 2)],
         rows,
         [_NOT_MODELLED],
     )
@@ -97,7 +97,7 @@ def end_points() -> Table:
         "Table 2.1. Measured critical end points of the liquid + liquid + vapour line, in K and "
         "MPa, against SRK",
         ("k12", "l12", "end"),
-        [Quantity("T", "K", 2), Quantity("P", "MPa", 0.12)],
+        [Column("T", "K", 2), Column("P", "MPa", 0.12)],
         rows,
         [_NOT_MODELLED],
     )

@@ -9,7 +9,7 @@ import xarray as xr
 
 from lfas.cli import main
 from lfas.reproduce import find_paper
-from lfas.reproduce.paper import Cell, Quantity, as_printed
+from lfas.reproduce.paper import Cell, Column, as_printed
 
 PAPER = find_paper("Panayiotou")
 
@@ -39,7 +39,7 @@ def test_table_5_agrees():
 
 
 def test_a_missing_value_of_ours_differs_and_a_missing_one_of_theirs_does_not():
-    quantity = Quantity("V", tolerance=0.1, relative=0.01)
+    quantity = Column("V", tolerance=0.1, relative=0.01)
     cells = [("1.0", 1.09), ("1.0", 1.11), ("100", 100.9), ("100", 101.1), ("1", math.nan), ("", 5)]
     assert [quantity.differs(Cell(*cell)) for cell in cells] == [0, 1, 0, 1, 1, 0]
 

@@ -12,7 +12,7 @@ from lfas.cli.output.reproduced import Reproduced, check_folder, is_folder
 from lfas.cli.output.terminal import print_table, say, table_lines, terminal_width
 from lfas.errors import InputError, unknown
 from lfas.reproduce import PAPERS, find_paper
-from lfas.reproduce.paper import Paper, Quantity, Table, as_printed
+from lfas.reproduce.paper import Column, Paper, Table, as_printed
 
 Name = Annotated[str | None, typer.Argument(help=f"One of {', '.join(PAPERS)}. Default: all.")]
 Only = Annotated[
@@ -140,7 +140,7 @@ def _limits(table: Table) -> str:
     return "; ".join(f"{', '.join(group)} within {limit}" for limit, group in names.items())
 
 
-def _limit(quantity: Quantity) -> str:
+def _limit(quantity: Column) -> str:
     absolute = f"{quantity.tolerance:g} {quantity.unit}".strip()
     relative = f"{100 * quantity.relative:g} %"
     if quantity.tolerance and quantity.relative:
