@@ -43,6 +43,7 @@ __all__ = [
 # These load on first use: lmfit and xarray take longer to import than a diagram takes to draw.
 # Editors and type checkers read the imports, Python reads the table, and a test compares the two.
 if TYPE_CHECKING:
+    from lfas import catalogue as catalogue
     from lfas import data as data
     from lfas import fitting as fitting
     from lfas import plot as plot
@@ -53,7 +54,7 @@ if TYPE_CHECKING:
     from lfas.mixture import Mixture
     from lfas.samples import sample_path
 else:
-    _PACKAGES = ("data", "fitting", "plot", "reproduce")
+    _PACKAGES = ("catalogue", "data", "fitting", "plot", "reproduce")
     _HOMES = {
         "Fluid": "lfas.fluid",
         "Mixture": "lfas.mixture",

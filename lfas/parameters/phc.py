@@ -7,10 +7,9 @@ from lfas.models.contract import GAS_CONSTANT
 from lfas.parameters.bank import TABLES, FluidRecord
 from lfas.parameters.tabulated import Row, TabulatedBank, scaled
 from lfas.reference import read_remarks, read_rows
-from lfas.substances import ALKANES
+from lfas.substances.homologues import ALKANES, formula_mass
 
 _SERIES, _POLYMERS = TABLES / "phc_series.csv", TABLES / "phc_polymers.csv"
-_CARBON, _HYDROGEN = 12.0107e-3, 1.00794e-3  # kg/mol
 
 
 def _chain_stems() -> list[str]:
@@ -29,7 +28,7 @@ def _named_members() -> dict[str, tuple[str, float]]:
             (f"{stem}ylcyclohexane", "n-alkylcyclohexane", n + 6, 2 * n + 12),
             (f"{stem}ylbenzene", "alkylbenzene", n + 6, 2 * n + 6),
         ):
-            members[name] = series, carbons * _CARBON + hydrogens * _HYDROGEN
+            members[name] = series, formula_mass(carbons, hydrogens)
     return members
 
 

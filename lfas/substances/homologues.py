@@ -23,6 +23,11 @@ _ALKANOL_CAS = (
 _CARBON, _HYDROGEN, _OXYGEN = 12.0107e-3, 1.00794e-3, 15.9994e-3  # kg/mol
 
 
+def formula_mass(carbons: int, hydrogens: int, oxygens: int = 0) -> float:
+    """Return the molar mass of a formula, in kg/mol."""
+    return carbons * _CARBON + hydrogens * _HYDROGEN + oxygens * _OXYGEN
+
+
 @dataclass(frozen=True)
 class Homologue:
     """One member of either series."""
@@ -35,8 +40,7 @@ class Homologue:
     @property
     def molar_mass(self) -> float:
         """In kg/mol."""
-        chain = self.carbons * _CARBON + (2 * self.carbons + 2) * _HYDROGEN
-        return chain + _OXYGEN * (self.family == "alkanol")
+        return formula_mass(self.carbons, 2 * self.carbons + 2, int(self.family == "alkanol"))
 
 
 ALKANES = tuple(

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lfas.cli.options.common import Model, Parameters, mixture_from, option, saved_file
+from lfas.cli.options.common import Model, Parameters, load_saved, mixture_from, option, saved_file
 from lfas.cli.output.files import Outputs, write_csv
 from lfas.cli.output.terminal import print_table, say
 from lfas.errors import InputError
 
 if TYPE_CHECKING:
-    from lfas.cli.catalogue import Listing
+    from lfas.catalogue import Listing
 
 Names = Annotated[
     list[str] | None,
@@ -43,7 +43,7 @@ def list_parameters(
 
 
 def _listings(names: Sequence[str], model: str | None, parameters: str | None) -> "list[Listing]":
-    from lfas.cli import catalogue
+    from lfas import catalogue
 
     if len(names) > 2:
         raise InputError("Name one substance or two. Put quotes round a name that holds a space.")
@@ -52,7 +52,7 @@ def _listings(names: Sequence[str], model: str | None, parameters: str | None) -
     if path := saved_file(parameters):
         if names:
             raise InputError(f"To list {path}, name both of its substances or none.")
-        return catalogue.of_file(path)
+        return catalogue.of_saved(load_saved(path))
     if names and names[0] not in _SECTIONS:
         return catalogue.of_substance(names[0], model, parameters)
     sections = names or _SECTIONS

@@ -2,29 +2,23 @@
 
 from typing import TYPE_CHECKING
 
-from lfas.cli.options.common import First, Model, Out, Parameters, Second, Settings
 from lfas.cli.options.quantities import HighestPressure, LowestTemperature, optional
 from lfas.cli.output.tabulate import columns_of
 from lfas.cli.output.terminal import print_table, say
-from lfas.cli.prediction import Points, Prediction
+from lfas.cli.prediction import Points, Prediction, predicting
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+@predicting(data=False)
 def projection(
-    first: First,
-    second: Second,
+    run: Prediction,
     T_min: LowestTemperature = None,
     P_max: HighestPressure = None,
     points: Points = 101,
-    out: Out = None,
-    model: Model = None,
-    parameters: Parameters = None,
-    settings: Settings = None,
 ) -> None:
     """Vapour pressures, critical lines and three-phase lines, in the P-T plane."""
-    run = Prediction((first, second), model, parameters, settings, out)
     limits = optional(T_min, "T"), optional(P_max, "P")
     (diagram,) = run.solve(lambda count: run.mixture.pt_projection(count, *limits), [points])
 

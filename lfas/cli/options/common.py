@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from lfas.cli.options.pairs import pairs_in, unreadable
 from lfas.errors import InputError, suggestion, unknown
 
 if TYPE_CHECKING:
+    from lfas.fluid import Fluid
     from lfas.mixture import Mixture
 
 _SWITCHES = {"true": 1.0, "on": 1.0, "yes": 1.0, "false": 0.0, "off": 0.0, "no": 0.0}
@@ -41,17 +43,14 @@ Out = Annotated[
 def overrides(settings: Sequence[str] | None) -> dict[str, float]:
     """Return `--set` as keywords. Each may hold several pairs, with commas between them."""
     values: dict[str, float] = {}
-    for setting in settings or ():
-        for pair in setting.split(","):
-            name, _, text = (part.strip() for part in pair.replace("−", "-").partition("="))
-            if name in values:
-                raise InputError(f"--set gives {name} twice. Keep one value.")
-            try:
-                values[name] = float(_SWITCHES.get(text.casefold(), text))
-            except ValueError:
-                raise InputError(
-                    f"Cannot read --set {setting!r}. Write NAME=NUMBER in SI units, as q12=-0.15."
-                ) from None
+    advice = "NAME=NUMBER in SI units, as q12=-0.15"
+    for name, text in pairs_in(settings, "--set", advice):
+        if name in values:
+            raise InputError(f"--set gives {name} twice. Keep one value.")
+        try:
+            values[name] = float(_SWITCHES.get(text.casefold(), text.replace("−", "-")))
+        except ValueError:
+            raise unreadable("--set", f"{name}={text}", advice) from None
     return values
 
 
@@ -93,14 +92,23 @@ def mixture_from(
     return Mixture(first, second, model, parameters, **given)
 
 
+def load_saved(path: Path, model: str | None = None) -> "Fluid | Mixture":
+    """Return what a parameter file holds, which must be of the model of `--model`."""
+    from lfas.loading import load
+    from lfas.models import find_model
+
+    saved = load(path)
+    if model is not None and find_model(model).name != saved.model:
+        raise InputError(f"{path} is for the model {saved.model}, not {model}. Drop --model.")
+    return saved
+
+
 def _saved_mixture(path: Path, names: tuple[str, str], model: str | None) -> "Mixture":
     from lfas.mixture import Mixture
-    from lfas.models import find_model
     from lfas.substances import canonical_name
 
-    mixture = Mixture.load(path)
-    if model is not None and find_model(model).name != mixture.model:
-        raise InputError(f"{path} is for the model {mixture.model}, not {model}. Drop --model.")
+    if not isinstance(mixture := load_saved(path, model), Mixture):
+        raise InputError(f"{path} is for pure {mixture.name}, not {' + '.join(names)}.")
     held, asked = ([canonical_name(name) for name in pair] for pair in (mixture.names, names))
     if asked not in (held, held[::-1]):
         raise InputError(f"{path} is for {' + '.join(mixture.names)}, not {' + '.join(names)}.")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from lfas.cli.options.common import mixture_from, option, overrides, saved_file
+from lfas.cli.options.common import load_saved, mixture_from, option, overrides, saved_file
 from lfas.cli.options.reading import read_files
 from lfas.cli.output.files import write_csv
 from lfas.cli.output.tabulate import columns_of
@@ -23,17 +23,6 @@ Vle = Annotated[
 ]
 
 
-def _saved(path: Path) -> "Subject":
-    from lfas import Fluid, Mixture
-    from lfas.parameters.saved import read_parameters
-
-    try:
-        is_pure = len(read_parameters(path)["components"]) == 1
-    except InputError:
-        is_pure = False  # loading it will say what is wrong
-    return (Fluid if is_pure else Mixture).load(path)
-
-
 def measurements(
     files: Sequence[Path],
     system: str | None,
@@ -48,7 +37,7 @@ def measurements(
 
     named: Any = components or system
     if not named and (path := saved_file(parameters)):
-        named = [fluid.name for fluid in fluids_of(_saved(path))]
+        named = [fluid.name for fluid in fluids_of(load_saved(path))]
     data = read_files(files, named, *reading)
     if system and not (data := select_system(data, *component_pair(system))).sizes["point"]:
         raise InputError(f"The files hold no measurement of {system}.")
@@ -74,13 +63,9 @@ def subjects_from(
 ) -> list["Subject"]:
     """Return the saved file's mixture or fluid, or else one for each system in the data."""
     from lfas.fitting.subjects import names_in
-    from lfas.models import find_model
 
     if path := saved_file(parameters):
-        subject = _saved(path)
-        if model is not None and find_model(model).name != subject.model:
-            raise InputError(f"{path} is for the model {subject.model}, not {model}. Drop --model.")
-        return [subject.replace(**overrides(settings))]
+        return [load_saved(path, model).replace(**overrides(settings))]
     subjects: list[Subject] = []
     errors = []
     for first, second in names_in(data):

@@ -6,17 +6,16 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lfas.cli.output.files import Writer, figure_writer, write_csv, write_together
 from lfas.cli.output.tabulate import write_netcdf, write_table
 from lfas.errors import InputError
+from lfas.reproduce.datasets import Key, cells_of, dataset_of
 from lfas.reproduce.paper import Illustration, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-Key = tuple[str, str]  # a paper, and one of its tables or figures
 
 
 def is_folder(path: Path) -> bool:
@@ -71,44 +70,12 @@ class Reproduced:
                 files[f"{_stem(*key, name)}.csv"] = partial(write_table, curve)
         return files
 
-    def _columns(self, keys: Sequence[Key]) -> dict[str, list[Any]]:
-        """One row for each cell of these tables."""
-        records = []
-        for key in keys:
-            table = self._tables[key]
-            for row in table.rows:
-                # Different tables name their rows by different columns.
-                where = (
-                    dict(zip(table.labels, row.labels, strict=True))
-                    if len(keys) == 1
-                    else {"paper": key[0], "table": key[1], "row": ", ".join(row.labels)}
-                )
-                for quantity, cell in zip(table.quantities, row.cells, strict=True):
-                    differs = quantity.differs(cell)
-                    values = {
-                        "quantity": quantity.name,
-                        "unit": quantity.unit,
-                        "measured": cell.measured,
-                        "printed": cell.printed,
-                        "ours": float(cell.ours),
-                        "differs": ("yes" if differs else "no") if cell.printed else "",
-                        "why": cell.why if differs else "",
-                    }
-                    records.append({_free(name, values): v for name, v in where.items()} | values)
-        return {name: [record[name] for record in records] for name in records[0]}
-
     def _write_csv(self, keys: Sequence[Key], path: Path) -> None:
-        columns = self._columns(keys)
+        columns = cells_of({key: self._tables[key] for key in keys})
         write_csv(path, list(columns), zip(*columns.values(), strict=True))
 
     def _write_netcdf(self, path: Path) -> None:
-        import pandas as pd
-        import xarray as xr
-
-        columns: dict[str, Any] = self._columns(list(self._tables))
-        columns |= {n: pd.to_numeric(columns[n], errors="coerce") for n in ("measured", "printed")}
-        variables = {re.sub(r"\W+", "_", name): ("cell", v) for name, v in columns.items()}
-        write_netcdf(xr.Dataset(variables), path)
+        write_netcdf(dataset_of(self._tables), path)
 
     def _draw(self, keys: Sequence[Key]) -> "Figure":
         from lfas.plot.style import new_figure
@@ -124,7 +91,3 @@ class Reproduced:
 
 def _stem(*parts: str) -> str:
     return re.sub(r"[^\w.+-]+", "-", "_".join(parts))
-
-
-def _free(name: str, taken: Mapping[str, Any]) -> str:
-    return f"row {name}" if name in taken or not name else name

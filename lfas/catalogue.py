@@ -1,18 +1,23 @@
 """What the banks hold, as tables whose rows name their sources."""
 
+import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lfas.errors import InputError
 from lfas.fluid import Fluid
 from lfas.kernels.symbolic import potential_of
 from lfas.mixture import Mixture
 from lfas.models import MODELS, find_model
 from lfas.models.contract import Parameter
-from lfas.parameters.bank import Provenance
-from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid
-from lfas.parameters.saved import read_parameters
+from lfas.parameters.bank import PARAMETER_HEADERS, Provenance, parameter_row
+from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid, shared_values
+from lfas.units import with_unit
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+__all__ = ["models", "substances", "systems"]
 
 Rows = list[tuple[Sequence[Any], str]]
 
@@ -24,6 +29,90 @@ class Listing(NamedTuple):
     headers: Sequence[str]
     rows: Rows
     notes: Sequence[str] = ()
+
+    def to_xarray(self) -> "xr.Dataset":
+        """Return a variable for each column, along the names of the rows."""
+        import xarray as xr
+
+        dim, *headers = self.headers
+        variables: dict[str, tuple] = {}
+        for index, header in enumerate(headers, start=1):
+            name, _, unit = header.partition("/")
+            values = [row[index] for row, _ in self.rows]
+            blank = "" if any(isinstance(value, str) for value in values) else math.nan
+            attrs = {"units": re.sub(r"^\((.*)\)$", r"\1", unit)} if unit else {}
+            values = [blank if value is None else value for value in values]
+            variables["_".join(name.split())] = (dim, values, attrs)
+        if any(source for _, source in self.rows):
+            variables["source"] = (dim, [source for _, source in self.rows])
+        return xr.Dataset(variables, {dim: [row[0] for row, _ in self.rows]}, {"title": self.title})
+
+
+def models() -> "xr.Dataset":
+    """List the models, as `lfas list models` does.
+
+    Returns
+    -------
+    xarray.Dataset
+        Along `model`: its `banks`, the default first; whether it takes `mixtures`; a `summary`.
+
+    Examples
+    --------
+    >>> "pr" in lfas.catalogue.models()["model"]
+    True
+    """
+    return of_models().to_xarray()
+
+
+def substances(model: str = "lfas", parameters: str | None = None) -> "xr.Dataset":
+    """List the substances of a bank, as `lfas list substances` does.
+
+    Parameters
+    ----------
+    model : str
+        The model.
+    parameters : str, optional
+        One of its banks; by default its best.
+
+    Returns
+    -------
+    xarray.Dataset
+        Along `substance`: each constant, in SI units, and their `source`.
+
+    Examples
+    --------
+    >>> fluids = lfas.catalogue.substances(parameters="published")
+    >>> fluids["T_star"].sel(substance="ethanol").item(), fluids["T_star"].units
+    (463.57, 'K')
+    """
+    model = find_model(model).name
+    return of_substances(model, bank_name(model, parameters)).to_xarray()
+
+
+def systems(model: str = "lfas", parameters: str | None = None) -> "xr.Dataset":
+    """List the pairs of a bank, as `lfas list systems` does.
+
+    Parameters
+    ----------
+    model : str
+        The model.
+    parameters : str, optional
+        One of its banks; by default its best.
+
+    Returns
+    -------
+    xarray.Dataset
+        Along `system`: the binary parameters, their `origin` and `source`, and where the bank has
+        them, the deviations to expect, each in the units that it states.
+
+    Examples
+    --------
+    >>> pairs = lfas.catalogue.systems(parameters="published")
+    >>> pairs["q12"].sel(system="ethanol + heptane").item()
+    -0.145
+    """
+    model = find_model(model).name
+    return of_systems(model, bank_name(model, parameters)).to_xarray()
 
 
 def banks(model: str, bank: str | None) -> list[tuple[str, str]]:
@@ -40,7 +129,7 @@ def of_models() -> Listing:
     note = (
         "A model's first bank is its default. `lfas list --model NAME` shows what its banks hold."
     )
-    return Listing("Models", ("model", "banks", "mixtures", "what it is"), rows, [note])
+    return Listing("Models", ("model", "banks", "mixtures", "summary"), rows, [note])
 
 
 def of_substances(model: str, bank: str) -> Listing:
@@ -87,12 +176,8 @@ def of_substance(name: str, model: str | None, bank: str | None) -> list[Listing
     return [_of_fluid(Fluid(name, *place)) for place in holding]
 
 
-def of_file(path: Path) -> list[Listing]:
-    try:
-        count = len(read_parameters(path)["components"])
-    except InputError as error:
-        raise InputError(f"Cannot load {path}. {error}") from None
-    return [_of_fluid(Fluid.load(path))] if count == 1 else of_mixture(Mixture.load(path))
+def of_saved(saved: Fluid | Mixture) -> list[Listing]:
+    return [_of_fluid(saved)] if isinstance(saved, Fluid) else of_mixture(saved)
 
 
 def of_mixture(mixture: Mixture) -> list[Listing]:
@@ -119,16 +204,12 @@ def _of_fluid(fluid: Fluid) -> Listing:
 
 def _of_parameters(name: str, owner: Fluid | Mixture, sources: Mapping[str, str]) -> Listing:
     known, values, sources = owner.potential.parameters, owner.parameters, dict(sources)
-    in_bank = BANKS[owner.model][owner.bank].shared if owner.bank in BANKS[owner.model] else {}
-    for key, parameter in find_model(owner.model).shared.items():
-        usual = values[key] == in_bank.get(key, parameter.default)
+    for key, in_bank in shared_values(owner.model, owner.bank).items():
+        usual = values[key] == in_bank
         sources[key] = f"shared by the whole {owner.bank} bank" if usual else "given by the user"
-    rows: Rows = [
-        ((key, values[key], _unit(known[key]), known[key].meaning), source)
-        for key, source in sources.items()
-    ]
+    rows: Rows = [(parameter_row(k, values[k], known[k]), source) for k, source in sources.items()]
     title = f"{name} in {owner.model}, {owner.bank} parameters"
-    return Listing(title, ("parameter", "value", "unit", "meaning"), rows)
+    return Listing(title, PARAMETER_HEADERS, rows)
 
 
 def _pair_parameters(model: str) -> dict[str, Parameter]:
@@ -143,14 +224,8 @@ def _trust(provenance: Provenance) -> dict[str, Any]:
     return {header: text for header, text in columns.items() if text} | expected
 
 
-def _unit(parameter: Parameter) -> str:
-    return "" if parameter.unit == "1" else parameter.unit
-
-
 def _headers(known: Mapping[str, Parameter]) -> Iterable[str]:
-    for name, parameter in known.items():
-        unit = _unit(parameter)
-        yield name if not unit else f"{name}/({unit})" if "/" in unit else f"{name}/{unit}"
+    return (with_unit(name, parameter.unit) for name, parameter in known.items())
 
 
 def _values(known: Mapping[str, Parameter], values: Mapping[str, float]) -> list[Any]:
