@@ -1,11 +1,14 @@
 """Writing one function of LLVM's assembly language."""
 
 import math
+import re
 import struct
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
+
+import numpy as np
 
 from lfas.kernels import language
 
@@ -17,32 +20,43 @@ _CONVERSIONS = {
     (FLOAT, INT): "fptosi",
     (INT, POINTER): "inttoptr",
 }
-_MATH: dict[Any, tuple[str, int]] = {
-    abs: ("llvm.fabs.f64", 1),
-    math.exp: ("llvm.exp.f64", 1),
-    math.log: ("llvm.log.f64", 1),
-    math.sqrt: ("llvm.sqrt.f64", 1),
-    math.copysign: ("llvm.copysign.f64", 2),
-    math.log1p: ("log1p", 1),
-    math.hypot: ("hypot", 2),
-}
-DECLARATIONS = [f"declare double @{name}({', '.join([FLOAT] * n)})" for name, n in _MATH.values()]
+_INTRINSICS: dict[Any, str] = {abs: "fabs", math.copysign: "copysign", math.sqrt: "sqrt"}
+_INTRINSICS |= {math.exp: "exp", np.exp: "exp", math.log: "log", np.log: "log"}
+_LIBRARY: dict[Any, str] = {math.log1p: "log1p", math.hypot: "hypot"}
+_EXTREMES: dict[Any, str] = {min: "Lt", np.minimum: "Lt", max: "Gt", np.maximum: "Gt"}
 _ARITHMETIC = {"Add": "add", "Sub": "sub", "Mult": "mul", "Div": "div"}
 _COMPARISONS = {"Lt": "lt", "LtE": "le", "Gt": "gt", "GtE": "ge", "Eq": "eq", "NotEq": "ne"}
 
 
 @dataclass(frozen=True)
 class Scalar:
-    """A number, truth value or pointer at run time."""
+    """What one register holds at run time: a number, a vector, a truth value or a pointer."""
 
     type: str
     name: str = ""
+
+    @property
+    def size(self) -> int:
+        return int(self.type[1:].split()[0]) if self.type[0] == "<" else 1
+
+    @property
+    def is_float(self) -> bool:
+        return FLOAT in self.type
 
     def __str__(self) -> str:
         return f"{self.type} {self.name}"
 
 
-# A Scalar, a tuple of values, or an object known when compiling, such as a function.
+def floats(size: int) -> str:
+    """The type of a vector."""
+    return FLOAT if size == 1 else f"<{size} x double>"
+
+
+class Size(int):
+    """A whole number that is known when compiling."""
+
+
+# A Scalar, a tuple of values, or an object known when compiling, such as a Size or a function.
 Value = Any
 
 
@@ -67,11 +81,32 @@ def scalars(value: Value) -> Iterator[Scalar]:
 def constant(value: Any) -> Value:
     if isinstance(value, tuple):
         return retuple(value, [constant(item) for item in value])
-    if isinstance(value, int):
+    if isinstance(value, int) and not isinstance(value, Size):
         return Scalar(BOOL if isinstance(value, bool) else INT, str(int(value)))
     if isinstance(value, float):
         return Scalar(FLOAT, "0x" + struct.pack(">d", value).hex())
     return value
+
+
+def literal(value: Value) -> int | None:
+    """The whole number that a value is known to be."""
+    if isinstance(value, Scalar) and value.type == INT and value.name.lstrip("-").isdigit():
+        return int(value.name)
+    return int(value) if isinstance(value, Size) else None
+
+
+def at_run_time(value: Value) -> Value:
+    return constant(int(value)) if isinstance(value, Size) else value
+
+
+def declarations(text: str) -> str:
+    """Declare the intrinsics and the functions of the C library that a text calls."""
+    pattern = r"call (\w+|<.*?>) @(llvm\.[\w.]+|log1p|hypot)\((.*)\)"
+    lines = {
+        name: f"declare {result} @{name}({re.sub(r' [^ ,]+(,|$)', lambda m: m[1], operands)})"
+        for result, name, operands in re.findall(pattern, text)
+    }
+    return "\n".join(lines.values())
 
 
 class Assembler:
@@ -124,75 +159,122 @@ class Assembler:
     def slot(self, like: Scalar, size: int = 1) -> Scalar:
         """Reserve stack space. The Scalar returned has the type of what it holds."""
         slot = self.register(like.type)
-        self._slots.append(f"{slot.name} = alloca {like.type}, i64 {size}")
+        self._slots.append(f"{slot.name} = alloca [{size} x {like.type}], align 8")
         return slot
 
     def load(self, slot: Scalar) -> Scalar:
-        return self.compute(slot.type, f"load {slot.type}, ptr {slot.name}")
+        return self.compute(slot.type, f"load {slot.type}, ptr {slot.name}, align 8")
 
     def store(self, slots: Value, value: Value) -> None:
-        for slot, scalar in zip(scalars(slots), scalars(value), strict=True):
-            self.do(f"store {self.widen(scalar, slot.type)}, ptr {slot.name}")
+        if isinstance(slots, tuple):
+            for slot, item in zip(slots, value, strict=True):
+                self.store(slot, item)
+        elif isinstance(slots, Scalar):
+            self.do(f"store {self.widen(value, slots.type)}, ptr {slots.name}, align 8")
+        elif slots != value:
+            raise TypeError("a size or a function cannot be changed in compiled code")
 
-    def element(self, array: Scalar, index: Scalar) -> Scalar:
-        return self.compute(FLOAT, f"getelementptr double, {array}, {self.widen(index, INT)}")
+    def element(self, array: Scalar, index: Value, size: int = 1) -> Scalar:
+        """The slot of a float, or of a vector of this size, at an index."""
+        index = self.widen(index, INT)
+        return self.compute(floats(size), f"getelementptr inbounds double, {array}, {index}")
 
     # Operations
 
-    def convert(self, value: Scalar, type: str) -> Scalar:
+    def convert(self, value: Value, type: str) -> Scalar:
+        value = at_run_time(value)
         if value.type == type:
             return value
         if type == BOOL:
             return self.compare("NotEq", value, constant(0))
+        if type[0] == "<" and value.size == 1:
+            first = f"insertelement {type} poison, {self.convert(value, FLOAT)}, i64 0"
+            mask = f"{type.replace(FLOAT, 'i32')} zeroinitializer"
+            first = str(self.compute(type, first))
+            return self.compute(type, f"shufflevector {first}, {type} poison, {mask}")
+        if (value.type, type) not in _CONVERSIONS:
+            raise TypeError(f"a {value.type} cannot become a {type}")
         return self.compute(type, f"{_CONVERSIONS[value.type, type]} {value} to {type}")
 
-    def widen(self, value: Scalar, type: str) -> Scalar:
-        if value.type != type and (type == BOOL or value.type == FLOAT):
-            raise TypeError(f"a {value.type} does not fit where an {type} belongs")
+    def widen(self, value: Value, type: str) -> Scalar:
+        value = at_run_time(value)
+        if value.type != type and (type == BOOL or value.is_float):
+            raise TypeError(f"a {value.type} does not fit where a {type} belongs")
         return self.convert(value, type)
 
-    def _alike(self, *operands: Scalar) -> list[Scalar]:
-        type = FLOAT if any(operand.type == FLOAT for operand in operands) else INT
-        return [self.convert(operand, type) for operand in operands]
+    def _alike(self, *operands: Value) -> list[Scalar]:
+        given = [at_run_time(operand) for operand in operands]
+        type = floats(max(a.size for a in given)) if any(a.is_float for a in given) else INT
+        return [self.convert(operand, type) for operand in given]
 
-    def arithmetic(self, operator: str, left: Scalar, right: Scalar) -> Scalar:
-        a, b = self._alike(self.convert(left, FLOAT) if operator == "Div" else left, right)
-        return self.compute(
-            a.type, f"{'f' * (a.type == FLOAT)}{_ARITHMETIC[operator]} {a}, {b.name}"
-        )
+    def arithmetic(self, operator: str, left: Value, right: Value) -> Scalar:
+        if operator not in _ARITHMETIC:
+            raise TypeError(f"{operator} is not available in compiled code")
+        a, b, *_ = self._alike(left, right, *[constant(1.0)] * (operator == "Div"))
+        return self.compute(a.type, f"{'f' * a.is_float}{_ARITHMETIC[operator]} {a}, {b.name}")
 
-    def compare(self, operator: str, left: Scalar, right: Scalar) -> Scalar:
+    def compare(self, operator: str, left: Value, right: Value) -> Scalar:
         (a, b), test = self._alike(left, right), _COMPARISONS[operator]
-        if a.type == FLOAT:  # as in Python, only != holds for NaN
-            return self.compute(BOOL, f"fcmp {'u' if test == 'ne' else 'o'}{test} {a}, {b.name}")
+        if a.is_float:  # as in Python, only != holds for NaN
+            kind = "u" if test == "ne" else "o"
+            return self.compute(a.type.replace(FLOAT, BOOL), f"fcmp {kind}{test} {a}, {b.name}")
         return self.compute(BOOL, f"icmp {'s' * (test not in ('eq', 'ne'))}{test} {a}, {b.name}")
 
-    def builtin(self, function: Any, arguments: list[Scalar]) -> Scalar | None:
-        """Apply one of the functions that `language` lists."""
-        if function in _MATH:
-            operands = ", ".join(str(self.convert(a, FLOAT)) for a in arguments)
-            return self.compute(FLOAT, f"call double @{_MATH[function][0]}({operands})")
-        if function in (min, max):
+    def both(self, one: Scalar, other: Scalar) -> Scalar:
+        return self.compute(BOOL, f"and {one}, {other.name}")
+
+    def either(self, one: Scalar, other: Scalar) -> Scalar:
+        return self.compute(BOOL, f"or {one}, {other.name}")
+
+    def choose(self, condition: Scalar, yes: Scalar, no: Scalar) -> Scalar:
+        return self.compute(yes.type, f"select {condition}, {yes}, {no}")
+
+    def clip(self, value: Scalar, low: float, high: float) -> Scalar:
+        return self.builtin(min, [self.builtin(max, [value, constant(low)]), constant(high)])
+
+    def entry(self, vector: Scalar, index: Value) -> Scalar:
+        if vector.size == 1:
+            return vector
+        return self.compute(FLOAT, f"extractelement {vector}, {self.widen(index, INT)}")
+
+    def entries(self, vector: Scalar) -> list[Scalar]:
+        return [self.entry(vector, constant(index)) for index in range(vector.size)]
+
+    def vector(self, entries: list[Scalar]) -> Scalar:
+        if len(entries) == 1:
+            return entries[0]
+        vector = Scalar(floats(len(entries)), "poison")
+        for index, entry in enumerate(entries):
+            vector = self.compute(vector.type, f"insertelement {vector}, {entry}, i64 {index}")
+        return vector
+
+    def builtin(self, function: Any, arguments: list[Value]) -> Scalar:
+        """Apply one of the functions of numbers that `language` lists."""
+        first = at_run_time(arguments[0])
+        if function is abs and first.type == INT:
+            return self.builtin(max, [first, self.arithmetic("Sub", constant(0), first)])
+        if function in _INTRINSICS or function in _LIBRARY:
+            *operands, _ = self._alike(*arguments, constant(1.0))
+            ending = "f64" if first.size == 1 else f"v{first.size}f64"
+            name = _LIBRARY.get(function) or f"llvm.{_INTRINSICS[function]}.{ending}"
+            type = operands[0].type
+            return self.compute(type, f"call {type} @{name}({', '.join(map(str, operands))})")
+        if function in _EXTREMES:
             best, *others = self._alike(*arguments)
             for other in others:
-                better = self.compare("Lt" if function is min else "Gt", other, best)
-                best = self.compute(best.type, f"select {better}, {other}, {best}")
+                best = self.choose(self.compare(_EXTREMES[function], other, best), other, best)
             return best
+        if function in (language.total, language.largest):
+            result, *others = self.entries(first)
+            for other in others:
+                if function is language.total:
+                    result = self.arithmetic("Add", result, other)
+                else:
+                    missing = self.builtin(math.isnan, [other])
+                    result = self.choose(missing, other, self.builtin(max, [result, other]))
+            return result
         if function in (float, int):
-            return self.convert(arguments[0], FLOAT if function is float else INT)
+            return self.convert(first, FLOAT if function is float else INT)
         if function is math.isnan:
-            return self.compare("NotEq", arguments[0], arguments[0])
-        if function is language.zeros:
-            size = int(arguments[0].name)
-            array = Scalar(POINTER, self.slot(Scalar(FLOAT), size).name)
-            self.do(f"call void @llvm.memset.p0.i64({array}, i8 0, i64 {8 * size}, i1 false)")
-            return array
-        if function is language.call_kernel:
-            address, context = (self.convert(self.convert(a, INT), POINTER) for a in arguments[:2])
-            inputs = self.element(arguments[3], arguments[4])
-            self.do(f"call void {address.name}({arguments[2]}, ptr {inputs.name}, {context})")
-            return None
+            return self.compare("NotEq", first, first)
         raise TypeError(f"{function!r} is not available in compiled code")
-
-
-DECLARATIONS.append("declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)")

@@ -1,64 +1,247 @@
-"""Compiled expressions."""
+"""Expressions as machine code.
+
+A kernel is the C function `point(variables, memory, outputs)`. Its memory holds the constants,
+then a flag, then the values that it keeps between calls: what depends on the constants alone is
+computed once, and what depends on variables of a low level only when one of those has changed.
+That saves time and never changes a result.
+"""
 
 import ctypes
-import pickle
+import struct
 from collections.abc import Callable, Sequence
-from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-import symengine as se
 from numpy.typing import ArrayLike, NDArray
 
+from lfas.kernels.assembly import FLOAT, INT, POINTER, Assembler, Scalar, constant, declarations
 from lfas.kernels.cache import cached
-from lfas.models.contract import Expr
+from lfas.kernels.graph import ONE, Direction, Node, in_order
+from lfas.kernels.machine_code import assemble, compiling, load
 
 Floats = NDArray[np.float64]
-BLOCK = 2048  # points at a time: the work arrays stay in the processor's cache
+
+_HEADER = struct.Struct("<qq")  # the numbers of outputs and of places in the memory
+_LOOP = ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p] * 4)
+_INSTRUCTIONS = {"+": "fadd", "-": "fsub", "*": "fmul"}
+_FUNCTIONS = {"exp": "llvm.exp.f64", "log": "llvm.log.f64", "sqrt": "llvm.sqrt.f64"}
+_FUNCTIONS |= {"log1p": "log1p", "power": "llvm.pow.f64"}
+_LONGEST_STEP, _MOST_STEPS = 2.0, 60  # of the search for a root
+_LAST_STEP = 1e-5  # Halley's method leaves an error of about its cube
+_LARGE = 12_000  # operations; beyond, LLVM's careful code generator takes too long
 
 
-def _with_square_roots(expressions: list[Expr]) -> list[Expr]:
-    """Write half-integer powers as powers of a root, which is far quicker than a general power."""
+class Root(NamedTuple):
+    """An input that the kernel finds by itself, as the root of an equation."""
 
-    @cache
-    def rewrite(part: Expr) -> Expr:
-        arguments = [rewrite(argument) for argument in part.args]
-        if part.is_Pow and arguments[1].is_Rational and arguments[1].q == 2:
-            return se.Abs(se.sqrt(arguments[0])) ** arguments[1].p  # Abs keeps them from merging
-        return part.func(*arguments) if arguments else part
+    unknown: Node  # of a level above all the variables'
+    equation: Node
+    start: Node
 
-    return [rewrite(se.sympify(expression)) for expression in expressions]
+
+class _Writer:
+    """Writes the function `point`."""
+
+    def __init__(self, variables: Sequence[Node], constants: Sequence[Node]) -> None:
+        self.code = Assembler()
+        self.places = {node: ("%variables", at) for at, node in enumerate(variables)}
+        self.places |= {node: ("%memory", at) for at, node in enumerate(constants)}
+        self.size = len(constants)
+        self.values: dict[Node, Scalar] = {}
+
+    def address(self, array: str, at: int) -> Scalar:
+        return self.code.element(Scalar(POINTER, array), constant(at))
+
+    def reserve(self) -> tuple[str, int]:
+        self.size += 1
+        return "%memory", self.size - 1
+
+    def value(self, node: Node) -> Scalar:
+        if node.operation == "number":
+            return constant(node.value)
+        if node not in self.values:
+            self.values[node] = self.code.load(self.address(*self.places[node]))
+        return self.values[node]
+
+    def compute(self, outputs: Sequence[Node]) -> list[Scalar]:
+        for node in in_order(outputs, lambda n: n in self.values or n in self.places):
+            if node.operands:
+                self.values[node] = self.code.compute(FLOAT, self.instruction(node))
+        return [self.value(node) for node in outputs]
+
+    def instruction(self, node: Node) -> str:
+        operands = [self.value(operand) for operand in node.operands]
+        if node.operation in _INSTRUCTIONS:
+            return f"{_INSTRUCTIONS[node.operation]} contract {operands[0]}, {operands[1].name}"
+        if node.operation == "negate":
+            return f"fneg contract {operands[0]}"
+        if node.operation == "invert":
+            return f"fdiv double 1.0, {operands[0].name}"
+        return f"call double @{_FUNCTIONS[node.operation]}({', '.join(map(str, operands))})"
+
+    def keep(self, nodes: list[Node], watched: list[Node], stale: Scalar) -> Scalar:
+        """Renew these values if a watched input has changed. Return whether they were renewed."""
+        code, last = self.code, [self.reserve() for _ in watched]
+        for node, place in zip(watched, last, strict=True):
+            changed = code.compare("NotEq", self.value(node), code.load(self.address(*place)))
+            stale = code.either(stale, changed)
+        renew, done = code.label(), code.label()
+        code.branch(stale, renew, done)
+        code.enter(renew)
+        places = [self.reserve() for _ in nodes]
+        for place, value in zip(last + places, self.compute(watched + nodes), strict=True):
+            code.store(self.address(*place), value)
+        code.enter(done)
+        self.places |= zip(nodes, places, strict=True)
+        self.values = {}
+        return stale
+
+    def solve(self, root: Root, steps: list[Node], fixed: list[Node]) -> None:
+        """Halley's method, which is Newton's where the correction to that is not small."""
+        code = self.code
+        unknown, left = code.slot(Scalar(FLOAT)), code.slot(Scalar(INT))
+        code.store((unknown, left), (self.compute([*fixed, root.start])[-1], constant(_MOST_STEPS)))
+        again, done, before = code.label(), code.label(), dict(self.values)
+        code.enter(again)
+        here = self.values[root.unknown] = code.load(unknown)
+        newton, divisor = self.compute(steps)
+        step = code.clip(
+            code.arithmetic("Div", newton, code.clip(divisor, 0.5, 2.0)),
+            -_LONGEST_STEP,
+            _LONGEST_STEP,
+        )
+        code.store(unknown, code.arithmetic("Add", here, step))
+        code.store(left, code.arithmetic("Sub", code.load(left), constant(1)))
+        far = code.compare("Gt", code.builtin(abs, [step]), constant(_LAST_STEP))
+        code.branch(code.both(far, code.compare("Gt", code.load(left), constant(0))), again, done)
+        code.enter(done)
+        found = code.choose(far, constant(float("nan")), code.load(unknown))
+        self.values = before | {root.unknown: found}
+
+
+def _halley(root: Root) -> list[Node]:
+    """Newton's step, and what Halley's method divides it by."""
+    by_unknown = Direction({root.unknown: ONE})
+    slope = by_unknown(root.equation)
+    newton = -(root.equation / slope)
+    return [newton, ONE + newton * (by_unknown(slope) / (slope + slope))]
+
+
+def _below(level: int, outputs: list[Node]) -> list[Node]:
+    """The operations of at most this level whose results are outputs or go into a higher one."""
+    above = in_order(outputs, lambda node: node.level <= level)
+    used = [*outputs, *(operand for node in above for operand in node.operands)]
+    return [node for node in dict.fromkeys(used) if node.level <= level and node.operands]
+
+
+def _module(
+    variables: Sequence[Node],
+    constants: Sequence[Node],
+    outputs: list[Node],
+    root: Root | None,
+    kept_levels: int,
+) -> tuple[str, int]:
+    """Return the text of `point` and of a `loop` over points, and the size of the memory."""
+    writer = _Writer(variables, constants)
+    code, flag = writer.code, writer.reserve()
+    if root and not any(node.inputs & root.unknown.inputs for node in outputs):
+        root = None
+    steps = _halley(root) if root else []
+    needed = [*outputs, *steps, *([root.start] if root else [])]
+    stale = code.compare("Eq", code.load(writer.address(*flag)), constant(0.0))
+    code.store(writer.address(*flag), constant(1.0))
+    for level in range(kept_levels + 1):
+        nodes = [node for node in _below(level, needed) if node not in writer.places]
+        stale = writer.keep(nodes, [node for node in variables if node.level == level], stale)
+    if root:
+        writer.solve(root, steps, _below(root.unknown.level - 1, steps))
+    for at, node in enumerate(outputs):
+        code.store(writer.address("%outputs", at), writer.compute([node])[0])
+    code.leave("ret void")
+    point = code.text(
+        "define void @point(ptr noalias %variables, ptr noalias %memory, ptr noalias %outputs)"
+    )
+    loop = f"""
+        define void @loop(i64 %count, ptr %variables, ptr %constants, ptr %memory, ptr %outputs) {{
+        start:
+          %shared = icmp eq ptr %constants, null
+          br label %row
+        row:
+          %at = phi i64 [0, %start], [%next, %call]
+          br i1 %shared, label %call, label %own
+        own:
+          %these = getelementptr [{len(constants)} x double], ptr %constants, i64 %at
+          call void @llvm.memcpy.p0.p0.i64(ptr %memory, ptr %these, i64 {8 * flag[1]}, i1 false)
+          %flag = getelementptr double, ptr %memory, i64 {flag[1]}
+          store double 0.0, ptr %flag
+          br label %call
+        call:
+          %in = getelementptr [{len(variables)} x double], ptr %variables, i64 %at
+          %out = getelementptr [{len(outputs)} x double], ptr %outputs, i64 %at
+          call void @point(ptr %in, ptr %memory, ptr %out)
+          %next = add i64 %at, 1
+          %more = icmp slt i64 %next, %count
+          br i1 %more, label %row, label %end
+        end:
+          ret void
+        }}"""
+    return "\n".join([declarations(point + loop), point, loop]), writer.size
 
 
 class Kernel:
-    """A list of expressions as machine code. `key` must tell it from every other such list."""
+    """A list of expressions as machine code.
 
-    def __init__(self, key: str, inputs: Sequence[Expr], derive: Callable[[], list[Expr]]) -> None:
+    `key` must tell the list that `derive` returns from every other: it is called only if the
+    cache lacks the code. Values of the levels up to `kept_levels` are kept between calls.
+    """
+
+    def __init__(
+        self,
+        key: str,
+        variables: Sequence[Node],
+        constants: Sequence[Node],
+        derive: Callable[[], list[Node]],
+        root: Root | None = None,
+        kept_levels: int = 0,
+    ) -> None:
         def build() -> bytes:
-            outputs = _with_square_roots(derive())
-            return pickle.dumps(se.Lambdify(inputs, outputs, backend="llvm", cse=True, opt_level=1))
+            outputs = derive()
+            text, size = _module(variables, constants, outputs, root, kept_levels)
+            effort = int(text.count("\n") < _LARGE)
+            return _HEADER.pack(len(outputs), size) + assemble(text, effort=effort)
 
-        if se.have_llvm:
-            self._function = pickle.loads(cached(f"{se.__version__} {inputs} {key}", build))
-        else:  # without shared subexpressions, whose storage threads would fight over
-            self._function = se.Lambdify(inputs, derive(), backend="lambda")
-        self._width = self._function(np.ones(len(inputs))).size
+        names = [node.value for node in (*variables, *constants)]
+        with compiling:
+            stored = cached(f"{names} {len(variables)} {kept_levels} {key}", build)
+            self._engine = load(stored[_HEADER.size :])
+        self.width, self._size = _HEADER.unpack(stored[: _HEADER.size])
+        self.address: int = self._engine.get_function_address("point")
+        self._loop = _LOOP(self._engine.get_function_address("loop"))
+        self._variables = len(variables)
 
-    def addresses(self) -> tuple[int, int]:
-        """The C function f(outputs, inputs, context) and its context."""
-        function, context = self._function.as_ctypes()
-        return ctypes.cast(function, ctypes.c_void_p).value or 0, context.value
+    def memory(self, constants: Floats) -> Floats:
+        """A memory for these constants, with all that follows from them alone."""
+        memory = np.zeros(self._size)
+        memory[: len(constants)] = constants
+        row, outputs = np.full(self._variables, np.nan), np.empty(self.width)
+        self._loop(1, row.ctypes.data, None, memory.ctypes.data, outputs.ctypes.data)
+        return memory
 
     def __call__(self, variables: Sequence[ArrayLike], constants: Floats) -> Floats:
-        """Evaluate on broadcast `variables`; the outputs lie along the first axis."""
-        columns = np.broadcast_arrays(*variables)
-        size, count = columns[0].size, len(columns)
-        flat = [column.reshape(-1) for column in columns]
-        outputs = np.empty((self._width, size))
-        rows = np.empty((min(size, BLOCK), count + len(constants)))
-        rows[:, count:] = constants
-        for start in range(0, size, BLOCK):
-            block = rows[: size - start]
-            for index, column in enumerate(flat):
-                block[:, index] = column[start : start + BLOCK]
-            outputs[:, start : start + BLOCK] = self._function(block).reshape(len(block), -1).T
-        return outputs.reshape(self._width, *columns[0].shape)
+        """Evaluate on broadcast `variables`; the outputs lie along the first axis.
+
+        `constants` is one row for all points, or has such a row for each of them.
+        """
+        shape = np.broadcast(*variables).shape
+        rows = np.empty((*shape, self._variables))
+        for index, column in zip(range(self._variables), variables, strict=True):
+            rows[..., index] = column
+        outputs, memory, own = np.empty((*shape, self.width)), np.zeros(self._size), None
+        if constants.ndim == 1:
+            memory[: len(constants)] = constants
+        else:
+            whole = np.broadcast_to(constants, (*shape, constants.shape[-1]))
+            own = (constants := np.ascontiguousarray(whole, dtype=float)).ctypes.data
+        if count := rows.size // self._variables:
+            self._loop(count, rows.ctypes.data, own, memory.ctypes.data, outputs.ctypes.data)
+        return outputs.transpose(-1, *range(len(shape)))

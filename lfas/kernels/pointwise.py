@@ -4,140 +4,150 @@ import ctypes
 import functools
 import inspect
 import math
-import threading
+import os
 from collections.abc import Callable
 from itertools import accumulate
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-import llvmlite.binding as llvm
 import numpy as np
 
 from lfas.kernels import assembly
-from lfas.kernels.assembly import BOOL, FLOAT, INT, POINTER, Assembler, Scalar, Value, constant
-from lfas.kernels.cache import cached, processor
-from lfas.kernels.kernel import BLOCK
+from lfas.kernels.arrays import OUT_OF_RANGE, WorkArray
+from lfas.kernels.assembly import (
+    BOOL,
+    FLOAT,
+    INT,
+    POINTER,
+    Assembler,
+    Scalar,
+    Size,
+    Value,
+    constant,
+)
+from lfas.kernels.cache import cached
+from lfas.kernels.language import Fractions, Ratios, Vector, compiled
+from lfas.kernels.machine_code import assemble, compiling, load
 from lfas.kernels.system import System
-from lfas.kernels.translate import Module, keep_sources
+from lfas.kernels.translate import Module
+
+BLOCK = 2048  # points at a time: the work arrays stay in the processor's cache
 
 _SIGNATURE = ctypes.CFUNCTYPE(
-    None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p
+    ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64, *[ctypes.c_void_p] * 2
 )
 _SCALAR_TYPES = {float: FLOAT, int: INT, bool: BOOL}
 _PYTHON_TYPES = {INT: int, BOOL: bool}
-_ARRAY_TYPES = {FLOAT: np.float64, INT: np.int8, BOOL: np.bool_}  # integers are small codes
-_compiling = threading.Lock()
+_PASSES = ("sroa", "simplify_cfg", "always_inliner", "sroa", "instruction_combine", "simplify_cfg")
+_X1 = Scalar(FLOAT, "x1")  # stands for the two mole fractions of a binary
 
 
 class _SystemView(NamedTuple):
-    memory: Scalar
+    memory: WorkArray
+    count: Size
 
 
-def _layout(annotation: Any) -> Value:
+def _layout(annotation: Any, count: int) -> Value:
+    if annotation == Fractions and count == 2:
+        return _X1
+    if annotation in (Vector, Fractions, Ratios):
+        return Scalar(assembly.floats(count - (annotation == Ratios)))
     if annotation in _SCALAR_TYPES:
         return Scalar(_SCALAR_TYPES[annotation])
-    return annotation(*map(_layout, annotation.__annotations__.values()))
+    return annotation(*(_layout(part, count) for part in annotation.__annotations__.values()))
 
 
-def _loop_over_points(function: Any, inputs: tuple) -> tuple[str, Value]:
+def _loop_over_points(function: Any, inputs: tuple, count: int, checked: bool) -> tuple[str, Value]:
     """Return the text of a module whose entry applies `function` to rows, and a row's layout."""
-    module, code = Module(), Assembler()
+    module, code = Module(checked), Assembler()
     code.do("%copy = alloca double, i64 %size")
     code.do("%bytes = mul i64 %size, 8")
     code.do("call void @llvm.memcpy.p0.p0.i64(ptr %copy, ptr %memory, i64 %bytes, i1 false)")
     reading, writing, done = (code.slot(Scalar(INT)) for _ in range(3))
     code.store((reading, writing, done), constant((0, 0, 0)))
 
-    def advance(counter: Scalar) -> Scalar:
+    def advance(counter: Scalar, by: int = 1) -> Scalar:
         index = code.load(counter)
-        code.store(counter, code.arithmetic("Add", index, constant(1)))
+        code.store(counter, code.arithmetic("Add", index, constant(by)))
         return index
 
     def read(like: Scalar) -> Scalar:
-        element = code.element(Scalar(POINTER, "%inputs"), advance(reading))
-        return code.convert(code.load(element), like.type)
+        at = code.element(Scalar(POINTER, "%inputs"), advance(reading, like.size), like.size)
+        value = code.convert(code.load(at), like.type)
+        if like is _X1:
+            return code.vector([value, code.arithmetic("Sub", constant(1.0), value)])
+        return value
 
     code.enter("test")
     code.branch(code.compare("Lt", advance(done), Scalar(INT, "%count")), "row", "end")
     code.enter("row")
-    arguments = (_SystemView(Scalar(POINTER, "%copy")), *assembly.map_scalars(read, inputs))
-    result = module.call(code, function, arguments)
+    system = _SystemView(WorkArray(Scalar(POINTER, "%copy"), Scalar(INT, "%size")), Size(count))
+    result, _ = module.call(code, function, (system, *assembly.map_scalars(read, inputs)))
     for scalar in assembly.scalars(result):
-        code.store(code.element(Scalar(POINTER, "%outputs"), advance(writing)), scalar)
+        at = code.element(Scalar(POINTER, "%outputs"), advance(writing, scalar.size), scalar.size)
+        code.store(at, scalar)
     code.jump("test")
     code.enter("end")
-    code.leave("ret void")
-    header = "define void @entry(ptr %memory, i64 %size, i64 %count, ptr %inputs, ptr %outputs)"
-    memcpy = "declare void @llvm.memcpy.p0.p0.i64(ptr, ptr, i64, i1)"
-    return "\n".join([memcpy, *module.parts, code.text(header)]), result
+    failed = code.convert(code.load(OUT_OF_RANGE), INT)
+    code.store(OUT_OF_RANGE, constant(False))
+    code.leave(f"ret {failed}")
+    header = "define i64 @entry(ptr %memory, i64 %size, i64 %count, ptr %inputs, ptr %outputs)"
+    text = "\n".join([*module.parts, code.text(header)])
+    return f"{assembly.declarations(text)}\n{text}", result
 
 
-def _load(text: str) -> Any:
-    """Return an execution engine that holds the module as machine code."""
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    cpu, features = processor()
-    machine = llvm.Target.from_default_triple().create_target_machine(
-        cpu, features, opt=1, jit=True
-    )
-
-    def build() -> bytes:
-        module = llvm.parse_assembly(text)
-        module.verify()
-        passes = llvm.create_new_function_pass_manager()
-        passes.add_sroa_pass()
-        passes.add_simplify_cfg_pass()
-        builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options())
-        for function in module.functions:
-            if not function.is_declaration:
-                passes.run(function, builder)
-        return machine.emit_object(module)
-
-    machine_code = cached(text, build)
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
-    engine.add_object_file(llvm.ObjectFileRef.from_data(machine_code))
-    engine.finalize_object()
-    return engine
+def _width(layout: Value) -> int:
+    return sum(scalar.size for scalar in assembly.scalars(layout))
 
 
 def _builder(layout: Value, start: int = 0) -> Callable[[list[Any]], Any]:
     """Return a function that takes a result of this layout from a flat list, from `start` on."""
+    kind, stop = type(layout), start + _width(layout)
     if isinstance(layout, Scalar):
-        return itemgetter(start)
-    kind, stop = type(layout), start + len(layout)
-    if all(isinstance(item, Scalar) for item in layout):
+        return itemgetter(start) if layout.size == 1 else lambda flat: np.array(flat[start:stop])
+    if all(isinstance(item, Scalar) and item.size == 1 for item in layout):
         return lambda flat: tuple.__new__(kind, flat[start:stop])
-    starts = accumulate((len(list(assembly.scalars(item))) for item in layout), initial=start)
-    parts = list(map(_builder, layout, starts))
+    parts = list(map(_builder, layout, accumulate(map(_width, layout), initial=start)))
     return lambda flat: tuple.__new__(kind, [part(flat) for part in parts])
 
 
-class _Entry:
+def _flattened(layout: Value, value: Any) -> list[Any]:
+    """An argument's numbers or arrays. A lone NaN will do for a vector."""
+    if isinstance(layout, tuple):
+        pairs = zip(layout, value, strict=True)
+        return [entry for like, part in pairs for entry in _flattened(like, part)]
+    return list(value) if layout.size > 1 and np.ndim(value) else [value] * layout.size
+
+
+class Entry:
     """A solver's machine code, with the means to pack its arguments and unpack its results."""
 
-    def __init__(self, function: Any) -> None:
+    def __init__(self, function: Any, count: int, checked: bool) -> None:
         parameters = list(inspect.signature(function).parameters.values())[1:]
-        inputs = tuple(_layout(parameter.annotation) for parameter in parameters)
-        text, result = _loop_over_points(function, inputs)
-        self._engine = _load(text)
+        self._inputs = tuple(_layout(parameter.annotation, count) for parameter in parameters)
+        text, result = _loop_over_points(function, self._inputs, count, checked)
+        self._engine = load(cached(text, lambda: assemble(text, _PASSES)))
         self._run = _SIGNATURE(self._engine.get_function_address("entry"))
-        self._width = len(list(assembly.scalars(inputs)))
-        self._types = [scalar.type for scalar in assembly.scalars(result)]
+        self._name, self._width = function.__name__, _width(self._inputs)
+        self._has_vectors = any(scalar.size > 1 for scalar in assembly.scalars(self._inputs))
+        kinds = [scalar.type for scalar in assembly.scalars(result) for _ in range(scalar.size)]
+        self._types = [_PYTHON_TYPES.get(kind, float) for kind in kinds]
         self._Row = ctypes.c_double * self._width
         self._Result = ctypes.c_double * len(self._types)
-        self._not_floats = [(i, _PYTHON_TYPES[t]) for i, t in enumerate(self._types) if t != FLOAT]
+        self._not_floats = [(i, kind) for i, kind in enumerate(self._types) if kind is not float]
         self._build = _builder(result)
 
     def __call__(self, system: System, arguments: tuple) -> Any:
         flat: list[Any] = []
-        for argument in arguments:
+        for argument in _flattened(self._inputs, arguments) if self._has_vectors else arguments:
             flat += argument if isinstance(argument, tuple) else (argument,)
         if len(flat) != self._width:
             raise TypeError(f"expected {self._width} numbers as arguments, not {len(flat)}")
         if np.ndarray in map(type, flat):
             return self._on_arrays(system, flat)
         result = self._Result()
-        self._run(system.address, system.memory.size, 1, self._Row(*flat), result)
+        if self._run(system.address, system.memory.size, 1, self._Row(*flat), result):
+            raise IndexError(f"an index was out of range in {self._name}")
         numbers = result[:]
         for index, convert in self._not_floats:
             numbers[index] = convert(numbers[index])
@@ -155,14 +165,15 @@ class _Entry:
                 varying[index] = whole.reshape(-1)
             else:
                 rows[:, index] = argument
-        columns: list[np.ndarray] = [np.empty(size, _ARRAY_TYPES[kind]) for kind in self._types]
+        columns: list[np.ndarray] = [np.empty(size, kind) for kind in self._types]
         for start in range(0, size, BLOCK):
             count = min(BLOCK, size - start)
             for index, argument in varying.items():
                 rows[:count, index] = argument[start : start + count]
-            self._run(
+            if self._run(
                 system.address, system.memory.size, count, rows.ctypes.data, results.ctypes.data
-            )
+            ):
+                raise IndexError(f"an index was out of range in {self._name}")
             for index, column in enumerate(columns):
                 column[start : start + count] = results[:count, index]
         return self._build([column.reshape(shape) for column in columns])
@@ -171,19 +182,19 @@ class _Entry:
 def pointwise(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a solver on first use, and let any of its numbers be an array.
 
-    The solver takes a System, then annotated numbers and named tuples of numbers, by position.
-    Arrays broadcast and give arrays in the same places of the result. Other solvers call it as
-    the plain function, which is its `__wrapped__`.
+    The solver takes a System, then annotated numbers, vectors and named tuples of them, by
+    position. Arrays broadcast and give arrays in the same places of the result; a vector's entries
+    lie along their first axis. Other solvers call the plain function, which is its `__wrapped__`.
     """
-    keep_sources(function)
-    entries: list[_Entry] = []
+    entries: dict[int, Entry] = {}
 
-    @functools.wraps(function)
+    @functools.wraps(compiled(function))
     def solver(system: System, *arguments: Any) -> Any:
-        if not entries:
-            with _compiling:
-                if not entries:
-                    entries.append(_Entry(function))
-        return entries[0](system, arguments)
+        if system.count not in entries:
+            with compiling:
+                if system.count not in entries:
+                    checked = bool(os.environ.get("LFAS_CHECK_BOUNDS"))
+                    entries[system.count] = Entry(function, system.count, checked)
+        return entries[system.count](system, arguments)
 
     return solver

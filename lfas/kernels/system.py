@@ -7,94 +7,87 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfas.kernels import symbolic
+from lfas.kernels import graph
 from lfas.kernels.kernel import Floats, Kernel
-from lfas.kernels.symbolic import STATE, Potential
+from lfas.kernels.symbolic import PRESSURE, Potential
 
-# The derivatives of g that the solvers' three kernels return.
-ISOTHERM_ORDERS = ("u", "uu", "p", "up")
-GIBBS_ORDERS = ("", "u", "x", "p", "t", "uu", "ux", "up", "ut", "xx", "xp", "xt")
-CUBIC_ORDERS = ("uuu", "uux", "uxx", "xxx")
+# Where things lie in a system's memory. Each kernel has its address, and where its memory starts.
+ISOTHERM_KERNEL, GIBBS_KERNEL, CUBIC_KERNEL, GAS_CONSTANT, PSEUDOCRITICAL = 0, 2, 4, 6, 7
+TABLE_NODES, TABLE_WIDTH = 33, 6  # of each pair's pseudocritical properties
 
-# Where things lie in a system's memory.
-ISOTHERM_KERNEL, GIBBS_KERNEL, CUBIC_KERNEL, GAS_CONSTANT, LANDMARKS = 0, 2, 4, 6, 7
-LANDMARK_NODES, LANDMARK_WIDTH = 33, 6
-INPUTS = LANDMARKS + LANDMARK_NODES * LANDMARK_WIDTH
+Orders = Sequence[Sequence[str]]
 
 
 @cache
-def _solver_kernels(potential: Potential) -> tuple[list[Kernel], Kernel]:
-    """The three kernels, and one that turns parameters into the constants that they take."""
-    g, constants = symbolic.hoist_constants(potential.g)
+def _solver_kernels(potential: Potential) -> list[Kernel]:
     kernels = [
-        Kernel(f"{g} {orders}", [*STATE, *constants], lambda o=orders: symbolic.partials(g, o))  # type: ignore[misc]
-        for orders in (ISOTHERM_ORDERS, GIBBS_ORDERS, CUBIC_ORDERS)
+        potential.kernel("isotherm", lambda: potential.partials(["u", "uu", "p", "up"])),
+        potential.kernel("gibbs", potential.second_order, PRESSURE),
     ]
-    parts = list(constants.values())
-    return kernels, Kernel(str(parts), [symbolic.X, *potential.symbols], lambda: parts)
+    if potential.count <= 2:  # only their critical points are solved for
+        orders = ["uuu", "uux", "uxx", "xxx"]
+        kernels.append(potential.kernel("cubic", lambda: potential.partials(orders), PRESSURE))
+    return kernels
 
 
 @cache
-def _relaxed_kernel(potential: Potential, orders: tuple[tuple[str, ...], ...]) -> Kernel:
-    inputs = [*STATE, *potential.symbols]
-    key = f"relaxed {potential.g} {orders}"
-    return Kernel(key, inputs, lambda: symbolic.relaxed(potential.g, orders))
+def derivative_kernel(potential: Potential, orders: tuple[Sequence[str], ...]) -> Kernel:
+    """The kernel behind `System.derivatives`. It takes [u, T, P, x1, …], then the parameters."""
+    return potential.kernel(f"relaxed {orders}", lambda: potential.relaxed(orders), PRESSURE)
 
 
 @cache
 def _expression_kernel(potential: Potential, expressions: Callable[..., Any]) -> Kernel:
     made = expressions(potential.state)
-    parts = [symbolic.in_kernel_inputs(e) for e in (made if isinstance(made, tuple) else [made])]
-    return Kernel(symbolic.spelled(parts), [*STATE, *potential.symbols], lambda: parts)
+    nodes = potential.nodes(made if isinstance(made, tuple) else [made])
+    return potential.kernel(graph.spelled(nodes), lambda: nodes, PRESSURE)
 
 
 class System:
-    """What a solver receives. Compiled code sees `memory` alone, in a copy of its own."""
+    """What a solver receives. Compiled code sees `count`, and `memory` in a copy of its own.
+
+    A pure fluid counts as two components that are alike. Wherever Python hands over a composition,
+    it is x1 alone for two components, and for more has them all along its first axis.
+    """
 
     def __init__(self, potential: Potential, values: Sequence[float]) -> None:
         self.potential = potential
+        self.count = max(potential.count, 2)
         self.values = np.array(values, dtype=float)
         self.gas_constant = potential.model.gas_constant
-        self._kernels, constants = _solver_kernels(potential)
-        self.memory: Any = np.concatenate(
-            [np.zeros(INPUTS + len(STATE)), constants([0.0], self.values)]
-        )
-        self.memory[:GAS_CONSTANT] = [a for kernel in self._kernels for a in kernel.addresses()]
-        self.memory[GAS_CONSTANT] = self.gas_constant
+        pairs = self.count * (self.count - 1) // 2
+        parts = [np.zeros(PSEUDOCRITICAL + pairs * TABLE_NODES * TABLE_WIDTH)]
+        parts[0][GAS_CONSTANT] = self.gas_constant
+        for index, kernel in enumerate(_solver_kernels(potential)):
+            parts[0][2 * index : 2 * index + 2] = kernel.address, sum(map(len, parts))
+            parts.append(kernel.memory(self.values))
+        self.memory: Any = np.concatenate(parts)
         self.address = self.memory.ctypes.data
 
     def __reduce__(self) -> Any:
         raise TypeError("A System holds addresses in this process; pickle its Mixture or Fluid.")
 
     def derivatives(
-        self,
-        orders: Sequence[Sequence[str]],
-        T: ArrayLike,
-        P: ArrayLike,
-        x: ArrayLike,
-        u: ArrayLike,
+        self, orders: Orders, T: ArrayLike, P: ArrayLike, x: Any, u: ArrayLike
     ) -> Floats:
         """Return derivatives of g for the phase whose density root is u, along the first axis.
 
-        An order lists variables ("x", "p", "t") and parameters: `()` is g, `("p",)` is PV/RT and
+        An order lists the `Potential`'s variables and parameters: `()` is g, `("p",)` is PV/RT and
         `("x", "q12")` is ∂²g/∂x∂q12. The density follows each change.
         """
-        kernel = _relaxed_kernel(self.potential, tuple(map(tuple, orders)))
-        return kernel(_inputs(T, P, x, u), self.values)
+        kernel = derivative_kernel(self.potential, tuple(map(tuple, orders)))
+        return kernel([u, T, P, *self._free_fractions(x)], self.values)
 
     def evaluate(
-        self,
-        expressions: Callable[..., Any],
-        T: ArrayLike,
-        P: ArrayLike,
-        x: ArrayLike,
-        u: ArrayLike,
+        self, expressions: Callable[..., Any], T: ArrayLike, P: ArrayLike, x: Any, u: ArrayLike
     ) -> Floats:
         """Return the values of one of the model's functions of its State, along the first axis."""
-        return _expression_kernel(self.potential, expressions)(_inputs(T, P, x, u), self.values)
+        kernel = _expression_kernel(self.potential, expressions)
+        return kernel([u, T, P, *self._free_fractions(x)], self.values)
 
+    def fractions(self, x: Any) -> list[Any]:
+        """Each component's mole fraction."""
+        return [x, 1 - x] if self.count == 2 else list(x)
 
-def _inputs(T: ArrayLike, P: ArrayLike, x: ArrayLike, u: ArrayLike) -> list[ArrayLike]:
-    odds = np.exp(u)
-    log_holes = -np.log1p(odds)
-    return [odds / (1 + odds), np.add(u, log_holes), log_holes, x, T, P]
+    def _free_fractions(self, x: Any) -> Any:
+        return [x] if self.count == 2 else x[:-1]

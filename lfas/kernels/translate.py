@@ -7,41 +7,33 @@ first bubble point may take. A function is translated once for each mix of argum
 import ast
 import builtins
 import inspect
-from functools import cache
+import operator
+from functools import cache, reduce
 from types import FunctionType, MethodType
 from typing import Any
 
-from lfas.kernels import language
+from lfas.kernels import arrays, language
+from lfas.kernels.arrays import WorkArray
 from lfas.kernels.assembly import (
-    BOOL,
-    DECLARATIONS,
     Assembler,
     Scalar,
+    Size,
     Value,
     constant,
+    literal,
     map_scalars,
     scalars,
 )
 
-
-@cache
-def _source(filename: str) -> str:
-    with open(filename, encoding="utf-8") as file:
-        return file.read()
-
-
-def keep_sources(function: Any) -> None:
-    """Read the files of a solver and of its helpers now, in case an upgrade replaces them."""
-    package = __name__.partition(".")[0]
-    for item in (function, *function.__globals__.values()):
-        if isinstance(item, FunctionType) and item.__module__.startswith(package):
-            _source(inspect.unwrap(item).__code__.co_filename)
+_SIZE_RULES = {"Add": operator.add, "Sub": operator.sub, "Mult": operator.mul}
+_SIZE_TESTS = {"Eq": operator.eq, "NotEq": operator.ne, "Gt": operator.gt, "Lt": operator.lt}
+_SHORT, _LOOP = 30, 10  # operations: a function of fewer is inlined; what a loop counts as
 
 
 @cache
 def _definitions(filename: str) -> dict[int, ast.FunctionDef]:
     """A file's functions and methods, by their first line."""
-    top = ast.parse(_source(filename)).body
+    top = ast.parse(language.source(filename)).body
     nodes = top + [item for node in top if isinstance(node, ast.ClassDef) for item in node.body]
     functions = [node for node in nodes if isinstance(node, ast.FunctionDef)]
     return {min([f.lineno, *(d.lineno for d in f.decorator_list)]): f for f in functions}
@@ -52,27 +44,31 @@ def _struct(value: Value) -> str:
 
 
 class Module:
-    """The functions that one entry point needs."""
+    """The functions that one entry point needs. If `checked`, they check every index."""
 
-    def __init__(self) -> None:
-        self.parts = list(DECLARATIONS)
-        self._known: dict[Any, tuple[str, Value]] = {}
+    def __init__(self, checked: bool) -> None:
+        self.checked = checked
+        self.parts = [f"{arrays.OUT_OF_RANGE.name} = internal global i1 false, align 8"]
+        self._known: dict[Any, tuple[str, Value, int]] = {}
 
-    def call(self, code: Assembler, function: FunctionType, arguments: tuple) -> Value:
-        """Write a call into `code`, translating the function first if it is new."""
+    def call(self, code: Assembler, function: FunctionType, arguments: tuple) -> tuple[Value, int]:
+        """Write a call, and the function if it is new. Return the result and the weight inlined."""
         key = function, map_scalars(lambda scalar: scalar.type, arguments)
         if key not in self._known:
             body = _Function(self, function, arguments)
-            self._known[key] = f"@{function.__name__}.{len(self._known)}", body.result
-            self.parts.append(body.text(self._known[key][0]))
-        name, result = self._known[key]
+            name = f"@{function.__name__}.{len(self._known)}"
+            text, inlined = body.text(name)
+            self._known[key] = name, body.result, inlined
+            self.parts.append(text)
+        name, result, inlined = self._known[key]
         operands = ", ".join(map(str, scalars(arguments)))
-        packed = code.compute(_struct(result), f"call {_struct(result)} {name}({operands})")
+        packed = code.compute(_struct(result), f"call fastcc {_struct(result)} {name}({operands})")
         index = iter(range(len(list(scalars(result)))))
-        return map_scalars(
-            lambda scalar: code.compute(scalar.type, f"extractvalue {packed}, {next(index)}"),
-            result,
-        )
+
+        def unpack(like: Scalar) -> Scalar:
+            return code.compute(like.type, f"extractvalue {packed}, {next(index)}")
+
+        return map_scalars(unpack, result), inlined
 
 
 class _Function(ast.NodeVisitor):
@@ -83,6 +79,7 @@ class _Function(ast.NodeVisitor):
         self.variables: dict[str, Value] = {}
         self.loops: list[tuple[str, str]] = []  # where `continue` and `break` lead
         self.result: Value = None
+        self.weight = 0  # its arithmetic, with that of the functions inlined in it
         self.parameters = map_scalars(lambda scalar: self.code.register(scalar.type), arguments)
         source = function.__code__
         definition = _definitions(source.co_filename)[source.co_firstlineno]
@@ -92,9 +89,12 @@ class _Function(ast.NodeVisitor):
         if self.result is None:
             self.code.leave("ret {} zeroinitializer")
 
-    def text(self, name: str) -> str:
+    def text(self, name: str) -> tuple[str, int]:
         parameters = ", ".join(map(str, scalars(self.parameters)))
-        return self.code.text(f"define internal {_struct(self.result)} {name}({parameters})")
+        header = f"define internal fastcc {_struct(self.result)} {name}({parameters})"
+        if self.weight < _SHORT:
+            return self.code.text(f"{header} alwaysinline"), self.weight
+        return self.code.text(header), 3
 
     def generic_visit(self, node: ast.AST) -> None:
         raise TypeError(f"{type(node).__name__} is not available in compiled code")
@@ -103,6 +103,8 @@ class _Function(ast.NodeVisitor):
 
     def run(self, statements: list[ast.stmt]) -> None:
         for statement in statements:
+            if not self.code.reachable:  # what follows may be written for another size
+                break
             try:
                 self.visit(statement)
             except Exception as error:
@@ -114,8 +116,10 @@ class _Function(ast.NodeVisitor):
             for item, part in zip(target.elts, value, strict=True):
                 self.assign(item, part)
         elif isinstance(target, ast.Subscript):
-            element = self.code.element(self.visit(target.value), self.visit(target.slice))
-            self.code.store(element, value)
+            array, index = self.visit(target.value), self.visit(target.slice)
+            if not isinstance(array, WorkArray):
+                raise TypeError("only a work array can be changed in place")
+            self.code.store(arrays.place(self.code, array, index, 1, self.module.checked), value)
         elif (name := ast.unparse(target)) != "_":
             if name not in self.variables:
                 self.variables[name] = map_scalars(self.code.slot, value)
@@ -134,6 +138,8 @@ class _Function(ast.NodeVisitor):
 
     def visit_Return(self, node: ast.Return) -> None:
         value = self.visit(node.value) if node.value else None
+        if any(scalar.type == "ptr" for scalar in scalars(value)):
+            raise TypeError("a work array does not outlast its function, and cannot be returned")
         if self.result is None:
             self.result = value
         packed = Scalar(_struct(self.result), "zeroinitializer")
@@ -145,8 +151,12 @@ class _Function(ast.NodeVisitor):
         self.code.leave(f"ret {packed}")
 
     def visit_If(self, node: ast.If) -> None:
+        test = self.visit(node.test)
+        if isinstance(test, bool):  # of sizes alone
+            self.run(node.body if test else node.orelse)
+            return
         yes, no, end = self.code.label(), self.code.label(), self.code.label()
-        self.code.branch(self.visit(node.test), yes, no)
+        self.code.branch(test, yes, no)
         for label, statements in ((yes, node.body), (no, node.orelse)):
             self.code.enter(label)
             self.run(statements)
@@ -159,7 +169,8 @@ class _Function(ast.NodeVisitor):
             raise TypeError("compiled code loops over range(stop) or range(start, stop) only")
         limits = [self.visit(argument) for argument in node.iter.args]
         start, stop = limits if len(limits) > 1 else (constant(0), limits[0])
-        counter = code.slot(start)
+        counter = code.slot(constant(0))
+        self.weight += _LOOP
         code.store(counter, start)
         test, body, end = code.label(), code.label(), code.label()
         code.enter(test)
@@ -205,38 +216,46 @@ class _Function(ast.NodeVisitor):
 
     def visit_Subscript(self, node: ast.Subscript) -> Value:
         owner, index = self.visit(node.value), self.visit(node.slice)
-        if isinstance(owner, tuple):
-            return owner[int(index.name)]
-        return self.code.load(self.code.element(owner, index))
+        code, checked = self.code, self.module.checked
+        if isinstance(owner, WorkArray):
+            return code.load(arrays.place(code, owner, index, 1, checked))
+        if not isinstance(owner, tuple):
+            return code.entry(owner, arrays.safe_index(code, index, 1, Size(owner.size), checked))
+        if (place := literal(index)) is None:
+            raise TypeError("the index of a tuple must be known when compiling")
+        return owner[place]
 
     def visit_BinOp(self, node: ast.BinOp) -> Value:
         left, right = self.visit(node.left), self.visit(node.right)
-        return self.code.arithmetic(type(node.op).__name__, left, right)
+        return self.arithmetic(type(node.op).__name__, left, right)
+
+    def arithmetic(self, name: str, left: Value, right: Value) -> Value:
+        a, b = literal(left), literal(right)
+        if a is None or b is None or name not in _SIZE_RULES:
+            self.weight += 1
+            return self.code.arithmetic(name, left, right)
+        result = _SIZE_RULES[name](a, b)
+        return Size(result) if Size in (type(left), type(right)) else constant(result)
 
     def visit_UnaryOp(self, node: ast.UnaryOp) -> Value:
         operand = self.visit(node.operand)
         if isinstance(node.op, ast.Not):
             return self.code.compare("Eq", operand, constant(0))
         sign = {"USub": -1, "UAdd": 1}[type(node.op).__name__]
-        return self.code.arithmetic("Mult", constant(sign), operand)
+        return self.arithmetic("Mult", constant(sign), operand)
 
     def visit_Compare(self, node: ast.Compare) -> Value:
         operands = [self.visit(operand) for operand in (node.left, *node.comparators)]
-        holds = constant(True)
-        for operator, left, right in zip(node.ops, operands, operands[1:], strict=False):
-            link = self.compare(operator, left, right)
-            holds = self.code.compute(BOOL, f"and {holds}, {link.name}")
-        return holds
+        sizes, name = list(map(literal, operands)), type(node.ops[0]).__name__
+        if isinstance(operands[0], Size) and len(sizes) == 2 and sizes[1] is not None:
+            return _SIZE_TESTS[name](*sizes)
+        return reduce(self.code.both, map(self.compare, node.ops, operands, operands[1:]))
 
-    def compare(self, operator: ast.cmpop, left: Value, right: Value) -> Scalar:
-        if not isinstance(operator, ast.In):
-            return self.code.compare(type(operator).__name__, left, right)
-        found = constant(False)
-        for item in right:
-            found = self.code.compute(
-                BOOL, f"or {found}, {self.code.compare('Eq', left, item).name}"
-            )
-        return found
+    def compare(self, test: ast.cmpop, left: Value, right: Value) -> Scalar:
+        self.weight += 1
+        if not isinstance(test, ast.In):
+            return self.code.compare(type(test).__name__, left, right)
+        return reduce(self.code.either, [self.code.compare("Eq", left, item) for item in right])
 
     def visit_BoolOp(self, node: ast.BoolOp) -> Value:
         first, *others = node.values
@@ -264,8 +283,13 @@ class _Function(ast.NodeVisitor):
                 return function(**keywords)
             function, arguments = function.__func__, [function.__self__, *arguments]
         function = inspect.unwrap(function)
+        if function is language.zeros and self.loops:
+            raise TypeError("zeros() in a loop would give the same array each time")
         if not isinstance(function, FunctionType) or function.__module__ == language.__name__:
-            return self.code.builtin(function, arguments)
+            self.weight += 1
+            return arrays.apply(self.code, function, arguments, self.module.checked)
         bound = inspect.signature(function).bind(*arguments, **keywords)
         bound.apply_defaults()
-        return self.module.call(self.code, function, constant(bound.args))
+        result, inlined = self.module.call(self.code, function, constant(bound.args))
+        self.weight += inlined
+        return result

@@ -33,10 +33,21 @@ class State(NamedTuple):
     components: Sequence[SimpleNamespace]  # each has its amount `n` and its pure parameters
     pairs: Mapping[tuple[int, int], SimpleNamespace]  # the binary parameters of each i < j
     shared: SimpleNamespace
+    inner: Expr = None  # the model's inner variable, if it has one
 
     @property
     def amount(self) -> Expr:
         return sum(component.n for component in self.components)
+
+
+class Inner(NamedTuple):
+    """The law that fixes an inner variable, such as a share of monomers. G is stationary there.
+
+    The root is found from `start` in steps of at most 2, so the variable should have no bounds.
+    """
+
+    equation: Expr
+    start: Expr
 
 
 class Guess(NamedTuple):
@@ -66,6 +77,7 @@ class Model:
     observables: Mapping[str, Callable[[State], Expr]] = field(default_factory=dict)
     # The lowest and the highest T that the function itself was fitted for, if it has such limits.
     temperature_range: Callable[[State], tuple[Expr, Expr]] | None = None
+    inner: Callable[[State], Inner] | None = None
     mixes: bool = True
     gas_constant: float = GAS_CONSTANT
 

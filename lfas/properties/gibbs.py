@@ -8,7 +8,7 @@ from math import exp, log, log1p, sqrt
 from typing import NamedTuple
 
 from lfas.kernels.language import Array, call_kernel, zeros
-from lfas.kernels.system import CUBIC_KERNEL, GIBBS_KERNEL, INPUTS, ISOTHERM_KERNEL, System
+from lfas.kernels.system import CUBIC_KERNEL, GIBBS_KERNEL, ISOTHERM_KERNEL, System
 
 PURE = 600.0  # the s that stands for x1 = 1
 
@@ -109,15 +109,9 @@ class Cubic(NamedTuple):
 
 
 def _run(system: System, kernel: int, out: Array, T: float, P: float, x: float, u: float) -> None:
-    memory, odds = system.memory, exp(u)
-    log_holes = -log1p(odds)
-    memory[INPUTS], memory[INPUTS + 1], memory[INPUTS + 2] = (
-        odds / (1 + odds),
-        u + log_holes,
-        log_holes,
-    )
-    memory[INPUTS + 3], memory[INPUTS + 4], memory[INPUTS + 5] = x, T, P
-    call_kernel(memory[kernel], memory[kernel + 1], out, memory, INPUTS)
+    memory, variables = system.memory, zeros(4)
+    variables[0], variables[1], variables[2], variables[3] = u, T, P, x
+    call_kernel(memory[kernel], variables, memory, int(memory[kernel + 1]), out)
 
 
 def isotherm(system: System, T: float, P: float, x: float, u: float) -> Isotherm:
@@ -127,9 +121,11 @@ def isotherm(system: System, T: float, P: float, x: float, u: float) -> Isotherm
 
 
 def gibbs(system: System, p: float, t: float, phase: Phase) -> Gibbs:
-    d, x1, x2 = zeros(12), logistic(phase.s), logistic(-phase.s)
+    d, x1, x2 = zeros(19), logistic(phase.s), logistic(-phase.s)
     _run(system, GIBBS_KERNEL, d, exp(t), exp(p), x1, phase.u)
-    return Gibbs(x1, x2, d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7], d[8], d[9], d[10], d[11])
+    g_x, g_ux, g_xp, g_xt = d[7] - d[8], d[9] - d[10], d[11] - d[12], d[13] - d[14]
+    g_xx = d[15] - d[16] - d[17] + d[18]
+    return Gibbs(x1, x2, d[0], d[1], g_x, d[2], d[3], d[4], g_ux, d[5], d[6], g_xx, g_xp, g_xt)
 
 
 def cubic(system: System, p: float, t: float, phase: Phase) -> Cubic:

@@ -8,7 +8,7 @@ import numpy as np
 
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.symbolic import Potential
-from lfas.kernels.system import LANDMARK_NODES, LANDMARK_WIDTH, LANDMARKS, System
+from lfas.kernels.system import PSEUDOCRITICAL, TABLE_NODES, TABLE_WIDTH, System
 from lfas.properties.criticality import pseudocritical_equations
 from lfas.properties.gibbs import Phase, gibbs, isotherm, logistic, logit
 from lfas.properties.newton import NOTHING, S_A, Phases, newton
@@ -55,22 +55,22 @@ def _survey(system: System, x: float, T: float, eta: float, liquid_eta: float) -
 def build_system(potential: Potential, values: Sequence[float]) -> System:
     """Return the System for these parameter values, ready for every solver."""
     system = System(potential, values)
-    x = np.linspace(0, 1, LANDMARK_NODES)
+    x = np.linspace(0, 1, TABLE_NODES)
     guess = system.evaluate(potential.model.guess, nan, nan, x, nan)
     table = np.column_stack(_survey(system, x, *guess))
-    system.memory[LANDMARKS : LANDMARKS + table.size] = table.ravel()
+    system.memory[PSEUDOCRITICAL : PSEUDOCRITICAL + table.size] = table.ravel()
     return system
 
 
 def _between(system: System, at: int, share: float) -> float:
-    return (1 - share) * system.memory[at] + share * system.memory[at + LANDMARK_WIDTH]
+    return (1 - share) * system.memory[at] + share * system.memory[at + TABLE_WIDTH]
 
 
 @pointwise
 def landmarks(system: System, x: float) -> Landmarks:
-    position = min(max(0.0, x), 1.0) * (LANDMARK_NODES - 1)  # NaN becomes 0
-    node = min(int(position), LANDMARK_NODES - 2)
-    at, share = LANDMARKS + node * LANDMARK_WIDTH, position - node
+    position = min(max(0.0, x), 1.0) * (TABLE_NODES - 1)  # NaN becomes 0
+    node = min(int(position), TABLE_NODES - 2)
+    at, share = PSEUDOCRITICAL + node * TABLE_WIDTH, position - node
     return Landmarks(
         _between(system, at, share),
         _between(system, at + 1, share),
