@@ -124,9 +124,6 @@ class Substance(ABC):
             f"{type(self).__name__!r} object has no attribute {name!r}", name=name, obj=self
         )
 
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self.parameters]
-
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A {type(self).__name__} is immutable; use replace({name}=...).")
 
