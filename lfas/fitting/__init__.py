@@ -33,6 +33,6 @@ from lfas.fitting.comparison import compare, summarize
 from lfas.fitting.regression import fit
 from lfas.fitting.result import FitResult
 from lfas.fitting.subjects import mixtures_for
-from lfas.fitting.vary import Vary
+from lfas.fitting.variables.vary import Vary
 
 __all__ = ["FitResult", "Vary", "compare", "fit", "mixtures_for", "summarize"]

@@ -12,10 +12,10 @@ from lfas.data.reading import listed
 from lfas.data.schema import LABELS, VARIABLES, Points, count, to_dataset
 from lfas.equilibria.two_liquids import two_liquids
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, warn
-from lfas.fitting.observations import Block, Observations, molar_mass
-from lfas.fitting.predictions import EXPERIMENTS, Manner
-from lfas.fitting.quantities import QUANTITIES
-from lfas.fitting.sensitivities import Trial
+from lfas.fitting.residuals.experiments import EXPERIMENTS, Manner
+from lfas.fitting.residuals.kinds import QUANTITIES
+from lfas.fitting.residuals.observations import Block, Observations, molar_mass
+from lfas.fitting.residuals.sensitivities import Trial
 from lfas.fitting.subjects import NOBODY, Matched, Subject, match, title_of
 from lfas.interface.evaluate import warn_outside_range
 from lfas.status import OK, REASONS

@@ -8,20 +8,20 @@ import numpy as np
 import xarray as xr
 
 from lfas.errors import InputError, LfasWarning, warn
-from lfas.fitting.choosing import choose
 from lfas.fitting.comparison import caution, other_system
-from lfas.fitting.densities import with_excess_volumes
-from lfas.fitting.jobs import progress_bar
-from lfas.fitting.minimize import Search
-from lfas.fitting.observations import Observations
-from lfas.fitting.problem import Problem, of_held_fluids
+from lfas.fitting.default_vary import choose
+from lfas.fitting.optimize.minimize import Search
+from lfas.fitting.optimize.problem import Problem, of_held_fluids
+from lfas.fitting.optimize.stages import one_stage, paper_stages, solve
+from lfas.fitting.residuals.densities import with_excess_volumes
+from lfas.fitting.residuals.observations import Observations
+from lfas.fitting.residuals.weights import Loss, Uncertainties, one_liquid_points, row_weights
 from lfas.fitting.result import FitResult
-from lfas.fitting.solution import Solution
-from lfas.fitting.stages import one_stage, paper_stages, solve
+from lfas.fitting.statistics.jobs import progress_bar
+from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import NOBODY, Matched, Subject, match
-from lfas.fitting.variables import Variables, has_pure_constants
-from lfas.fitting.vary import Vary, read_vary
-from lfas.fitting.weights import Loss, Uncertainties, one_liquid_points, row_weights
+from lfas.fitting.variables.free import Variables, has_pure_constants
+from lfas.fitting.variables.vary import Vary, read_vary
 from lfas.fluid import Fluid
 
 _LONG = 2000  # observations: a fit to more shows its progress

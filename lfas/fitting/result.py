@@ -12,16 +12,16 @@ import xarray as xr
 
 from lfas.errors import InputError
 from lfas.files import atomic_path
-from lfas.fitting import diagnostics, uncertainty
 from lfas.fitting.comparison import deviations_of, summarize
-from lfas.fitting.covariance import counted
-from lfas.fitting.export import as_lmfit
-from lfas.fitting.figures import draw, each_system
-from lfas.fitting.page import as_html
-from lfas.fitting.record import recorded
-from lfas.fitting.reports import fit_sections
-from lfas.fitting.sections import as_text
-from lfas.fitting.solution import Solution
+from lfas.fitting.report.contents import fit_sections
+from lfas.fitting.report.export import as_lmfit
+from lfas.fitting.report.figures import draw, each_system
+from lfas.fitting.report.page import as_html
+from lfas.fitting.report.record import recorded
+from lfas.fitting.report.sections import as_text
+from lfas.fitting.statistics import diagnostics, uncertainty
+from lfas.fitting.statistics.covariance import counted
+from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import Subject, fluids_of
 from lfas.fluid import Fluid
 from lfas.mixture import Mixture

@@ -136,12 +136,18 @@ def activity_coefficients(system: System, T: Any, P: Any, x: Any) -> tuple:
     return gamma, unless_nan(gamma.sum(axis=0), np.where(status == OK, NO_PURE_LIQUID, status))
 
 
+def dilute_limits(system: System, orders: Sequence[str], T: Any, P: Any) -> Any:
+    """For each order, the excess partial molar derivative of g of each infinitely dilute solute."""
+    first, second = (
+        np.split(np.array(pure), 2)
+        for pure in _pure_liquids(system, [*orders, *("x" + order for order in orders)], T, P)
+    )
+    return np.stack([second[0] + second[1] - first[0], first[0] - first[1] - second[0]], axis=1)
+
+
 def infinite_dilution(system: System, T: Any, P: Any) -> tuple:
     """Excess partial molar volumes and enthalpies, and activity coefficients."""
-    first, second = map(np.array, _pure_liquids(system, ["p", "t", "", "xp", "xt", "x"], T, P))
-    g_p, g_t, g = np.stack(
-        [second[:3] + second[3:] - first[:3], first[:3] - first[3:] - second[:3]], axis=1
-    )
+    g_p, g_t, g = dilute_limits(system, ["p", "t", ""], T, P)
     RT = system.gas_constant * T
     return RT / P * g_p, -RT * g_t, np.exp(g), unless_nan(g[0], NO_PURE_LIQUID)
 

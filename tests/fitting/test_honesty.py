@@ -6,8 +6,9 @@ import xarray as xr
 from check_fitting import BINARY, exact_data, points
 
 import lfas
-from lfas.fitting import Vary, minimize
-from lfas.fitting.diagnostics import _chance_of_smoothness
+from lfas.fitting import Vary
+from lfas.fitting.optimize import minimize
+from lfas.fitting.statistics.diagnostics import _chance_of_smoothness
 
 
 def of_kind(data, kind):

@@ -7,13 +7,13 @@ from check_fitting import exact_data, points
 
 import lfas
 from lfas.fitting import Vary
-from lfas.fitting.observations import Observations
-from lfas.fitting.predictions import EXPERIMENTS
-from lfas.fitting.problem import Problem
+from lfas.fitting.optimize.problem import Problem
+from lfas.fitting.residuals.experiments import EXPERIMENTS
+from lfas.fitting.residuals.observations import Observations
+from lfas.fitting.residuals.weights import Loss, Uncertainties
 from lfas.fitting.subjects import match
-from lfas.fitting.variables import Variables
-from lfas.fitting.vary import read_vary
-from lfas.fitting.weights import Loss, Uncertainties
+from lfas.fitting.variables.free import Variables
+from lfas.fitting.variables.vary import read_vary
 
 X = np.array([0.03, 0.3, 0.5, 0.6, 0.95])
 

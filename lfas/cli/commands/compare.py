@@ -42,8 +42,8 @@ def compare(
     outputs = Outputs(out, inputs=[*files, parameters])
     from lfas import fitting
     from lfas.data.schema import to_dataset
-    from lfas.fitting.figures import draw
-    from lfas.fitting.reports import comparison_text
+    from lfas.fitting.report.contents import comparison_text
+    from lfas.fitting.report.figures import draw
     from lfas.fitting.subjects import match
 
     data = measurements(files, system, parameters, components, T, P, units, columns, sheet)

@@ -119,7 +119,7 @@ def fit(
     endings, inputs = (".toml", ".html", *TABLES, *FIGURES), [*files, parameters]
     outputs = Outputs(out, endings, inputs)
     from lfas import fitting
-    from lfas.fitting.quantities import QUANTITIES
+    from lfas.fitting.residuals.kinds import QUANTITIES
 
     data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
     subjects = subjects_from(data, model, parameters, settings)
@@ -235,8 +235,8 @@ def _command(context: typer.Context) -> str:
 
 def _parameter_files(paths: Sequence[Path], subjects: Sequence[Any]) -> dict[Path, int]:
     """A file holds one system; of several, fit.toml becomes fit_ethanol_hexane.toml and so on."""
-    from lfas.fitting.naming import label
     from lfas.fitting.subjects import fluids_of
+    from lfas.fitting.variables.naming import label
 
     return {
         path.with_stem(f"{path.stem}_{label(fluids_of(subject))}")

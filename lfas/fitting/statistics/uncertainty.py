@@ -13,11 +13,11 @@ from scipy.optimize import brentq
 from lfas.data.dataset import groups
 from lfas.errors import InputError, LfasWarning, unknown, warn
 from lfas.fitting.comparison import deviations_of, summarize
-from lfas.fitting.diagnostics import barely_determined, verdict
-from lfas.fitting.jobs import run_all
-from lfas.fitting.minimize import minimize
-from lfas.fitting.solution import Solution
-from lfas.fitting.stages import solve
+from lfas.fitting.optimize.minimize import minimize
+from lfas.fitting.optimize.stages import solve
+from lfas.fitting.statistics.diagnostics import barely_determined, verdict
+from lfas.fitting.statistics.jobs import run_all
+from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import Subject, title_of
 from lfas.kernels.kernel import Floats
 

@@ -8,9 +8,9 @@ import numpy as np
 import symengine as se
 
 from lfas.errors import InputError
-from lfas.fitting.naming import Namespace
 from lfas.fitting.subjects import Subject
-from lfas.fitting.vary import Vary
+from lfas.fitting.variables.naming import Namespace
+from lfas.fitting.variables.vary import Vary
 from lfas.kernels.kernel import Floats
 
 _SPAN = 100.0  # K, over which a slope acts

@@ -11,8 +11,8 @@ from lfas import status as codes
 from lfas.equilibria import points
 from lfas.equilibria.boundary import quick_boundary
 from lfas.equilibria.saturation import saturation
-from lfas.fitting.margin import gap_around, stability_margin
-from lfas.fitting.sensitivities import Trial, boundary_response, chord, tie_line_response
+from lfas.fitting.residuals.sensitivities import Trial, boundary_response, chord, tie_line_response
+from lfas.fitting.residuals.tangent_plane import gap_around, stability_margin
 from lfas.kernels.kernel import Floats
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
 from lfas.properties.gibbs import PURE, Phase

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import stdtrit
 
 from lfas.errors import InputError
-from lfas.fitting.covariance import Covariance, estimate
-from lfas.fitting.minimize import Outcome, Search
-from lfas.fitting.problem import Problem
-from lfas.fitting.stages import Stage
+from lfas.fitting.optimize.minimize import Outcome, Search
+from lfas.fitting.optimize.problem import Problem
+from lfas.fitting.optimize.stages import Stage
+from lfas.fitting.statistics.covariance import Covariance, estimate
 from lfas.kernels.kernel import Floats
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from lfas.data.dataset import groups
 from lfas.data.reading import listed, quoted
-from lfas.fitting.covariance import counted
-from lfas.fitting.quantities import NAMES, QUANTITIES
-from lfas.fitting.solution import Solution
+from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
+from lfas.fitting.statistics.covariance import counted
+from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import Subject, title_of
 from lfas.mixture import Mixture
 from lfas.parameters.bank import Provenance

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from lfas.errors import InputError
-from lfas.fitting.problem import Evaluation, Problem
+from lfas.fitting.optimize.problem import Evaluation, Problem
 from lfas.kernels.kernel import Floats
 from lfas.status import OK
 

@@ -11,9 +11,9 @@ import numpy as np
 from lfas.data.dataset import isobaric
 from lfas.data.schema import ATMOSPHERE, Points, to_dataset
 from lfas.errors import unknown
-from lfas.fitting.predictions import EXPERIMENTS, Manner, Prediction, States, from_nearby
-from lfas.fitting.quantities import NAMES, QUANTITIES
-from lfas.fitting.sensitivities import Trial
+from lfas.fitting.residuals.experiments import EXPERIMENTS, Manner, Prediction, States, from_nearby
+from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
+from lfas.fitting.residuals.sensitivities import Trial
 from lfas.fitting.subjects import Matched, Subject, fluids_of
 from lfas.kernels.kernel import Floats
 from lfas.models.contract import GAS_CONSTANT

@@ -10,7 +10,7 @@ import xarray as xr
 
 from lfas.errors import LfasWarning
 from lfas.fitting.comparison import deviations_of
-from lfas.fitting.observations import Observations
+from lfas.fitting.residuals.observations import Observations
 from lfas.fitting.subjects import Subject, match, title_of
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import symengine as se
 
 from lfas.errors import InputError, suggestion, unknown
-from lfas.fitting.expressions import larger, parse, smaller
 from lfas.fitting.subjects import Subject, fluids_of
-from lfas.fitting.vary import Vary
+from lfas.fitting.variables.expressions import larger, parse, smaller
+from lfas.fitting.variables.vary import Vary
 from lfas.fluid import Fluid
 from lfas.models.contract import Expr, Parameter
 from lfas.substances import homologue

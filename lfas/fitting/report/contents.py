@@ -8,12 +8,12 @@ import pandas as pd
 import xarray as xr
 
 from lfas.data.reading import listed
-from lfas.fitting import sections
 from lfas.fitting.comparison import summarize
-from lfas.fitting.covariance import counted
-from lfas.fitting.quantities import NAMES, QUANTITIES
-from lfas.fitting.sections import Section, Sources, figure
-from lfas.fitting.solution import Solution
+from lfas.fitting.report import sections
+from lfas.fitting.report.sections import Section, Sources, figure
+from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
+from lfas.fitting.statistics.covariance import counted
+from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import Subject, title_of
 from lfas.mixture import Mixture
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from lfas.errors import InputError
-from lfas.fitting.covariance import are_loose, cautious_curvature, counted
-from lfas.fitting.naming import label
-from lfas.fitting.problem import Problem
-from lfas.fitting.stages import PAPER
+from lfas.fitting.optimize.problem import Problem
+from lfas.fitting.optimize.stages import PAPER
+from lfas.fitting.residuals.weights import Loss, Uncertainties
+from lfas.fitting.statistics.covariance import are_loose, cautious_curvature, counted
 from lfas.fitting.subjects import Subject, fluids_of
-from lfas.fitting.variables import Variables
-from lfas.fitting.vary import Vary
-from lfas.fitting.weights import Loss, Uncertainties
+from lfas.fitting.variables.free import Variables
+from lfas.fitting.variables.naming import label
+from lfas.fitting.variables.vary import Vary
 from lfas.kernels.kernel import Floats
 from lfas.mixture import Mixture
 

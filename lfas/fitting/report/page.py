@@ -8,7 +8,7 @@ from html import escape
 from importlib.metadata import version
 from typing import Any
 
-from lfas.fitting.sections import Section, printable
+from lfas.fitting.report.sections import Section, printable
 from lfas.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "symengine", "llvmlite", "lmfit", "xarray")

@@ -9,17 +9,17 @@ from scipy.special import betainc
 from lfas.data.dataset import groups
 from lfas.data.reading import listed
 from lfas.errors import DataWarning, LfasWarning, NoSolutionWarning, ParameterWarning
-from lfas.fitting.covariance import (
+from lfas.fitting.optimize.minimize import Outcome
+from lfas.fitting.optimize.problem import Evaluation, Problem
+from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
+from lfas.fitting.statistics.covariance import (
     Covariance,
     are_loose,
     cautious_curvature,
     counted,
     scatter_groups,
 )
-from lfas.fitting.minimize import Outcome
-from lfas.fitting.problem import Evaluation, Problem
-from lfas.fitting.quantities import NAMES, QUANTITIES
-from lfas.fitting.variables import has_pure_constants, usual_change
+from lfas.fitting.variables.free import has_pure_constants, usual_change
 from lfas.kernels.kernel import Floats
 from lfas.status import OK, REASONS
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from lfas.fitting.observations import Observations
-from lfas.fitting.sensitivities import Trial
+from lfas.fitting.residuals.observations import Observations
+from lfas.fitting.residuals.sensitivities import Trial
+from lfas.fitting.residuals.weights import Loss, Uncertainties
 from lfas.fitting.subjects import Subject
-from lfas.fitting.variables import Variables, has_pure_constants
-from lfas.fitting.weights import Loss, Uncertainties
+from lfas.fitting.variables.free import Variables, has_pure_constants
 from lfas.kernels.kernel import Floats
 from lfas.status import OK
 

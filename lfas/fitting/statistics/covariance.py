@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfas.fitting.minimize import spectrum
-from lfas.fitting.problem import Evaluation, Problem
-from lfas.fitting.quantities import NAMES
-from lfas.fitting.stages import Stage
+from lfas.fitting.optimize.minimize import spectrum
+from lfas.fitting.optimize.problem import Evaluation, Problem
+from lfas.fitting.optimize.stages import Stage
+from lfas.fitting.residuals.kinds import NAMES
 from lfas.kernels.kernel import Floats
 from lfas.status import OK
 

@@ -9,10 +9,10 @@ import numpy as np
 from lfas.data.reading import listed
 from lfas.data.schema import KINDS, Points, count
 from lfas.errors import InputError, suggestion, unknown
-from lfas.fitting.observations import Block, Observations, picked
-from lfas.fitting.predictions import EXPERIMENTS, Manner
-from lfas.fitting.quantities import NAMES, QUANTITIES
-from lfas.fitting.sensitivities import Trial
+from lfas.fitting.residuals.experiments import EXPERIMENTS, Manner
+from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
+from lfas.fitting.residuals.observations import Block, Observations, picked
+from lfas.fitting.residuals.sensitivities import Trial
 from lfas.kernels.kernel import Floats
 
 # Each takes z, the squared residual, and returns what it costs and the derivative of that.

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lfas.errors import InputError
-from lfas.fitting.minimize import Outcome, Search, minimize
-from lfas.fitting.problem import Problem
+from lfas.fitting.optimize.minimize import Outcome, Search, minimize
+from lfas.fitting.optimize.problem import Problem
 from lfas.kernels.kernel import Floats
 
 # The paper's three steps, each with the kinds of data that say the same thing.

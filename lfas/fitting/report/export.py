@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from lfas.fitting.expressions import written
-from lfas.fitting.variables import Variables
+from lfas.fitting.variables.expressions import written
+from lfas.fitting.variables.free import Variables
 
 if TYPE_CHECKING:
     import lmfit

@@ -1,0 +1,1 @@
+"""From measured points to residuals: how each kind is calculated and weighted."""

@@ -1,0 +1,1 @@
+"""From `vary` to the vector that the optimiser moves, and back to every parameter."""
