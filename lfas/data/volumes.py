@@ -1,5 +1,7 @@
 """Excess volumes from densities."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -8,66 +10,95 @@ from lfas.data.dataset import as_dataset
 from lfas.data.names import molar_masses
 from lfas.data.schema import ATMOSPHERE, Points, take, to_dataset, to_points
 
-_STATE = ["source", "T", "P"]
+_SERIES = ["source", "component1", "component2", "T", "P"]
+# Where to look for a pure liquid. A series' own end point shares its sample and its calibration.
+_OWN_SERIES, _OWN_SOURCE, _ANY_SOURCE = _SERIES, ["source", "T", "P"], ["T", "P"]
+_PRESSURE_STEP = 5e4  # Pa: it changes a liquid's volume by less than 0.01 cm³/mol
+
+
+class ExcessVolumes(NamedTuple):
+    """For each point, in SI units. They mean something for the densities of mixtures alone."""
+
+    VE: np.ndarray  # a pure liquid that is lacking counts as having no volume
+    u_VE: np.ndarray
+    lacks: np.ndarray  # a column for each pure liquid
+    borrowed: np.ndarray  # whether a pure liquid is another source's
+    series: np.ndarray  # one number for all points of a source and system at one T and P
 
 
 def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
-    """Return the dataset with densities of mixtures replaced by excess volumes where possible.
+    """Replace the densities of mixtures by excess volumes, where that is possible.
 
-    That takes known molar masses, and the densities of both pure liquids from the same source at
+    It takes known molar masses, and the densities of both pure liquids from the same source at
     the same T and P. A density whose source also gives V^E at that state is dropped, so no
     measurement appears twice. All other points stay, those of the pure liquids too.
 
-    No uncertainty is derived: most of a density's stated uncertainty is calibration, which
-    cancels in V^E.
+    Parameters
+    ----------
+    data : xarray.Dataset
+        Measurements, as `read_data` returns them.
+
+    Returns
+    -------
+    xarray.Dataset
+        With `VE` in m³/mol. Where a density states its uncertainty, `u_VE` carries that, the pure
+        liquids' and that of x1, as if they were independent. An error of calibration cancels in
+        V^E, so this is an upper limit.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"T/K": 298.15, "x1": [0, 0.5, 1], "rho/(kg/m3)": [680, 706, 785]})
+    >>> data = lfas.read_data(table, components=("ethanol", "heptane"))
+    >>> round(1e6 * excess_volumes_from_densities(data)["VE"].max().item(), 2)
+    0.56
     """
     points = to_points(as_dataset(data))
-    states = _states(points)
-    is_density = points["kind"] == "density"
-    x1 = points["x1"]
-    mixtures = np.flatnonzero(is_density & (x1 > 0) & (x1 < 1))
-
-    here = states.iloc[mixtures]
-    rho1, rho2 = _pure_densities(states[is_density], here)
-    mass1 = x1[mixtures] * molar_masses(points["component1"][mixtures])
-    mass2 = (1 - x1[mixtures]) * molar_masses(points["component2"][mixtures])
-    VE = (mass1 + mass2) / points["rho"][mixtures] - mass1 / rho1 - mass2 / rho2
-
-    keep = ~restated_densities(points)
-    derived = mixtures[~np.isnan(VE)]
-    points["VE"][derived], points["kind"][derived] = VE[~np.isnan(VE)], "ve"
+    masses = np.column_stack([molar_masses(points[name]) for name in ("component1", "component2")])
+    found, keep = excess_volumes(points, masses), ~restated_densities(points)
+    derived = _of_mixtures(points) & ~found.lacks.any(axis=1) & ~np.isnan(found.VE)
+    points["VE"][derived], points["u_VE"][derived] = found.VE[derived], found.u_VE[derived]
+    points["kind"][derived] = "ve"
     points["rho"][derived] = points["u_rho"][derived] = np.nan
     return to_dataset(take(points, keep))
 
 
+def excess_volumes(points: Points, masses: np.ndarray, borrow: bool = False) -> ExcessVolumes:
+    """Derive V^E from a row of two molar masses a point. `borrow` admits other sources' liquids."""
+    states, x1, rho = _states(points), points["x1"], points["rho"]
+    ends = states[(points["kind"] == "density") & np.isin(x1, (0, 1))]
+    ends = ends.assign(pure=ends["component1"].where(ends["x1"] == 1, ends["component2"]))
+    pure, borrowed = np.full((len(x1), 2, 2), np.nan), np.zeros(len(x1), bool)
+    for at, component in enumerate(("component1", "component2")):
+        asked = states[_SERIES].assign(pure=states[component])
+        for key in (_OWN_SERIES, _OWN_SOURCE, _ANY_SOURCE)[: 2 + borrow]:
+            means = ends.groupby([*key, "pure"])[["rho", "u_rho"]].mean()
+            found = asked.join(means, on=[*key, "pure"])[["rho", "u_rho"]].to_numpy(dtype=float)
+            new = np.isnan(pure[:, at, 0]) & ~np.isnan(found[:, 0])
+            pure[new, at] = found[new]
+            borrowed |= new & (key is _ANY_SOURCE)
+    fractions, lacks = np.column_stack([x1, 1 - x1]), np.isnan(pure[:, :, 0])
+    volume, volumes = (fractions * masses).sum(axis=1) / rho, masses / pure[:, :, 0]
+    VE = volume - np.nansum(fractions * volumes, axis=1)
+    by_x1 = (masses / rho[:, None] - volumes) @ [1, -1] * points["u_x1"]
+    others = np.column_stack([fractions * volumes * pure[:, :, 1] / pure[:, :, 0], by_x1])
+    u_VE = np.sqrt((volume * points["u_rho"] / rho) ** 2 + np.nansum(others**2, axis=1))
+    series = states.groupby(_SERIES, dropna=False, sort=False).ngroup().to_numpy()
+    return ExcessVolumes(VE, u_VE, lacks, borrowed, series)
+
+
 def restated_densities(points: Points) -> np.ndarray:
     """Tell which densities of mixtures their source also gives as V^E, at the same state."""
-    states = pd.MultiIndex.from_frame(_states(points).drop(columns="rho"))
-    mixed = (points["kind"] == "density") & (points["x1"] > 0) & (points["x1"] < 1)
-    return mixed & states.isin(states[points["kind"] == "ve"])
+    states = pd.MultiIndex.from_frame(_states(points)[[*_SERIES, "x1"]])
+    return _of_mixtures(points) & states.isin(states[points["kind"] == "ve"])
+
+
+def _of_mixtures(points: Points) -> np.ndarray:
+    return (points["kind"] == "density") & (points["x1"] > 0) & (points["x1"] < 1)
 
 
 def _states(points: Points) -> pd.DataFrame:
     """Return the points with T and P rounded so that equal states compare equal."""
-    P = points["P"]
-    # One atmosphere is written as 0.1 MPa, 101 kPa or 101.325 kPa, or not at all.
-    P = np.where(np.isnan(P) | (np.abs(P - ATMOSPHERE) < 2e3), ATMOSPHERE, P)
-    kept = {name: points[name] for name in ("source", "component1", "component2", "rho")}
-    rounded = {"T": points["T"].round(2), "P": P.round(-3), "x1": points["x1"].round(12)}
+    P = (np.nan_to_num(points["P"], nan=ATMOSPHERE) / _PRESSURE_STEP).round()
+    kept = {name: points[name] for name in ("source", "component1", "component2", "rho", "u_rho")}
+    rounded = {"T": points["T"].round(2), "P": P, "x1": points["x1"].round(12)}
     return pd.DataFrame(kept | rounded)
-
-
-def _pure_densities(densities: pd.DataFrame, wanted: pd.DataFrame) -> list[np.ndarray]:
-    """Return the density of each pure component at the wanted states, or NaN."""
-    ends = densities[densities["x1"].isin([0, 1])]
-    ends = ends.assign(pure=ends["component1"].where(ends["x1"] == 1, ends["component2"]))
-    found = []
-    for component in ("component1", "component2"):
-        asked = wanted.drop(columns="rho").assign(pure=wanted[component])
-        # A series' own end point comes first: it shares the series' sample and calibration.
-        own, other = (
-            asked.join(ends.groupby(key)["rho"].mean(), on=key)["rho"].to_numpy(dtype=float)
-            for key in ([*_STATE, "pure", "component1", "component2"], [*_STATE, "pure"])
-        )
-        found.append(np.where(np.isnan(own), other, own))
-    return found

@@ -10,51 +10,84 @@ import xarray as xr
 from lfas.data.dataset import groups
 from lfas.data.reading import listed
 from lfas.data.schema import LABELS, VARIABLES, Points, count, to_dataset
-from lfas.equilibria.two_liquids import two_liquids
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, warn
-from lfas.fitting.residuals.experiments import EXPERIMENTS, Manner
-from lfas.fitting.residuals.kinds import QUANTITIES
-from lfas.fitting.residuals.observations import Block, Observations, molar_mass
-from lfas.fitting.residuals.sensitivities import Trial
-from lfas.fitting.subjects import NOBODY, Matched, Subject, match, title_of
+from lfas.fitting.matching import Matched, match
+from lfas.fitting.optimize.problem import Problem
+from lfas.fitting.residuals.experiments import MeasuredStates, SolveOptions, Variables
+from lfas.fitting.residuals.kinds import (
+    EXPERIMENTS,
+    LIQUID_DENSITY,
+    ONE_LIQUID,
+    QUANTITIES,
+    Experiment,
+    kinds_with,
+)
+from lfas.fitting.residuals.observations import Observations
+from lfas.fitting.residuals.sensitivities import TrialModel
+from lfas.fitting.subjects import Subject
 from lfas.interface.evaluate import warn_outside_range
-from lfas.status import OK, REASONS
+from lfas.kernels.kernel import Floats
+from lfas.status import REASONS
 
-_FOREIGN = "it is of another system"
+_FOREIGN, _LEFT_OUT = "it is of another system", "such a point cannot be calculated"
 
 
 def compare(
     mixture: Subject | Iterable[Subject], data: xr.Dataset, *, vle: str = "auto"
 ) -> xr.Dataset:
-    """Return the dataset with the model's values, for a Mixture, a Fluid or a list of them.
+    """Set a model's values beside the measured ones.
 
-    Its components are in the mixture's order, whatever the order of the data.
-    Each variable gains `<name>_calc` and `<name>_dev`, which is calculated − measured in SI units.
-    `status` says why a point has no answer, and `split` whether the model has two liquids there.
-    VLE is compared as the bubble pressure at the measured T and x1, or as the bubble temperature
-    where `isobaric`; `vle="P"` or `"T"` asks for one of the two throughout.
+    Parameters
+    ----------
+    mixture : Mixture, Fluid, or a list of them
+        The model of each system.
+    data : xarray.Dataset
+        Measurements, as `read_data` returns them.
+    vle : {"auto", "P", "T"}
+        Compare VLE as the bubble pressure at the measured T and x1, or as the bubble temperature.
+        By default isobars are compared in T, and all else in P.
+
+    Returns
+    -------
+    xarray.Dataset
+        The data, with the components in the mixture's order. Each variable gains `<name>_calc` and
+        `<name>_dev`, which is calculated − measured, in SI units. `status` says why a point has no
+        answer, `split` whether the model has two liquids there, and `isobaric` whether it was
+        compared in T.
+
+    See Also
+    --------
+    lfas.fitting.summarize : Makes a table of it.
+    lfas.fitting.compare_models : Does it for several models.
+
+    Examples
+    --------
+    >>> data = lfas.read_data(lfas.sample_path("heats.csv"))
+    >>> found = lfas.compare(lfas.Mixture("ethanol", "heptane", parameters="published"), data)
+    >>> bool(abs(found["HE_dev"]).max() < 200)  # J/mol
+    True
     """
-    matched = match(mixture, data)
-    if (matched.owner == NOBODY).all():
-        raise other_system(matched)
-    if (matched.owner == NOBODY).any():
-        warn(f"Not compared: the points of {listed(matched.strangers())}.", DataWarning)
+    return compare_matched(match(mixture, data), vle)
+
+
+def compare_matched(matched: Matched, vle: str) -> xr.Dataset:
+    """Do what `compare` does, for points that have been checked and matched."""
     observations = Observations(matched, vle)
+    left_out = observations.left_out_text()
+    if (matched.foreign | observations.left_out).all():
+        if matched.foreign.any():
+            raise matched.foreign_error()
+        raise InputError(f"There is nothing to compare. These cannot be calculated: {left_out}.")
+    if matched.foreign.any():
+        warn(f"Not compared: the points of {listed(matched.strangers())}.", DataWarning)
+    if left_out:
+        warn(f"Not compared, since they cannot be calculated: {left_out}.", DataWarning)
     caution(observations, matched.subjects)
     deviations = deviations_of(observations, matched.subjects)
-    reasons = [reason for reason in deviations["status"].values if reason not in ("ok", _FOREIGN)]
-    if reasons:
+    if reasons := [r for r in deviations["status"].values if r not in ("ok", _FOREIGN, _LEFT_OUT)]:
         where = f"{len(reasons)} of {count(matched.points)} points"
         warn(f"{where} have no answer: {'; '.join(dict.fromkeys(reasons))}.", NoSolutionWarning)
     return deviations
-
-
-def other_system(matched: Matched) -> InputError:
-    given = listed([title_of(subject) for subject in matched.subjects[: matched.given]])
-    return InputError(
-        f"The data hold points of {listed(matched.strangers())}, but the model is of {given}. "
-        "Give a Mixture for each system, or choose one with lfas.data.select_system."
-    )
 
 
 def caution(observations: Observations, subjects: Sequence[Subject]) -> None:
@@ -62,31 +95,30 @@ def caution(observations: Observations, subjects: Sequence[Subject]) -> None:
     points = observations.matched.points
     for number, subject in enumerate(subjects):
         own = observations.matched.owner == number
-        if np.isin(points["kind"][own], ("vle", "saturation")).any():
+        if np.isin(points["kind"][own], kinds_with(lambda treatment: treatment.boils)).any():
             subject._caution()
         x = np.nan_to_num(points["x1"][own], nan=0.5)
         if subject.potential.model.temperature_range:
             warn_outside_range(subject.system, points["T"][own], x)
 
 
-def _predicted(subject: Subject, block: Block) -> tuple[dict[str, Any], Any, Any]:
-    """Return a block's variables in SI units, its status, and which of its points split."""
-    states = block.states
-    if block.experiment == "margin":
-        pair, status = two_liquids(subject.system, states.T, states.P, False)
-        liquids = {"x1_I": 1 / (1 + np.exp(-pair.sa)), "x1_II": 1 / (1 + np.exp(-pair.sb))}
-        return liquids, status, status == OK
+def _predicted(
+    experiment: Experiment, trial: TrialModel, states: MeasuredStates, may_split: bool
+) -> Variables:
     with np.errstate(all="ignore"):
-        found = EXPERIMENTS[block.experiment](
-            Trial(subject.system), states, Manner(block.may_split)
-        )
-    variables = {"x1": found.values[1]} if block.composition == "y1" else {}
-    for name, values in zip(block.quantities, found.values, strict=False):
-        quantity = QUANTITIES[name]
-        variables[quantity.variable] = np.exp(values) if quantity.relative else values
-    if "rho" in variables:
-        variables["rho"] *= molar_mass(subject, states.x, needed=False)
-    return variables, found.status, found.split
+        if experiment.shown:
+            return experiment.shown(trial, states)
+        found = experiment.calculate(trial, states, SolveOptions(may_split))
+    outputs = iter(found.values)
+    variables = {
+        quantity.variable: np.exp(values) if quantity.relative else values
+        for quantity, values in zip(experiment.quantities, outputs, strict=False)
+    }
+    return (
+        variables | dict(zip(experiment.unmeasured, outputs, strict=False)),
+        found.status,
+        found.split,
+    )
 
 
 def _lone_liquids_to_their_branch(measured: Points, calculated: Points) -> None:
@@ -99,61 +131,98 @@ def _lone_liquids_to_their_branch(measured: Points, calculated: Points) -> None:
     calculated["x1_I"][swap], calculated["x1_II"][swap] = high[swap], low[swap]
 
 
-def deviations_of(observations: Observations, subjects: Sequence[Subject]) -> xr.Dataset:
+def deviations_at(problem: Problem, x: Floats) -> xr.Dataset:
+    """Return what `compare` does, at these values of a fit's variables."""
+    observations, rows = problem.observations, problem.pure_volumes.rows
+    measured = observations.matched.points | {"VE": observations.matched.points["VE"].copy()}
+    if len(rows):
+        measured["VE"][observations.point[rows]] += problem(x).offsets[rows]
+    return deviations_of(observations, list(problem.subjects(x)), measured)
+
+
+def deviations_of(
+    observations: Observations, subjects: Sequence[Subject], measured: Points | None = None
+) -> xr.Dataset:
     """Return what `compare` does, for subjects that may have other parameters by now."""
-    matched = observations.matched
-    size = count(matched.points)
+    measured = measured or observations.matched.points
+    size = count(measured)
     calculated = {name: np.full(size, np.nan) for name in VARIABLES}
     status, split = np.zeros(size, int), np.zeros(size, bool)
-    for subject, blocks in zip(subjects, observations.blocks, strict=True):
-        for block in blocks:
-            if block.experiment != "shortfall":
-                variables, status[block.points], split[block.points] = _predicted(subject, block)
-                for name, values in variables.items():
-                    calculated[name][block.points] = values
-            if observations.is_derived[block.points].any():
-                bare = block._replace(experiment="liquid density", quantities=("rho",))
-                calculated["rho"][block.points] = _predicted(subject, bare)[0]["rho"]
-    _lone_liquids_to_their_branch(matched.points, calculated)
-    result = to_dataset(matched.points)
+    for subject, batches in zip(subjects, observations.batches, strict=True):
+        for batch in (batch for batch in batches if batch.experiment is not ONE_LIQUID):
+            how = TrialModel(subject), batch.states, batch.may_split
+            variables, status[batch.points], split[batch.points] = _predicted(
+                batch.experiment, *how
+            )
+            if observations.is_derived[batch.points].any():
+                variables |= _predicted(LIQUID_DENSITY, *how)[0]
+            for name, values in variables.items():
+                calculated[name][batch.points] = values
+    _lone_liquids_to_their_branch(measured, calculated)
+
+    result = to_dataset(measured)
     added: dict[str, Any] = {}
-    for name, (meaning, units, _) in VARIABLES.items():
-        deviation = calculated[name] - matched.points[name]
-        for suffix, values, what in (
-            ("calc", calculated[name], "calculated"),
-            ("dev", deviation, "calculated − measured"),
+    for name, values in calculated.items():
+        units, meaning = (result[name].attrs[key] for key in ("units", "long_name"))
+        for suffix, own, what in (
+            ("calc", values, "calculated"),
+            ("dev", values - measured[name], "calculated − measured"),
         ):
             added[f"{name}_{suffix}"] = (
                 "point",
-                values,
+                own,
                 {"units": units, "long_name": f"{what} {meaning}"},
             )
     reasons = np.array([REASONS[code] for code in status], dtype=object)
-    added["status"] = "point", np.where(matched.owner == NOBODY, _FOREIGN, reasons)
-    added["split"] = "point", split
-    added["isobaric"] = "point", observations.isobaric & (matched.points["kind"] == "vle")
+    reasons[observations.left_out], reasons[observations.matched.foreign] = _LEFT_OUT, _FOREIGN
+    added |= {"status": ("point", reasons), "split": ("point", split)}
+    added["isobaric"] = "point", observations.isobaric
     return result.assign(added).assign_attrs(model=subjects[0].model)
 
 
 def shown_deviations(deviations: xr.Dataset) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
     """Yield each quantity with the mask of its points and their deviations, in its own unit."""
-    kind, at_P = deviations["kind"].values, deviations["isobaric"].values
-    own = deviations["status"].values != _FOREIGN
-    further = {"P": ~at_P, "T": at_P, "y1": ~np.isnan(deviations["x1"].values)}
-    for name, quantity in QUANTITIES.items():
-        measured = deviations[quantity.variable].values
-        of_kind = (kind == quantity.kind) | (name == "VE")  # a density may have been fitted so
-        where = own & of_kind & ~np.isnan(measured) & further.get(name, True)
-        if where.any():
-            deviation = quantity.factor * deviations[f"{quantity.variable}_dev"].values
-            yield name, where, deviation / measured if quantity.relative else deviation
+    points = {str(name): variable.values for name, variable in deviations.variables.items()}
+    points["gaslike"] = np.zeros(len(points["T"]), bool)
+    own = ~np.isin(points["status"], (_FOREIGN, _LEFT_OUT))
+    masks: dict[str, np.ndarray] = {}
+    for kind, experiment in EXPERIMENTS.values():
+        # A density may have been fitted as V^E.
+        of_kind = ~np.isnan(points["VE"]) if kind == "ve" else points["kind"] == kind
+        if of_kind.any():
+            for name, variable, *_ in experiment.quantities:
+                where = own & of_kind & experiment.applies(points) & ~np.isnan(points[variable])
+                masks[name] = masks.get(name, False) | where
+    for name in masks:
+        if masks[name].any():
+            quantity = QUANTITIES[name]
+            deviation = quantity.factor * points[f"{quantity.variable}_dev"]
+            scale = points[quantity.variable] if quantity.relative else 1.0
+            yield name, masks[name], deviation / scale
 
 
 def summarize(deviations: xr.Dataset, by: Sequence[str] = ("system", "source")) -> pd.DataFrame:
-    """Return a row of statistics for each quantity, and for each "system", "source" or both.
+    """Tabulate the deviations of each quantity.
 
-    `mean` is the mean absolute deviation, `bias` the mean of calculated − measured and `largest`
-    the greatest in size, all in `unit`. Points without an answer count as `unsolved` only.
+    Parameters
+    ----------
+    deviations : xarray.Dataset
+        What `compare` returns, or a fit's `deviations`.
+    by : str or sequence of str
+        Give each "system", each "source", or each of both a row. With `()`, all points go together.
+
+    Returns
+    -------
+    pandas.DataFrame
+        `mean` is the mean absolute deviation, `bias` the mean of calculated − measured and
+        `largest` the greatest in size, all in `unit`. Points without an answer count as `unsolved`.
+
+    Examples
+    --------
+    >>> data = lfas.read_data(lfas.sample_path("vle.csv"))
+    >>> table = summarize(lfas.compare(lfas.Mixture("ethanol", "heptane"), data), by=())
+    >>> table[["quantity", "points"]].values.tolist()
+    [['P', 15], ['y1', 15]]
     """
     by = [by] if isinstance(by, str) else list(by)
     if not set(by) <= {"system", "source"} or "isobaric" not in deviations:

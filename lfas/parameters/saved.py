@@ -1,12 +1,13 @@
 """Parameter files. They hold every value, so a change to a bank never changes what they mean."""
 
+import hashlib
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from lfas.errors import DataWarning, InputError, unknown, warn
+from lfas.errors import DataWarning, InputError, ParameterWarning, unknown, warn
 from lfas.files import atomic_path
 from lfas.version import __version__
 
@@ -25,9 +26,34 @@ def write_parameters(path: str | os.PathLike[str], content: Mapping[str, Any]) -
         "format_version": FORMAT_VERSION,
         "written_by": f"lfas {__version__}",
     }
+    provenance = {**content.get("provenance", {}), "checksums": _checksums(content)}
+    content = {**content, "provenance": provenance}
     text = "# All values are in SI units.\n" + tomli_w.dumps({**header, **content})
     with atomic_path(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
+
+
+def _checksums(content: Mapping[str, Any]) -> list[str]:
+    """One for each component's numbers, then one for all others. They reveal an edit."""
+    others = {**content.get("binary", {}), **content.get("shared", {})}
+    numbers = (
+        sorted((k, float(v) + 0.0) for k, v in table.items() if isinstance(v, int | float))
+        for table in (*content["components"], others)
+        if isinstance(table, dict)
+    )
+    return [hashlib.sha256(repr(own).encode()).hexdigest()[:8] for own in numbers]
+
+
+def _disown_edits(content: dict[str, Any]) -> None:
+    """A file whose numbers were changed by hand no longer speaks for a fit or for a bank."""
+    saved = content.get("provenance", {}).pop("checksums", None)
+    if not isinstance(saved, list) or saved == (found := _checksums(content)):
+        return
+    for table, checksum in zip(content["components"], found, strict=False):
+        if checksum not in saved and isinstance(table, dict):
+            table.pop("source", None)
+    content.pop("fit", None)
+    content["provenance"] = {"origin": "user", "source": "edited after it was saved"}
 
 
 def _text(path: str | os.PathLike[str]) -> str:
@@ -49,7 +75,10 @@ def require(owner: str, given: Mapping[str, Any], names: Iterable[str]) -> None:
 
 
 def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """Return a file's content, checked down to the types of its top-level entries."""
+    """Return a file's content, checked down to the types of its top-level entries.
+
+    The warnings of the fit that it records are issued again.
+    """
     try:
         content = tomllib.loads(_text(path).replace("\r\n", "\n").replace("\r", "\n"))
     except OSError as error:
@@ -70,4 +99,8 @@ def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
         if not isinstance(value, kinds[key]):
             raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
     require("It", content, _REQUIRED)
+    _disown_edits(content)
+    warnings = content.get("fit", {}).get("warnings")
+    for text in warnings if isinstance(warnings, list) else ():
+        warn(f"The fit that made {Path(path).name} warned: {text}", ParameterWarning)
     return content

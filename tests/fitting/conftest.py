@@ -57,3 +57,15 @@ def _every_kind(mixture, T, P):
 @pytest.fixture
 def every_kind():
     return _every_kind
+
+
+def _densities(mixture, x, T=298.15, errors=(0.0, 3e-6), **columns):
+    """Exact in V^E, but of pure liquids whose volumes are not the model's."""
+    masses = x * mixture.fluids[0].molar_mass + (1 - x) * mixture.fluids[1].molar_mass
+    volume = mixture.molar_volume(T, 101325.0, x) + errors[0] * x + errors[1] * (1 - x)
+    return points(mixture, "density", T=T, x1=x, rho=masses / volume, **columns)
+
+
+@pytest.fixture
+def densities():
+    return _densities

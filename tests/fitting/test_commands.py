@@ -143,3 +143,20 @@ def test_a_percentage_is_not_taken_for_joules(run):
     code, _, error = run(f"fit {FILES} --sigma P=1%,HE=10%")
     assert code == 1
     assert "percentage only for P" in error
+
+
+def test_several_models_are_fitted_side_by_side(run):
+    line = f"fit {FILES} --model lfas,srk --vary zeta12,q12 --method leastsq"
+    code, out, _ = run(f"{line} --out fit.toml --out fit.csv")
+    assert code == 0
+    assert re.search(r"\bP +lfas +2 +15 ", out) and "by lmfit's leastsq" in out
+    assert [lfas.Mixture.load(f"fit_{name}.toml").model for name in ("lfas", "srk")] == [
+        "lfas",
+        "srk",
+    ]
+    assert pd.read_csv("fit.csv", comment="#")["model"].value_counts().tolist() == [37, 37]
+
+
+def test_the_data_are_not_checked_again_after_reading(run, monkeypatch):
+    monkeypatch.setattr("lfas.fitting.matching.checked_points", None)
+    assert run(f"fit {FILES} --out fit.csv")[0] == 0

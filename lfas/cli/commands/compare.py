@@ -1,23 +1,20 @@
 """`lfas compare`: one model, or several, against measurements."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
 
 from lfas.cli.options import reading
-from lfas.cli.options.common import Out, Parameters, Settings, option
-from lfas.cli.options.subjects import System, Vle, measurements, subjects_from, write_deviations
+from lfas.cli.options.common import Out, Parameters, Settings
+from lfas.cli.options.subjects import (
+    Models,
+    System,
+    Vle,
+    each_model,
+    measurements,
+    write_deviations,
+)
 from lfas.cli.output.files import Outputs
 from lfas.cli.output.tabulate import write_netcdf
 from lfas.errors import InputError
-
-if TYPE_CHECKING:
-    import xarray as xr
-
-Models = Annotated[
-    str | None,
-    option("--model", "NAMES", "One model or several, as lfas,pr. Default: lfas.", "Model"),
-]
 
 
 def compare(
@@ -40,39 +37,18 @@ def compare(
     With several models, --parameters and --set apply to the first.
     """
     outputs = Outputs(out, inputs=[*files, parameters])
-    from lfas import fitting
-    from lfas.data.schema import to_dataset
-    from lfas.fitting.report.contents import comparison_text
-    from lfas.fitting.report.figures import draw
-    from lfas.fitting.subjects import match
+    from lfas.fitting import Contender, ModelComparison
 
-    data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
-    names = [name.strip() for name in (model or "").split(",") if name.strip()]
-    models: dict[str, list] = {}
-    for name in names or [None]:  # type: ignore[list-item]
-        own = (None, None) if models else (parameters, settings)
-        subjects = subjects_from(data, name, *own, skip_unknown=True)
-        data = to_dataset(match(subjects, data).points)  # a saved file sets the order for all
-        label = subjects[0].model
-        models[f"{label} (default)" if label in models else label] = subjects
-    deviations = {label: fitting.compare(own, data, vle=vle) for label, own in models.items()}
-    print(comparison_text(deviations, models))
-    if not any((dataset["status"] == "ok").any() for dataset in deviations.values()):
+    how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}
+    points = measurements(files, system, parameters, components, **how)
+    models = each_model(points, model, parameters, settings, skip_unknown=True)
+    comparison = ModelComparison({label: Contender.compared(own, vle) for label, own in models})
+    print(comparison.report())
+    deviations = comparison.deviations
+    if not (deviations["status"] == "ok").any():
         raise InputError("The model has no answer at any point.")
-    whole = _stacked(deviations)
     outputs.write(
-        partial(draw, deviations, models),
-        csv=partial(write_deviations, whole),
-        nc=partial(write_netcdf, whole),
+        comparison.plot,
+        csv=partial(write_deviations, deviations),
+        nc=partial(write_netcdf, deviations),
     )
-
-
-def _stacked(deviations: Mapping[str, "xr.Dataset"]) -> "xr.Dataset":
-    """The points of each model in turn, which a label tells apart."""
-    import xarray as xr
-
-    parts = [
-        dataset.assign_coords(model=("point", [label] * dataset.sizes["point"]))
-        for label, dataset in deviations.items()
-    ]
-    return xr.concat(parts, "point", combine_attrs="drop_conflicts")

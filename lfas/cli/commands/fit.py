@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -11,13 +11,20 @@ from typing import Annotated, Any
 import typer
 
 from lfas.cli.options import reading
-from lfas.cli.options.common import Model, Parameters, Settings, option
-from lfas.cli.options.subjects import System, Vle, measurements, subjects_from, write_deviations
+from lfas.cli.options.common import Parameters, Settings, option
+from lfas.cli.options.subjects import (
+    Models,
+    System,
+    Vle,
+    each_model,
+    measurements,
+    write_deviations,
+)
 from lfas.cli.output.files import FIGURES, TABLES, Outputs, Writer, figure_writer, write_together
 from lfas.cli.output.tabulate import write_netcdf
 from lfas.errors import InputError
 
-_WHAT, _WEIGHTS, _DOUBT = "What to vary", "Weights", "Uncertainty"
+_WHAT, _WEIGHTS, _UNCERTAINTY = "What to vary", "Weights", "Uncertainty"
 
 
 def _flag(name: str, text: str, panel: str) -> Any:
@@ -57,17 +64,27 @@ Densities = Annotated[
     str,
     option("--densities", "WAY", "Fit them as they are (absolute) or as VE (excess).", _WEIGHTS),
 ]
-Profile = Annotated[bool, _flag("--profile", "Add profile intervals.", _DOUBT)]
-Bootstrap = Annotated[int, option("--bootstrap", "N", "Add intervals from N replicates.", _DOUBT)]
-Seed = Annotated[int, option("--seed", "N", "Of the bootstrap.", _DOUBT)]
+Profile = Annotated[bool, _flag("--profile", "Add profile intervals.", _UNCERTAINTY)]
+Bootstrap = Annotated[
+    int, option("--bootstrap", "N", "Add intervals from N replicates.", _UNCERTAINTY)
+]
+Seed = Annotated[int, option("--seed", "N", "Of the bootstrap.", _UNCERTAINTY)]
 CrossValidate = Annotated[
-    bool, _flag("--cross-validate", "Refit without each source in turn.", _DOUBT)
+    bool, _flag("--cross-validate", "Refit without each source in turn.", _UNCERTAINTY)
 ]
 Jobs = Annotated[
     int,
     typer.Option(
-        "--jobs", metavar="N", min=1, max=256, help="Processes for these.", rich_help_panel=_DOUBT
+        "--jobs",
+        metavar="N",
+        min=1,
+        max=256,
+        help="Processes for these.",
+        rich_help_panel=_UNCERTAINTY,
     ),
+]
+Method = Annotated[
+    str, option("--method", "NAME", "One of lmfit's, as nelder or differential_evolution.")
 ]
 MaxEvaluations = Annotated[int, option("--max-evaluations", "N", "Give up after so many.")]
 Out = Annotated[
@@ -87,6 +104,7 @@ def fit(
     out: Out = None,
     system: System = None,
     vle: Vle = "auto",
+    method: Method = "least_squares",
     max_evaluations: MaxEvaluations = 300,
     vary: Varied = None,
     slopes: Slopes = False,
@@ -102,7 +120,7 @@ def fit(
     seed: Seed = 0,
     cross_validate: CrossValidate = False,
     jobs: Jobs = 1,
-    model: Model = None,
+    model: Models = None,
     parameters: Parameters = None,
     settings: Settings = None,
     components: reading.Components = None,
@@ -114,21 +132,24 @@ def fit(
 ) -> None:
     """Fit parameters to measurements, and say how well they are determined.
 
-    A fit that fails writes no file, and exits with 1.
+    Several models are each fitted, and then compared; --vary, --parameters and --set apply to the
+    first. A fit that fails writes no file, and exits with 1.
     """
     endings, inputs = (".toml", ".html", *TABLES, *FIGURES), [*files, parameters]
     outputs = Outputs(out, endings, inputs)
-    from lfas import fitting
+    from lfas.fitting import Contender, ModelComparison
+    from lfas.fitting.optimize.minimize import Search
+    from lfas.fitting.optimize.setup import FitOptions
+    from lfas.fitting.regression import regress
     from lfas.fitting.residuals.kinds import QUANTITIES
 
-    data = measurements(files, system, parameters, components, T, P, units, columns, sheet)
-    subjects = subjects_from(data, model, parameters, settings)
-    saved = _parameter_files(outputs.paths, subjects)
-    Outputs(saved, endings, inputs)
-    result = fitting.fit(
-        subjects,
-        data,
-        None if vary is None else _varied(vary),
+    how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}
+    points = measurements(files, system, parameters, components, **how)
+    models = dict(each_model(points, model, parameters, settings))
+    own_files = {label: _own_files(outputs.paths, label, models) for label in models}
+    Outputs([path for own in own_files.values() for path in own], endings, inputs)
+    options = FitOptions(
+        vary=None if vary is None else _varied(vary),
         slopes=slopes,
         staged=staged,
         weights=_numbers(weight, "--weight"),
@@ -138,29 +159,40 @@ def fit(
         one_liquid=one_liquid,
         vle=vle,
         densities=densities,
-        max_evaluations=max_evaluations,
     )
-    if not result.success:
-        print(result.report())
-        raise InputError(result.ending.replace("max_evaluations", "--max-evaluations"))
-    extras = {}
-    with _pool(jobs) as executor:
-        if cross_validate:
-            extras["cross_validation"] = result.cross_validate(executor=executor)
-        if profile:
-            extras["profile"] = result.profile(executor=executor)
-        if bootstrap:
-            extras["bootstrap"] = result.bootstrap(bootstrap, seed, executor=executor)
-    print(result.report(**extras))
-    writers: dict[str, Writer] = {
-        ".html": partial(result.write_report, command=_command(context), **extras),
-        ".csv": partial(write_deviations, result.deviations),
-        ".nc": partial(write_netcdf, result.deviations),
-        **dict.fromkeys(FIGURES, figure_writer(result.plot)),
+    results, writers = {}, dict[Path, Writer]()
+    for label, matched in models.items():
+        results[label] = result = regress(matched, options, Search(max_evaluations, method=method))
+        options = options._replace(vary=None, staged=False)
+        if not result.success:
+            print(result.report())
+            raise InputError(result.ending.replace("max_evaluations", "--max-evaluations"))
+        further = {}
+        with _pool(jobs) as executor:
+            if cross_validate:
+                further["cross_validation"] = result.cross_validate(executor=executor)
+            if profile:
+                further["profile"] = result.profile(executor=executor)
+            if bootstrap:
+                further["bootstrap"] = result.bootstrap(bootstrap, seed, executor=executor)
+        print(result.report(**further), end="\n" if len(models) == 1 else "\n\n")
+        page = partial(result.write_report, command=_command(context), **further)
+        for path, at in own_files[label].items():
+            writers[path] = page if at is None else result.subjects[at].save
+
+    shown: Any = result
+    if len(results) > 1:
+        shown = ModelComparison({label: Contender.fitted(own) for label, own in results.items()})
+        print(shown.report())
+    shared: dict[str, Writer] = {
+        ".csv": partial(write_deviations, shown.deviations),
+        ".nc": partial(write_netcdf, shown.deviations),
+        **dict.fromkeys(FIGURES, figure_writer(shown.plot)),
     }
-    files_out: dict[Path, Writer] = {path: result.subjects[at].save for path, at in saved.items()}
-    others = (path for path in outputs.paths if path.suffix.casefold() != ".toml")
-    write_together(files_out | {path: writers[path.suffix.casefold()] for path in others})
+    writers |= {
+        p: shared[p.suffix.casefold()] for p in outputs.paths if p.suffix.casefold() in shared
+    }
+    write_together(writers)
 
 
 def _pairs(texts: Sequence[str]) -> Iterator[tuple[str, str]]:
@@ -233,16 +265,23 @@ def _command(context: typer.Context) -> str:
     return shlex.join(words)
 
 
-def _parameter_files(paths: Sequence[Path], subjects: Sequence[Any]) -> dict[Path, int]:
-    """A file holds one system; of several, fit.toml becomes fit_ethanol_hexane.toml and so on."""
+def _own_files(
+    paths: Sequence[Path], model: str, models: Mapping[str, Any]
+) -> dict[Path, int | None]:
+    """One model's reports, and its parameter files with the number of the subject that each holds.
+
+    Of several models and systems, fit.toml becomes fit_pr_ethanol_hexane.toml and so on.
+    """
     from lfas.fitting.subjects import fluids_of
     from lfas.fitting.variables.naming import label
 
-    return {
-        path.with_stem(f"{path.stem}_{label(fluids_of(subject))}")
-        if len(subjects) > 1
-        else path: at
-        for path in paths
-        if path.suffix.casefold() == ".toml"
-        for at, subject in enumerate(subjects)
-    }
+    subjects, found = models[model].subjects[: models[model].given], dict[Path, int | None]()
+    for path in paths:
+        stem = "_".join([path.stem, *re.findall(r"\w+", model) * (len(models) > 1)])
+        if path.suffix.casefold() == ".html":
+            found[path.with_stem(stem)] = None
+        elif path.suffix.casefold() == ".toml":
+            for at, subject in enumerate(subjects):
+                system = f"_{label(fluids_of(subject))}" * (len(subjects) > 1)
+                found[path.with_stem(stem + system)] = at
+    return found

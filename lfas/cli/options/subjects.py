@@ -1,6 +1,6 @@
 """What `lfas compare` and `lfas fit` share: the data, and a model for each system in them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,10 +13,16 @@ from lfas.errors import DataWarning, InputError, warn
 if TYPE_CHECKING:
     import xarray as xr
 
+    from lfas.data.schema import Points
+    from lfas.fitting.matching import Matched
     from lfas.fitting.subjects import Subject
 
 System = Annotated[
     str | None, option("--system", "A,B", "Use only this system's points. Default: all.")
+]
+Models = Annotated[
+    str | None,
+    option("--model", "NAMES", "One model or several, as lfas,pr. Default: lfas.", "Model"),
 ]
 Vle = Annotated[
     str, option("--vle", "auto|P|T", "Compare VLE in P or in T. By default, isobars in T.")
@@ -28,20 +34,21 @@ def measurements(
     system: str | None,
     parameters: str | None,
     components: str | None,
-    *reading: Any,
-) -> "xr.Dataset":
+    **reading: Any,
+) -> "Points":
     """Read the files. Those that name no substances take the system's, or the saved file's."""
     from lfas.data import select_system
     from lfas.data.names import component_pair
+    from lfas.data.schema import to_points
     from lfas.fitting.subjects import fluids_of
 
     named: Any = components or system
     if not named and (path := saved_file(parameters)):
         named = [fluid.name for fluid in fluids_of(load_saved(path))]
-    data = read_files(files, named, *reading)
+    data = read_files(files, named, **reading)
     if system and not (data := select_system(data, *component_pair(system))).sizes["point"]:
         raise InputError(f"The files hold no measurement of {system}.")
-    return data
+    return to_points(data)
 
 
 def _fluid(
@@ -54,21 +61,41 @@ def _fluid(
     return Fluid(name, model or "lfas", bank, **constants)
 
 
-def subjects_from(
-    data: "xr.Dataset",
-    model: str | None,
+def each_model(
+    points: "Points",
+    models: str | None,
     parameters: str | None,
     settings: Sequence[str] | None,
     skip_unknown: bool = False,
+) -> Iterator[tuple[str, "Matched"]]:
+    """Yield each model's label and its points. The parameters and settings are the first one's."""
+    from lfas.fitting.matching import assign
+
+    names: list[str | None] = [name.strip() for name in (models or "").split(",") if name.strip()]
+    labels: list[str] = []
+    for name in names or [None]:
+        own = (None, None) if labels else (parameters, settings)
+        matched = assign(_subjects(points, name, *own, skip_unknown), points)
+        points, label = matched.points, matched.subjects[0].model  # a saved file sets the order
+        labels.append(f"{label} (default)" if label in labels else label)
+        yield labels[-1], matched
+
+
+def _subjects(
+    points: "Points",
+    model: str | None,
+    parameters: str | None,
+    settings: Sequence[str] | None,
+    skip_unknown: bool,
 ) -> list["Subject"]:
     """Return the saved file's mixture or fluid, or else one for each system in the data."""
-    from lfas.fitting.subjects import names_in
+    from lfas.fitting.matching import names_in
 
     if path := saved_file(parameters):
         return [load_saved(path, model).replace(**overrides(settings))]
     subjects: list[Subject] = []
     errors = []
-    for first, second in names_in(data):
+    for first, second in names_in(points):
         try:
             if second:
                 subjects.append(mixture_from(first, second, model, parameters, settings))
@@ -78,6 +105,12 @@ def subjects_from(
             errors.append(error)
     if errors and not (skip_unknown and subjects):
         raise errors[0]
+    if not subjects:
+        kinds = ", ".join(dict.fromkeys(points["kind"]))
+        raise InputError(
+            "No point is of one or two components, and of a kind that can be calculated. "
+            f"The files hold: {kinds}."
+        )
     for message in dict.fromkeys(map(str, errors)):
         warn(message, DataWarning)
     return subjects
@@ -88,7 +121,7 @@ def write_deviations(deviations: "xr.Dataset", path: Path) -> None:
     columns = {
         header: values
         for header, values in columns_of(deviations).items()
-        if any(value == value for value in values)
+        if any(value == value and value != "" for value in values) or header == "source"
     }
     write_csv(
         path,

@@ -1,29 +1,38 @@
-"""Finding the minimum, and judging whether it is one."""
+"""Finding the minimum with lmfit, and judging whether it is one."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from lfas.errors import InputError
+from lfas.fitting.optimize.methods import DEFAULT_METHOD, METHODS, Landscape, Stop, explore
 from lfas.fitting.optimize.problem import Evaluation, Problem
 from lfas.kernels.kernel import Floats
 from lfas.status import OK
 
 _RANK = 1e-13  # eigenvalues of a scaled normal matrix below this are rounding
 _NEGLIGIBLE = 1e-16  # a squared residual, in uncertainties, that is the solvers' own noise
+_GLOBAL_REACH = 3.0  # usual changes on either side of the start, where a bound is lacking
+_RESTARTS, _PROGRESS = 4, 1e-6  # so many, while each lowers the objective by this share
+_GUIDE_TOLERANCE = 1e-4  # of the descent on the smooth objective
 _CLOSE = 0.1  # a minimum lies this near, in squared standard errors
 
 
 class Search(NamedTuple):
-    """How long to look."""
+    """How to look for the minimum, and how long."""
 
     max_evaluations: int = 300
-    tolerance: float = 1e-12  # stop when a step promises less than this share of the objective
+    tolerance: float = (
+        1e-12  # stop when the predicted reduction is under this share of the objective
+    )
     detour: bool = True
+    method: str = DEFAULT_METHOD
     watch: Callable[[float], None] | None = None  # is told the objective at each evaluation
+
+    def nearby(self) -> "Search":
+        """The search for a minimum that lies close to the start."""
+        return self._replace(detour=False, method=DEFAULT_METHOD)
 
 
 class Outcome(NamedTuple):
@@ -57,7 +66,7 @@ def _condensed(at: Evaluation, free: np.ndarray) -> tuple[Floats, Floats]:
     return residuals, jacobian
 
 
-def _promise(at: Evaluation, free: np.ndarray) -> float:
+def _predicted_reduction(at: Evaluation, free: np.ndarray) -> float:
     """By how much a full Gauss–Newton step would lower the objective."""
     return float((_condensed(at, free)[0][:-1] ** 2).sum())
 
@@ -67,12 +76,8 @@ def _misfit(at: Evaluation) -> float:
     return at.objective - float(at.costs[: len(at.status)][at.status != OK].sum())
 
 
-class _Finished(Exception):
-    pass
-
-
 class _Descent:
-    """Runs of SciPy's trust-region method, which share a count of evaluations."""
+    """Runs of lmfit's Minimizer, which share a count of evaluations."""
 
     def __init__(self, problem: Problem, search: Search, free: np.ndarray) -> None:
         self.problem, self.search, self.free = problem, search, free
@@ -95,8 +100,12 @@ class _Descent:
             near = room < 1e-6 * np.minimum(variables.usual_changes(at.x), np.abs(at.x) + wanted)
         return self.free & (near | (room < 1e-3 * wanted))
 
-    def run(self, start: Evaluation, smooth: bool, tolerance: float) -> Evaluation:
-        free, variables, best = self.free, self.problem.variables, start
+    def run(
+        self, start: Evaluation, smooth: bool, tolerance: float, method: str = DEFAULT_METHOD
+    ) -> Evaluation:
+        """Return the best point that one run of a method comes by."""
+        free, variables, best, last = self.free, self.problem.variables, start, start
+        budget = self.search.max_evaluations * METHODS[method].budget
         floor = _NEGLIGIBLE * len(start.residuals)
         # Steps are measured from the start, in a size that suits each variable. SciPy's own first
         # step is as long as the start is far from zero, and so stalls at 1e-12.
@@ -106,56 +115,58 @@ class _Descent:
         reach = np.where(variables.curved, np.maximum(np.abs(start.x), 1.0), np.inf)
         scale = np.min([scale, reach, variables.usual_changes(start.x)], axis=0)[free]
         scale = np.where(np.isfinite(scale), scale, 1.0)
-        jacobians = {}
 
-        def residuals(z: Floats) -> Floats:
-            nonlocal best
-            x = start.x.copy()
-            x[free] += (z - 1) * scale
-            x = np.clip(x, variables.lower, variables.upper)
-            if self.count >= self.search.max_evaluations:
-                raise _Finished
-            try:
-                at = start if (x == start.x).all() else self.evaluate(x, smooth)
-            except InputError:  # an expression has left what the model accepts
-                self.at_edge = True
-                return np.full(len(z) + 1, np.inf)
-            values, jacobian = _condensed(at, free)
-            jacobians["last"] = jacobian * scale
-            if at.objective <= best.objective:
-                best = at
-                if values[:-1] @ values[:-1] < tolerance * _misfit(at) + floor:
-                    raise _Finished
+        def condensed(z: Floats) -> tuple[Floats, Floats] | None:
+            nonlocal best, last
+            wanted = start.x.copy()
+            wanted[free] += (z - 1) * scale
+            x = np.clip(wanted, variables.lower, variables.upper)
+            if (x != last.x).any():
+                if self.count >= budget:
+                    raise Stop
+                try:
+                    last = self.evaluate(x, smooth)
+                except InputError:  # an expression has left what the model accepts
+                    self.at_edge = True
+                    return None
+            values, jacobian = _condensed(last, free)
+            if last.objective <= best.objective:
+                best = last
+                settled = values[:-1] @ values[:-1] < tolerance * _misfit(last) + floor
+                if settled and not METHODS[method].is_global:
+                    raise Stop
             else:
-                self.at_edge = ((at.status != OK) & (best.status == OK)).any()
-            return values
+                self.at_edge = ((last.status != OK) & (best.status == OK)).any()
+            return values, jacobian * scale * (np.abs(x - wanted)[free] < 1e-9 * scale)
 
-        bounds = [
-            1 + (limit - start.x)[free] / scale for limit in (variables.lower, variables.upper)
-        ]
-        with suppress(_Finished), np.errstate(all="ignore"):
-            least_squares(
-                residuals,
-                np.ones(len(scale)),
-                lambda z: jacobians["last"],
-                bounds,
-                ftol=max(tolerance, 1e-14),
-                xtol=1e-9,
-                gtol=None,
-                max_nfev=self.search.max_evaluations + 2,
-            )
+        lower, upper = variables.lower, variables.upper
+        if METHODS[method].is_global:
+            lower, upper = self._finite_bounds(start.x, method)
+        bounds = (1 + (limit - start.x)[free] / scale for limit in (lower, upper))
+        explore(Landscape(condensed, *bounds), method, tolerance)
         return best
+
+    def _finite_bounds(self, x: Floats, method: str) -> tuple[Floats, Floats]:
+        """The user's bounds, or else a few usual changes on either side."""
+        variables = self.problem.variables
+        reach = _GLOBAL_REACH * variables.usual_changes(x)
+        given = np.isfinite(variables.upper - variables.lower)
+        if (unknown := self.free & ~given & np.isinf(reach)).any():
+            name = variables.names[int(unknown.argmax())]
+            raise InputError(f"The method {method} searches between bounds; give {name} both.")
+        reach[given] = np.inf
+        return np.maximum(variables.lower, x - reach), np.minimum(variables.upper, x + reach)
 
     def is_minimum(self, at: Evaluation) -> bool:
         rows = max(int(np.count_nonzero(at.weights[: len(at.status)][at.status == OK])), 1)
         allowed = max(_CLOSE / rows, 10 * self.search.tolerance) * _misfit(at) + 1e-10 * rows
-        return _promise(at, self.free & ~self.on_bound(at)) <= allowed
+        return _predicted_reduction(at, self.free & ~self.on_bound(at)) <= allowed
 
     def finish(self, start: Evaluation) -> Evaluation:
         """Descend the true objective, and start afresh for as long as that helps."""
-        for _ in range(4):
+        for _ in range(_RESTARTS):
             before, start = start, self.run(start, False, self.search.tolerance)
-            if self.is_minimum(start) or start.objective > before.objective * (1 - 1e-6):
+            if self.is_minimum(start) or start.objective > before.objective * (1 - _PROGRESS):
                 break
         return start
 
@@ -167,15 +178,20 @@ def minimize(
 
     Miscibility gaps and lost answers put false minima and cliffs into the objective. Where they
     are met, a second descent goes by way of the smooth objective, and the better one counts.
+    Whatever the method, least squares finishes its work, so that every fit is judged alike.
     """
     descent = _Descent(problem, search, np.ones(len(start), bool) if free is None else free)
     best = first = descent.evaluate(start, False)
+    if descent.free.any() and search.method != DEFAULT_METHOD:
+        found = descent.run(first, False, search.tolerance, search.method)
+        outcome = minimize(problem, found.x, search._replace(method=DEFAULT_METHOD), free)
+        return outcome._replace(evaluations=descent.count + outcome.evaluations)
     if descent.free.any():
         best = descent.finish(first)
         rough = any(at.split.any() or (at.status != OK).any() for at in (first, best))
         if search.detour and (rough or not descent.is_minimum(best)):
             spent, at_edge, descent.count = descent.count, descent.at_edge, 0
-            guide = descent.run(descent.evaluate(start, True), True, 1e-4)
+            guide = descent.run(descent.evaluate(start, True), True, _GUIDE_TOLERANCE)
             other = descent.finish(descent.evaluate(guide.x, False))
             if other.objective < best.objective:
                 best, spent, descent.count = other, descent.count, spent

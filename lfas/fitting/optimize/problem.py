@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from lfas.fitting.residuals.densities import Densities, PureVolumes
 from lfas.fitting.residuals.observations import Observations
-from lfas.fitting.residuals.sensitivities import Trial
+from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.residuals.weights import Loss, Uncertainties
 from lfas.fitting.subjects import Subject
-from lfas.fitting.variables.free import Variables, has_pure_constants
+from lfas.fitting.variables.free import FreeVariables
 from lfas.kernels.kernel import Floats
 from lfas.status import OK
 
+_REWEIGHTINGS = 30  # of the fitted pure volumes, under a robust loss
 _PENALTY = 30.0  # default uncertainties: the least that a point without an answer costs
 
 
@@ -30,6 +32,7 @@ class Evaluation:
     blocks: list[tuple[slice, np.ndarray, Floats]]  # rows, columns and values of the Jacobian
     status: np.ndarray  # of the observations
     split: np.ndarray
+    offsets: Floats  # what the fitted pure volumes add to each target
 
     @cached_property
     def objective(self) -> float:
@@ -38,9 +41,9 @@ class Evaluation:
     @cached_property
     def gradient(self) -> Floats:
         """Of half the objective."""
-        total, pull = np.zeros(len(self.x)), self.weights * self.residuals
+        total, influence = np.zeros(len(self.x)), self.weights * self.residuals
         for rows, columns, values in self.blocks:
-            total[columns] += pull[rows] @ values
+            total[columns] += influence[rows] @ values
         return total
 
     @cached_property
@@ -63,39 +66,32 @@ class Evaluation:
         return matrix
 
 
-def of_held_fluids(observations: Observations, variables: Variables) -> np.ndarray:
-    """Which rows are densities and vapour pressures of pure fluids that no variable acts on.
-
-    They say nothing of the variables, and their misfit would swell every standard error.
-    """
-    held = np.zeros(observations.size, bool)
-    x1 = observations.labels("x1")
-    for subject, link, rows in zip(
-        variables.subjects, variables.links, observations.spans, strict=True
-    ):
-        for end, other in ((1, "2"), (0, "1")):
-            others = {key + other for key in subject.potential.model.pure}
-            if not has_pure_constants(subject, [n for n in link.names if n not in others]):
-                held[rows] |= x1[rows] == end
-    return held & np.isin(observations.labels("kind"), ("density", "saturation"))
-
-
 class Problem:
     """Observations, their weights and the variables. The number of residuals never changes."""
 
+    is_default = (
+        False  # whether the variables, their ties and their priors were chosen for the user
+    )
+
     def __init__(
-        self, uncertainties: Uncertainties, weights: Floats, loss: Loss, variables: Variables
+        self,
+        uncertainties: Uncertainties,
+        weights: Floats,
+        loss: Loss,
+        variables: FreeVariables,
+        densities: Densities,
     ) -> None:
         self.observations: Observations = uncertainties.observations
         self.uncertainties, self.weights, self.loss = uncertainties, weights, loss
         self.variables, self.prior_mean = variables, variables.prior_mean
+        self.densities, self.pure_volumes = densities, PureVolumes(self.observations, densities)
         self._starts: dict[int, Any] = {}
         self._solved: dict[int, tuple] = {}
         self.sigma = uncertainties.at(self.trials(variables.start))
         # A penalty must outweigh the point's residual, or losing its answer would pay.
         self._penalty = _PENALTY * np.maximum(uncertainties.default, self.sigma)
-        deviations = self.sigma * self(variables.start).residuals[: self.observations.size]
-        solved = self(variables.start).status == OK
+        at = self(variables.start)
+        deviations, solved = self.sigma * at.residuals[: self.observations.size], at.status == OK
         self._penalty = np.maximum(self._penalty, 2 * np.abs(deviations) * solved)
 
     def changed(self, **attributes: Any) -> "Problem":
@@ -110,8 +106,8 @@ class Problem:
         for number, subject in enumerate(self.variables.subjects):
             yield subject.with_values(self.variables.parameters(number, values))
 
-    def trials(self, x: Floats) -> Iterator[Trial]:
-        return (Trial(subject.system) for subject in self.subjects(x))
+    def trials(self, x: Floats) -> Iterator[TrialModel]:
+        return (TrialModel(subject) for subject in self.subjects(x))
 
     def __call__(self, x: Floats, smooth: bool = False) -> Evaluation:
         """Evaluate the objective, or its `smooth` relative. Impossible parameters are an error."""
@@ -131,7 +127,9 @@ class Problem:
             residuals[rows], status[rows], split[rows] = found.values, found.status, found.split
             slopes = found.slopes @ chain[link.outputs][:, link.columns]
             blocks.append((rows, link.columns, slopes / self.sigma[rows, None]))
-        residuals = np.where(np.isnan(residuals), self._penalty, residuals - observations.target)
+        residuals -= observations.target
+        offsets = self._fit_pure_volumes(residuals, blocks)
+        residuals = np.where(np.isnan(residuals), self._penalty, residuals - offsets)
         residuals /= self.sigma
         costs, weights = self.loss(residuals)
         priors = (values[variables.restrained] - self.prior_mean) / variables.prior_width
@@ -145,14 +143,36 @@ class Problem:
             blocks,
             status,
             split,
+            offsets,
         )
+
+    def _fit_pure_volumes(self, deviations: Floats, blocks: list) -> Floats:
+        """Return what they add to each target, and take what they explain out of the Jacobian."""
+        offsets, rows = np.zeros(len(deviations)), self.pure_volumes.rows
+        if not len(rows):
+            return offsets
+        sigma, own = self.sigma[rows], np.nan_to_num(deviations[rows])
+        weights = robust = self.weights[rows] * ~np.isnan(deviations[rows]) / sigma**2
+        for _ in range(1 if self.loss.name == "linear" else _REWEIGHTINGS):
+            offsets[rows] = self.pure_volumes.explained(own[:, None], robust)[:, 0]
+            robust = weights * self.loss((own - offsets[rows]) / sigma)[1]
+        # A series is one subject's, so the subjects can share the columns of one table.
+        slopes = np.zeros((len(deviations), max(values.shape[1] for *_, values in blocks)))
+        for span, _, values in blocks:
+            slopes[span, : values.shape[1]] = values
+        explained = np.zeros_like(slopes)
+        explained[rows] = self.pure_volumes.explained(slopes[rows] * sigma[:, None], robust)
+        explained[rows] *= (~np.isnan(deviations[rows]) / sigma)[:, None]
+        for span, _, values in blocks:
+            values -= explained[span, : values.shape[1]]
+        return offsets
 
     def _solve(self, number: int, parameters: dict[str, float], smooth: bool) -> Any:
         """Calculate a subject's rows, unless its parameters are those of the last time."""
         key = parameters, smooth
         if number not in self._solved or self._solved[number][0] != key:
-            system = self.variables.subjects[number].with_values(parameters).system
-            trial = Trial(system, self.variables.links[number].names)
+            subject = self.variables.subjects[number].with_values(parameters)
+            trial = TrialModel(subject, self.variables.links[number].names)
             found = self.observations.calculate(number, trial, smooth, self._starts)
             self._solved[number] = key, found
         return self._solved[number][1]

@@ -5,16 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from lfas.errors import InputError
+from lfas.fitting.optimize.methods import DEFAULT_METHOD
 from lfas.fitting.optimize.minimize import Outcome, Search, minimize
 from lfas.fitting.optimize.problem import Problem
+from lfas.fitting.residuals.kinds import TREATMENTS
 from lfas.kernels.kernel import Floats
 
 # The paper's three steps, each with the kinds of data that say the same thing.
 PAPER = {
-    "zeta12": ("he",),
-    "xi12": ("ve", "density", "volume_inf"),
-    "q12": ("vle", "gamma_inf", "lle"),
+    name: [kind for kind, treatment in TREATMENTS.items() if treatment.parameter == name]
+    for name in ("zeta12", "xi12", "q12")
 }
+_SETTLED = 1e-7  # usual changes: a round that moves nothing by more is the last
 _ROUNDS = 60
 
 
@@ -68,7 +70,8 @@ def solve(problem: Problem, stages: list[Stage], start: Floats, search: Search) 
         for part, stage in zip(parts, stages, strict=True):
             outcomes.append(minimize(part, x, search, stage.free))
             x, evaluations = outcomes[-1].at.x, evaluations + outcomes[-1].evaluations
-        if (np.abs(x - before) <= 1e-7 * problem.variables.usual_changes(x)).all():
+        search = search._replace(method=DEFAULT_METHOD)
+        if (np.abs(x - before) <= _SETTLED * problem.variables.usual_changes(x)).all():
             ending = next((o.ending for o in outcomes if o.ending != "converged"), "converged")
             break
     on_bound = np.any([outcome.on_bound for outcome in outcomes], axis=0)

@@ -1,38 +1,40 @@
 """Handing results to `lfas.plot`, which knows datasets and nothing of fitting."""
 
-import warnings
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 
-from lfas.errors import LfasWarning
 from lfas.fitting.comparison import deviations_of
+from lfas.fitting.matching import assign, complete_points
 from lfas.fitting.residuals.observations import Observations
-from lfas.fitting.subjects import Subject, match, title_of
+from lfas.fitting.subjects import Subject, title_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from lfas.plot.fits import Calculator
+
 _MOST_FIGURES = 16
 
 
-def _calculate(subjects: Sequence[Subject], grid: xr.Dataset, compared: str) -> xr.Dataset:
-    """A curve may well run out of answers, and that is no cause for a warning."""
-    with warnings.catch_warnings(action="ignore", category=LfasWarning):
-        matched = match(subjects, grid)
-    return deviations_of(Observations(matched, "T" if compared == "T" else "P"), matched.subjects)
+def curves_of(subjects: Sequence[Subject]) -> "Calculator":
+    """Return what calculates a model's lines. They may well run out of answers, without a word."""
+
+    def calculate(grid: xr.Dataset, compared: str) -> xr.Dataset:
+        matched = assign(subjects, complete_points(grid))
+        return deviations_of(
+            Observations(matched, "T" if compared == "T" else "P"), matched.subjects
+        )
+
+    return calculate
 
 
-def draw(deviations: Mapping[str, xr.Dataset], models: Mapping[str, Sequence[Subject]]) -> "Figure":
-    """Draw each model's deviations and curves under its label."""
+def draw_fit(deviations: xr.Dataset, subjects: Sequence[Subject]) -> "Figure":
     from lfas.plot.fits import comparison
 
-    return comparison(
-        deviations, {label: partial(_calculate, own) for label, own in models.items()}
-    )
+    return comparison({"fitted": deviations}, {"fitted": curves_of(subjects)})
 
 
 def each_system(
@@ -45,7 +47,5 @@ def each_system(
         title = f"Fit and residuals of {title_of(subjects[number])}"
         if len(numbers) > _MOST_FIGURES:
             title += f" ({len(figures) + 1} of {len(numbers)} systems; {_MOST_FIGURES} are drawn)"
-        figures[title] = draw(
-            {"fitted": deviations.isel(point=owner == number)}, {"fitted": subjects}
-        )
+        figures[title] = draw_fit(deviations.isel(point=owner == number), subjects)
     return figures

@@ -8,7 +8,7 @@ from html import escape
 from importlib.metadata import version
 from typing import Any
 
-from lfas.fitting.report.sections import Section, printable
+from lfas.fitting.report.sections import ReportSection, printable
 from lfas.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "symengine", "llvmlite", "lmfit", "xarray")
@@ -29,7 +29,6 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; border-bl
 th { border-bottom: 1px solid; }
 th, td { padding: .2rem .7rem; text-align: right; white-space: nowrap; }
 tbody tr:nth-child(even) { background: #f5f5f5; }
-.words { text-align: left; }
 img { width: 100%; break-inside: avoid; }
 pre { background: #f5f5f5; padding: .7rem 1rem; white-space: pre-wrap; }
 """
@@ -39,10 +38,10 @@ def _tag(name: str, text: str, attributes: str = "") -> str:
     return f"<{name}{attributes}>{escape(printable(text))}</{name}>"
 
 
-def _section(section: Section) -> str:
+def _section(section: ReportSection) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
         marked = (
-            _tag(tag, cell, ' class="words"' * (at in section.words))
+            _tag(tag, cell, ' style="text-align: left"' * (at in section.words))
             for at, cell in enumerate(cells)
         )
         return f"<tr>{''.join(marked)}</tr>"
@@ -53,6 +52,11 @@ def _section(section: Section) -> str:
         head = f"<thead>{row('th', section.headers)}</thead>"
         parts.append(f"<div><table>{head}<tbody>\n{body}\n</tbody></table></div>")
     return "\n".join(["<section>", *parts, *(_tag("p", n) for n in section.notes), "</section>"])
+
+
+def as_fragment(sections: Iterable[ReportSection]) -> str:
+    """The same for a notebook, whose page has a style of its own."""
+    return "\n".join(map(_section, sections)).replace("h2>", "h4>")
 
 
 def _picture(title: str, figure: Any) -> str:
@@ -66,7 +70,7 @@ def _picture(title: str, figure: Any) -> str:
 
 
 def as_html(
-    sections: list[Section], success: bool, figures: Mapping[str, Any], command: str | None
+    sections: list[ReportSection], success: bool, figures: Mapping[str, Any], command: str | None
 ) -> str:
     """The first section heads the page, and the figures come before the last."""
     head, *middle, last = sections
@@ -86,7 +90,7 @@ def as_html(
         *(_picture(title, figure) for title, figure in figures.items()),
         _section(last),
         *([_tag("h2", "To repeat this fit"), _tag("pre", command)] if command else []),
-        _section(Section("Versions", notes=[", ".join(versions)])),
+        _section(ReportSection("Versions", notes=[", ".join(versions)])),
         "</body>\n</html>\n",
     ]
     return "\n".join(lines)

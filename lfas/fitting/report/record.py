@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from lfas.data.dataset import groups
 from lfas.data.reading import listed, quoted
-from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
-from lfas.fitting.statistics.covariance import counted
+from lfas.fitting.residuals.kinds import KIND_OF
+from lfas.fitting.statistics.covariance import fitted_series
 from lfas.fitting.statistics.solution import Solution
+from lfas.fitting.statistics.verdict import Verdict
 from lfas.fitting.subjects import Subject, title_of
 from lfas.mixture import Mixture
 from lfas.parameters.bank import Provenance
@@ -18,21 +18,15 @@ from lfas.version import __version__
 def _series(solution: Solution) -> dict[int, list[dict[str, Any]]]:
     """For each subject, a table for each source and quantity that it was fitted to."""
     problem, at = solution.problem, solution.outcome.at
-    observations, used = problem.observations, np.flatnonzero(counted(problem, at))
-    labels = {
-        "owner": observations.matched.owner[observations.point[used]],
-        "source": observations.labels("source")[used],
-        "quantity": observations.quantity[used],
-    }
-    T, found = observations.labels("T"), dict[int, list]()
-    for (owner, source, code), index in groups(labels, *labels):
-        rows = used[index]
-        found.setdefault(int(owner), []).append(
+    observations, found = problem.observations, dict[int, list]()
+    T = observations.labels("T")
+    for (owner, source, quantity), rows in fitted_series(problem, at):
+        found.setdefault(owner, []).append(
             {
                 "system": title_of(observations.matched.subjects[owner]),
                 "source": source,
-                "kind": QUANTITIES[NAMES[code]].kind,
-                "quantity": NAMES[code],
+                "kind": KIND_OF[quantity],
+                "quantity": quantity,
                 "points": len(rows),
                 "T_range": [float(T[rows].min()), float(T[rows].max())],
                 "sigma": float(np.median(problem.sigma[rows])),
@@ -43,14 +37,14 @@ def _series(solution: Solution) -> dict[int, list[dict[str, Any]]]:
     return found
 
 
-def recorded(solution: Solution, success: bool, message: str) -> list[Subject]:
+def recorded(solution: Solution, verdict: Verdict) -> list[Subject]:
     """Return the fitted subjects, each with the covariance of its own varied parameters."""
     problem, covariance = solution.problem, solution.covariance
     variables, series = problem.variables, _series(solution)
     chain = variables(solution.x)[1]
     lone = problem.observations.matched.given == 1
     subjects: list[Subject] = []
-    for number, subject in enumerate(problem.subjects(solution.x)):
+    for number, subject in enumerate(solution.subjects):
         link = variables.links[number]
         own, errors = chain[link.outputs], covariance.errors(chain[link.outputs])
         unseen = np.isinf(errors)
@@ -58,8 +52,11 @@ def recorded(solution: Solution, success: bool, message: str) -> list[Subject]:
         data = [t for tables in series.values() for t in tables] if lone else series.get(number, [])
         record = {
             "fitted_by": f"lfas {__version__}",
-            "success": success,
-            "message": message,
+            "success": verdict.success,
+            "message": verdict.message,
+            "warnings": verdict.issued,
+            "changes": verdict.changes,
+            "method": solution.search.method,
             "procedure": "staged" if len(solution.stages) > 1 else "simultaneous",
             "loss": problem.loss.name,
             "loss_scale": problem.loss.scale,
@@ -73,7 +70,7 @@ def recorded(solution: Solution, success: bool, message: str) -> list[Subject]:
         if not link.names:
             subjects.append(subject)
         elif isinstance(subject, Mixture):
-            subjects.append(subject.with_fit_record(record, _provenance(data, success)))
+            subjects.append(subject.with_fit_record(record, _provenance(data, verdict.success)))
         else:
             subjects.append(subject.with_fit_record(record))
     return subjects

@@ -1,17 +1,21 @@
 """The parts of a report, which text and HTML both show."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import xarray as xr
+
+from lfas.text_tables import aligned_lines
 
 _MATRIX = 8  # free variables; of more, only the strongest correlations are listed
 _LISTED = 30  # rows of a list that may be long
 
 
-class Section(NamedTuple):
+class ReportSection(NamedTuple):
     """A title, a table of finished text, and sentences below it."""
 
     title: str
@@ -30,13 +34,13 @@ class Sources:
     def __getitem__(self, source: str) -> str:
         return self._numbers[source]
 
-    def section(self) -> Section:
-        return Section(
+    def section(self) -> ReportSection:
+        return ReportSection(
             "Sources", notes=[f"{n} {s or 'not named'}" for s, n in self._numbers.items()]
         )
 
 
-def figure(value: float, digits: int = 3) -> str:
+def rounded(value: float, digits: int = 3) -> str:
     if math.isnan(value):
         return "–"
     text = f"{value + 0.0:#.{digits}g}" if abs(value) < 10 ** (digits - 1) else f"{value:.0f}"
@@ -46,14 +50,14 @@ def figure(value: float, digits: int = 3) -> str:
 def to_its_error(value: float, error: float) -> str:
     """Return a value to the third digit of its error, and to between five and ten digits."""
     if not (0 < error < math.inf and 0 < abs(value) < math.inf):
-        return figure(value, 7)
+        return rounded(value, 7)
     digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 3
-    return figure(value, min(max(digits, 4), 10))
+    return rounded(value, min(max(digits, 4), 10))
 
 
 def parameters(
     table: pd.DataFrame, free: Sequence[str], others: Mapping[str, pd.DataFrame]
-) -> Section:
+) -> ReportSection:
     """`others` holds further intervals, each with `low` and `high`, by the name of its method."""
     intervals, rows = {"95 % interval": table, **others}, []
     for name, row in table.iterrows():
@@ -65,7 +69,7 @@ def parameters(
             else "–"
             for ends in intervals.values()
         ]
-        numbers = f"{row['start']:.6g}", to_its_error(row["value"], error), figure(error, 2)
+        numbers = f"{row['start']:.6g}", to_its_error(row["value"], error), rounded(error, 2)
         rows.append([f"{name}{role}", *numbers, *spans, "" if row["unit"] == "1" else row["unit"]])
     headers = ["parameter", "start", "value", "std. error", *intervals, "unit"]
     note = (
@@ -73,11 +77,11 @@ def parameters(
         "independently about it."
     )
     if not any(row[-1] for row in rows):
-        return Section("Parameters", headers[:-1], [row[:-1] for row in rows], [note])
-    return Section("Parameters", headers, rows, [note], (0, len(headers) - 1))
+        return ReportSection("Parameters", headers[:-1], [row[:-1] for row in rows], [note])
+    return ReportSection("Parameters", headers, rows, [note], (0, len(headers) - 1))
 
 
-def correlations(table: pd.DataFrame) -> Section:
+def correlations(table: pd.DataFrame) -> ReportSection:
     names, matrix = list(table.index), table.to_numpy()
     if len(names) <= _MATRIX:
         rows = [
@@ -88,16 +92,18 @@ def correlations(table: pd.DataFrame) -> Section:
             ]
             for at, name in enumerate(names)
         ]
-        return Section("Correlations", ["", *names], rows)
+        return ReportSection("Correlations", ["", *names], rows)
     pairs = sorted(
         zip(*np.triu_indices(len(names), 1), strict=True),
         key=lambda at: -np.nan_to_num(abs(matrix[at])),
     )
     rows = [[names[i], names[j], f"{matrix[i, j]:.3f}"] for i, j in pairs[:12]]
-    return Section("Strongest correlations", ["of", "with", "correlation"], rows, words=(0, 1))
+    return ReportSection(
+        "Strongest correlations", ["of", "with", "correlation"], rows, words=(0, 1)
+    )
 
 
-def statistics(title: str, table: pd.DataFrame, sources: Sources, note: str) -> Section:
+def statistics(title: str, table: pd.DataFrame, sources: Sources, note: str) -> ReportSection:
     """Lay out a table like that of `summarize`, without the columns that say nothing."""
     table = table.copy()
     if "source" in table:
@@ -113,34 +119,29 @@ def statistics(title: str, table: pd.DataFrame, sources: Sources, note: str) -> 
     table = table.drop(columns=idle)
     rows = [[_cell(value) for value in row] for row in table.itertuples(index=False)]
     words = [at for at, kind in enumerate(table.dtypes) if not pd.api.types.is_numeric_dtype(kind)]
-    return Section(title, [str(name).replace("_", " ") for name in table], rows, [note], words)
+    return ReportSection(
+        title, [str(name).replace("_", " ") for name in table], rows, [note], words
+    )
 
 
 def _cell(value: Any) -> str:
-    return figure(value) if isinstance(value, float) else str(value)
+    return rounded(value) if isinstance(value, float) else str(value)
 
 
 def points(
-    title: str, data: Any, where: np.ndarray, remarks: Sequence[str], sources: Sources
-) -> Section:
+    title: str, data: xr.Dataset, index: np.ndarray, remarks: Sequence[str], sources: Sources
+) -> ReportSection:
     """List some points of a dataset, each with a remark."""
-    columns = {
-        name: data[name].values for name in ("T", "P", "x1", "x1_I", "x1_II", "kind", "source")
-    }
-    rows = []
-    for at in np.flatnonzero(where)[:_LISTED]:
-        x = next(
-            (columns[n][at] for n in ("x1", "x1_I", "x1_II") if not np.isnan(columns[n][at])),
-            np.nan,
-        )
-        state = figure(columns["T"][at], 5), figure(columns["P"][at] / 1e3, 5), figure(x, 4)
-        rows.append(
-            [str(at), sources[columns["source"][at]], columns["kind"][at], *state, remarks[at]]
-        )
-    more = [f"And {where.sum() - len(rows)} more."] if where.sum() > len(rows) else []
-    return Section(
-        title, ["point", "source", "kind", "T/K", "P/kPa", "x1", ""], rows, more, (1, 2, 6)
-    )
+    own = data.isel(point=index[:_LISTED])
+    x1 = own["x1"].fillna(own["x1_I"]).fillna(own["x1_II"]).values
+    columns = (own[name].values for name in ("source", "kind", "T", "P"))
+    rows = [
+        [str(at), sources[source], kind, rounded(T, 5), rounded(P / 1e3, 5), rounded(x, 4), remark]
+        for at, source, kind, T, P, x, remark in zip(index, *columns, x1, remarks, strict=False)
+    ]
+    more = [f"And {len(index) - len(rows)} more."] * (len(index) > len(rows))
+    headers = ["point", "source", "kind", "T/K", "P/kPa", "x1", ""]
+    return ReportSection(title, headers, rows, more, (1, 2, 6))
 
 
 def printable(text: str) -> str:
@@ -148,18 +149,13 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
-def as_text(sections: Iterable[Section]) -> str:
+def as_text(sections: Iterable[ReportSection]) -> str:
+    """Letters that standard output lacks are written as their codes, so printing never fails."""
     blocks = []
     for section in sections:
         table = [list(map(printable, row)) for row in (section.headers, *section.rows) if row]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        lines = [
-            "  ".join(
-                cell.ljust(width) if at in section.words else cell.rjust(width)
-                for at, (cell, width) in enumerate(zip(row, widths, strict=True))
-            )
-            for row in table
-        ]
-        body = (f"  {printable(line)}".rstrip() for line in (*lines, *section.notes))
+        lines = (*aligned_lines(table, section.words), *section.notes)
+        body = (f"  {printable(line)}".rstrip() for line in lines)
         blocks.append("\n".join([printable(section.title), *body]))
-    return "\n\n".join(blocks)
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return "\n\n".join(blocks).encode(encoding, "backslashreplace").decode(encoding)

@@ -1,7 +1,10 @@
-"""What an instrument would see in each kind of experiment, with exact derivatives by parameters."""
+"""What an instrument would see in each kind of experiment, with derivatives by the parameters.
+
+Every function takes a trial model, the measured states and the options, and returns a Prediction.
+These are all the calls that a fit makes to the solvers.
+"""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,26 +13,38 @@ from scipy.special import expit
 from lfas import status as codes
 from lfas.equilibria import points
 from lfas.equilibria.boundary import quick_boundary
+from lfas.equilibria.critical import critical_point
 from lfas.equilibria.saturation import saturation
-from lfas.fitting.residuals.sensitivities import Trial, boundary_response, chord, tie_line_response
-from lfas.fitting.residuals.tangent_plane import gap_around, stability_margin
+from lfas.equilibria.two_liquids import two_liquids
+from lfas.fitting.residuals.sensitivities import (
+    TrialModel,
+    boundary_response,
+    chord,
+    tie_line_response,
+)
+from lfas.fitting.residuals.tangent_plane import gap_around, scaled_tpd
+from lfas.fitting.subjects import molar_mass, usual_change
 from lfas.kernels.kernel import Floats
+from lfas.properties import bulk
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
 from lfas.properties.gibbs import PURE, Phase
 from lfas.properties.newton import LN_P, LN_T, Phases
 
+_DIFFERENCE_STEP = 1e-4  # of a parameter's usual change
 
-class States(NamedTuple):
+
+class MeasuredStates(NamedTuple):
     """Where measurements were made."""
 
     T: Floats
     P: Floats
     x: Floats
 
+    def only(self, where: np.ndarray) -> "MeasuredStates":
+        return MeasuredStates(*(column[where] for column in self))
 
-class Manner(NamedTuple):
-    """How to solve."""
 
+class SolveOptions(NamedTuple):
     splits: bool = True  # whether a liquid may split
     thorough: bool = True  # whether to go on looking when the quick solver finds nothing
     start: Phases = Phases()  # an earlier answer
@@ -38,49 +53,91 @@ class Manner(NamedTuple):
 class Prediction(NamedTuple):
     """For each of an experiment's outputs, its values and their derivatives by the parameters.
 
-    Pressures, densities and activity coefficients are logarithms, and densities are molar.
+    What is fitted in per cent (pressures, densities, activity coefficients) is a logarithm.
     """
 
     values: list[Floats]
-    slopes: list[Floats]
+    slopes: list[Floats]  # a row for each point, and a column for each parameter
     status: Any
     split: Any = False  # which points lie in a miscibility gap
     phases: Phases = Phases()
 
 
-Experiment = Callable[[Trial, States, Manner], Prediction]
+Calculate = Callable[[TrialModel, MeasuredStates, SolveOptions], Prediction]
+Variables = tuple[dict[str, Floats], Any, Any]  # a dataset's, in SI units; the status; the splits
 
 
-def _only(state: Any, where: Any) -> Phases:
-    return Phases(*(column[where] for column in state))
+def by_differences(solve: Callable[[TrialModel, MeasuredStates], tuple]) -> Calculate:
+    """Make an experiment of any function that returns its outputs and then a status."""
+
+    def calculate(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
+        *values, status = solve(trial, at)
+        slopes = np.zeros((len(values), len(at.T), len(trial.names)))
+        for column, name in enumerate(trial.names):
+            value, step = trial.subject.parameters[name], usual_change(trial.subject, name)
+            step = _DIFFERENCE_STEP * (step if np.isfinite(step) else 1.0)
+            limits = trial.subject.potential.parameters[name]
+            ends = min(value + step, limits.most), max(value - step, limits.least)
+            up, down = (solve(TrialModel(trial.subject.with_values({name: e})), at) for e in ends)
+            slopes[:, :, column] = np.subtract(up[:-1], down[:-1]) / (ends[0] - ends[1])
+        return Prediction(values, list(slopes), status)
+
+    return calculate
 
 
-def boundary(held: int, side: int, trial: Trial, at: States, manner: Manner) -> Prediction:
-    """Bubble or dew points: ln P or T, whichever is free, and the new phase's x1."""
-    value, free = (np.log(at.T), "p") if held == LN_T else (np.log(at.P), "t")
+def boundary(
+    trial: TrialModel, at: MeasuredStates, options: SolveOptions, dew: bool = False, free: str = "p"
+) -> Prediction:
+    """Bubble or dew points: ln P or T, as "p" or "t" is `free`, and the new phase's x1."""
+    held, value = (LN_T, np.log(at.T)) if free == "p" else (LN_P, np.log(at.P))
     state: Any  # Phases, with arrays for numbers
-    problem = trial.system, held, value, at.x, side, manner.splits
-    if manner.thorough:
-        state, status = points.boundary(*problem, start=manner.start)
+    problem = trial.system, held, value, at.x, VAPOR if dew else LIQUID, options.splits
+    if options.thorough:
+        state, status = points.boundary(*problem, start=options.start)
     else:
-        state = quick_boundary(*problem, manner.start)
+        state = quick_boundary(*problem, options.start)
         status = codes.unless_nan(state.p, codes.UNSOLVED)
     split = ~np.isnan(state.uc)
     vapor = Phase(*np.where(split, state.c, state.b))
-    phases = (state.a, vapor) if side == LIQUID else (vapor, state.a)
-    bulk, new = (trial.phase(state.p, state.t, phase) for phase in phases)
-    tilt = bulk["x" + free], bulk["xθ"]
+    phases = (vapor, state.a) if dew else (state.a, vapor)
+    old, new = (trial.phase(state.p, state.t, phase) for phase in phases)
+    tilt = old["x" + free], old["xθ"]
     if split.any():  # the two liquids fix the tangent between them
         other = trial.phase(state.p, state.t, state.b)
         for slope, order in zip(tilt, (free, "θ"), strict=True):
-            slope[split] = chord(bulk, other, order)[split]
-    change, dx = boundary_response(bulk, new, free, tilt)
-    found = state.p if held == LN_T else np.exp(state.t)
-    slope = change if held == LN_T else found[:, None] * change
+            slope[split] = chord(old, other, order)[split]
+    change, dx = boundary_response(old, new, free, tilt)
+    found = state.p if free == "p" else np.exp(state.t)
+    slope = change if free == "p" else found[:, None] * change
     return Prediction([found, new["x1"][:, 0]], [slope, dx], status, split, state)
 
 
-def pure_saturation(trial: Trial, at: States, manner: Manner) -> Prediction:
+def azeotropy(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
+    """ln P and y1 − x1 at the bubble point. They exist even if the model has no azeotrope."""
+    found = boundary(trial, at, options)
+    return found._replace(values=[found.values[0], found.values[1] - at.x])
+
+
+def azeotrope(trial: TrialModel, at: MeasuredStates) -> Variables:
+    """The model's own azeotrope at the measured T."""
+    state: Any
+    state, status = points.each(
+        lambda t: points.azeotrope(trial.system, LN_T, t, True), np.log(at.T)
+    )
+    split = ~np.isnan(state.uc)
+    return {"P": np.exp(state.p), "x1": expit(np.where(split, state.sc, state.sb))}, status, split
+
+
+def _critical_point(trial: TrialModel, at: MeasuredStates) -> tuple:
+    state, status = points.each(lambda x: critical_point(trial.system, x), at.x)
+    return np.exp(state.t), state.p, status
+
+
+# T and ln P at the measured x1. Exact slopes would take the fourth derivatives of g.
+critical = by_differences(_critical_point)
+
+
+def pure_saturation(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
     """The vapour pressure, and the density of the boiling liquid."""
     state, status = saturation(trial.system, LN_T, np.log(at.T), PURE)
     liquid, vapor = (
@@ -88,118 +145,102 @@ def pure_saturation(trial: Trial, at: States, manner: Manner) -> Prediction:
         for u in (state.ua, state.ub)
     )
     dp = (liquid["θ"] - vapor["θ"]) / (vapor["p"] - liquid["p"])
-    density = state.p - np.log(liquid["p"][:, 0] * trial.system.gas_constant * at.T)
+    volume = liquid["p"][:, 0] * trial.system.gas_constant * at.T / np.exp(state.p)
     slope = dp - (liquid["pθ"] + liquid["pp"] * dp) / liquid["p"]
-    return Prediction([state.p, density], [dp, slope], status)
+    ln_density = np.log(molar_mass(trial.subject, at.x) / volume)
+    return Prediction([state.p, ln_density], [dp, slope], status)
 
 
-def density(side: int, trial: Trial, at: States, manner: Manner) -> Prediction:
-    """Of one homogeneous phase."""
-    u, volume = density_root(trial.system, *at, side)
+def density(
+    trial: TrialModel, at: MeasuredStates, options: SolveOptions, liquid: bool = True
+) -> Prediction:
+    """Of the liquid, or else of the more stable homogeneous phase."""
+    u, volume = density_root(trial.system, *at, LIQUID if liquid else STABLE)
     g = trial.derivatives(("p",), ("p",), *at, u)
-    status = codes.unless_nan(u, codes.NO_LIQUID)
-    return Prediction([-np.log(volume)], [-g["pθ"] / g["p"]], status)
+    ln_density = np.log(molar_mass(trial.subject, at.x) / volume)
+    return Prediction([ln_density], [-g["pθ"] / g["p"]], codes.unless_nan(u, codes.NO_LIQUID))
 
 
-def _liquid(trial: Trial, orders: tuple[str, ...], T: Floats, P: Floats, x: Any) -> list[Floats]:
-    """For each order, a liquid's derivative of g in the first column and its slopes in the rest."""
-    g = trial.derivatives(orders, orders, T, P, x, density_root(trial.system, T, P, x, LIQUID)[0])
-    return [np.hstack([g[order], g[order + "θ"]]) for order in orders]
+def _of_one_liquid(function: Callable[..., tuple]) -> Calculate:
+    """Make an experiment of a function of `properties.bulk` that is linear in g."""
+
+    def calculate(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
+        table, status = trial.linear(function, *at)
+        return Prediction([table[0]], [table[1:].T], status[0])
+
+    return calculate
 
 
-def _by_lever_rule(trial: Trial, order: str, gap: Phases, x: Floats) -> Floats:
-    """The same for two liquids, whose amounts and compositions both follow the parameters."""
-    a, b = (trial.phase(gap.p, gap.t, phase) for phase in (gap.a, gap.b))
-    share = (x[:, None] - a["x1"]) / (b["x1"] - a["x1"])
-    total = np.zeros((len(x), 1 + len(trial.names)))
-    for g, amount, dx in zip((a, b), (1 - share, share), tie_line_response(a, b), strict=True):
-        (own,) = _liquid(trial, (order,), np.exp(gap.t), np.exp(gap.p), g["x1"][:, 0])
-        own[:, 1:] += (g["x" + order] - chord(a, b, order)) * dx
-        total += amount * own
-    return total
-
-
-def _unit(order: str, trial: Trial, at: States) -> Any:
+def _from_g(order: str, trial: TrialModel, at: MeasuredStates) -> Floats:
     """What turns g into ln γ, g_t into H and g_p into V."""
-    RT = (trial.system.gas_constant * at.T)[:, None]
-    return {"": 1.0, "t": -RT, "p": RT / at.P[:, None]}[order]
+    RT = trial.system.gas_constant * at.T
+    return {"": np.ones_like(RT), "t": -RT, "p": RT / at.P}[order]
 
 
-def excess(order: str, trial: Trial, at: States, manner: Manner) -> Prediction:
-    """The excess enthalpy ("t") or volume ("p")."""
-    compositions = np.concatenate([at.x, np.ones_like(at.x), np.zeros_like(at.x)])
-    (table,) = _liquid(trial, (order,), np.tile(at.T, 3), np.tile(at.P, 3), compositions)
-    mixed, first, second = np.split(table, 3)
-    split: Any = False
-    if manner.splits:
-        gap = gap_around(trial.system, *at)
-        if (split := ~np.isnan(gap.p)).any():
-            mixed[split] = _by_lever_rule(trial, order, _only(gap, split), at.x[split])
-    x = at.x[:, None]
-    ideal = np.where(x == 0, 0, x * first) + np.where(x == 1, 0, (1 - x) * second)
-    found = _unit(order, trial, at) * (mixed - ideal)
-    reason = np.where(np.isnan(mixed[:, 0]), codes.NO_LIQUID, codes.NO_PURE_LIQUID)
-    return Prediction([found[:, 0]], [found[:, 1:]], codes.unless_nan(found[:, 0], reason), split)
+def _by_lever_rule(function: Callable[..., tuple], order: str) -> Calculate:
+    """The same, but in a gap for two liquids, whose amounts and compositions follow parameters."""
+    whole = _of_one_liquid(function)
+
+    def calculate(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
+        found = whole(trial, at, options)
+        gap = gap_around(trial.system, *at) if options.splits else Phases()
+        if not (split := ~np.isnan(gap.p)).any():
+            return found
+        gap, at = Phases(*(column[split] for column in gap)), at.only(split)  # type: ignore[index]
+        a, b = (trial.phase(gap.p, gap.t, phase) for phase in (gap.a, gap.b))
+        share = (at.x[:, None] - a["x1"]) / (b["x1"] - a["x1"])
+        found.values[0][split] = found.slopes[0][split] = 0.0
+        for g, amount, dx in zip((a, b), (1 - share, share), tie_line_response(a, b), strict=True):
+            own = whole(trial, at._replace(x=g["x1"][:, 0]), options)
+            tilt = _from_g(order, trial, at)[:, None] * (g["x" + order] - chord(a, b, order))
+            found.values[0][split] += amount[:, 0] * own.values[0]
+            found.slopes[0][split] += amount * (own.slopes[0] + tilt * dx)
+        return found._replace(status=np.where(split, codes.OK, found.status), split=split)
+
+    return calculate
 
 
-def infinite_dilution(order: str, trial: Trial, at: States, manner: Manner) -> Prediction:
-    """Each component's limiting activity coefficient ("") or excess partial volume ("p")."""
-    (one, one_x), (two, two_x) = (
-        _liquid(trial, (order, "x" + order), at.T, at.P, x) for x in (1.0, 0.0)
-    )
-    found = _unit(order, trial, at) * np.stack([two + two_x - one, one - one_x - two])
-    status = codes.unless_nan(found[0, :, 0], codes.NO_PURE_LIQUID)
-    return Prediction(list(found[:, :, 0]), list(found[:, :, 1:]), status)
+excess_enthalpy = _by_lever_rule(bulk.excess_enthalpy, "t")
+excess_volume = _by_lever_rule(bulk.excess_volume, "p")
+excess_gibbs_energy = _of_one_liquid(bulk.excess_gibbs_energy)
+excess_heat_capacity = _of_one_liquid(bulk.excess_heat_capacity)
 
 
-def margin(trial: Trial, at: States, manner: Manner) -> Prediction:
-    """The liquid's margin of stability. It is a minimum over the rival, which may so stay put."""
-    found, ideal_height, liquid, rival = stability_margin(trial.system, *at)
-    here, there = (trial.phase(np.log(at.P), np.log(at.T), phase) for phase in (liquid, rival))
-    rise = there["θ"] - here["θ"] - (expit(rival.s) - at.x)[:, None] * here["xθ"]
+def infinite_dilution(
+    trial: TrialModel, at: MeasuredStates, options: SolveOptions, order: str = ""
+) -> Prediction:
+    """Each component's limiting activity coefficient, or for "p" its excess partial volume."""
+    found = _from_g(order, trial, at) * trial.linear(bulk.dilute_limits, [order], at.T, at.P)[0]
+    status = codes.unless_nan(found[0, 0], codes.NO_PURE_LIQUID)
+    return Prediction([own[0] for own in found], [own[1:].T for own in found], status)
+
+
+def tangent_plane_distance(
+    trial: TrialModel, at: MeasuredStates, options: SolveOptions
+) -> Prediction:
+    """The liquid's scaled TPD. It is a minimum over the trial phase, which may so stay put."""
+    found, ideal_distance, liquid, other = scaled_tpd(trial.system, *at)
+    here, there = (trial.phase(np.log(at.P), np.log(at.T), phase) for phase in (liquid, other))
+    rise = there["θ"] - here["θ"] - (expit(other.s) - at.x)[:, None] * here["xθ"]
     status = codes.unless_nan(found, codes.NO_LIQUID)
-    return Prediction([found], [rise / ideal_height[:, None]], status)
+    return Prediction([found], [rise / ideal_distance[:, None]], status)
 
 
-def shortfall(trial: Trial, at: States, manner: Manner) -> Prediction:
-    """The margin where it is negative, and zero elsewhere."""
+def instability_penalty(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
+    """The scaled TPD where it is negative, and zero elsewhere."""
     values, slopes = np.zeros(len(at.x)), np.zeros((len(at.x), len(trial.names)))
     if (split := ~np.isnan(gap_around(trial.system, *at).p)).any():
-        inside = margin(trial, States(*(column[split] for column in at)), manner)
+        inside = tangent_plane_distance(trial, at.only(split), options)
         values[split], slopes[split] = inside.values[0], inside.slopes[0]
     return Prediction([values], [slopes], np.zeros(len(at.x), np.int8))
 
 
-EXPERIMENTS: dict[str, Experiment] = {
-    "bubble pressure": partial(boundary, LN_T, LIQUID),
-    "bubble temperature": partial(boundary, LN_P, LIQUID),
-    "dew pressure": partial(boundary, LN_T, VAPOR),
-    "dew temperature": partial(boundary, LN_P, VAPOR),
-    "saturation": pure_saturation,
-    "liquid density": partial(density, LIQUID),
-    "fluid density": partial(density, STABLE),
-    "excess enthalpy": partial(excess, "t"),
-    "excess volume": partial(excess, "p"),
-    "limiting activity": partial(infinite_dilution, ""),
-    "limiting volume": partial(infinite_dilution, "p"),
-    "margin": margin,
-    "shortfall": shortfall,
-}
-
-_STEEPNESS = 7.0  # −d ln P/d(1/T) of a boiling liquid, in units of its critical temperature
+def tie_line(trial: TrialModel, at: MeasuredStates) -> Variables:
+    """The model's own two liquids at the measured T and P."""
+    pair, status = two_liquids(trial.system, at.T, at.P, False)
+    return {"x1_I": expit(pair.sa), "x1_II": expit(pair.sb)}, status, status == codes.OK
 
 
-def from_nearby(name: str, trial: Trial, at: States, retreat: float) -> Prediction:
-    """A stand-in for points without an answer: that of a state further from the critical region.
-
-    Its residual pulls the parameters to where the measured state has an answer again.
-    """
-    cooling, fall = np.exp(-retreat), _STEEPNESS * retreat
-    at_pressure = name.endswith("temperature")
-    nearby = at._replace(P=at.P * np.exp(-fall)) if at_pressure else at._replace(T=at.T * cooling)
-    found = EXPERIMENTS[name](trial, nearby, Manner(splits=False, thorough=False))
-    if at_pressure:
-        found.values[0], found.slopes[0] = found.values[0] / cooling, found.slopes[0] / cooling
-    elif name.endswith("pressure") or name == "saturation":
-        found.values[0] = found.values[0] + fall
-    return found
+def liquid_curvature(trial: TrialModel, at: MeasuredStates) -> Floats:
+    """x1 x2 ∂²(G/nRT)/∂x1², which is 1 in an ideal mixture and zero on the spinodal."""
+    return 1 + at.x * (1 - at.x) * bulk.derivatives(trial.system, ["xx"], *at, LIQUID)[0]

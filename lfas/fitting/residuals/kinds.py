@@ -1,37 +1,187 @@
-"""What a fit compares: each measured quantity, its default weight and how it is shown."""
+"""How each kind of measurement is calculated and weighted: one record a kind, in `TREATMENTS`.
 
+Comparing, fitting, reporting and the choice of parameters all read this table, and nothing else
+in `lfas.fitting` lists the kinds. A new one needs its record in `lfas.data.schema`, its entry
+here, and a function in `experiments` unless one there will do.
+"""
+
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 
-class Quantity(NamedTuple):
-    """`sigma` is the default uncertainty in SI units, or as a fraction if `relative`."""
+from lfas.data.schema import VARIABLES, Points
+from lfas.fitting.residuals import experiments as calculate
+from lfas.fitting.residuals.experiments import Calculate, MeasuredStates, Variables
+from lfas.fitting.residuals.sensitivities import TrialModel
 
-    kind: str
+
+class MeasuredQuantity(NamedTuple):
+    """One output of an experiment, and its default weight."""
+
+    name: str  # in reports, and in `sigma` and `weights`
     variable: str  # in the dataset
+    # The default uncertainty, in SI units or as a fraction. It is about what a good model achieves,
+    # which is more than a good instrument's error.
     sigma: float
-    relative: bool = False
-    unit: str = ""  # in which deviations are shown
-    factor: float = 1.0  # from SI, or from a fraction, to that unit
+    relative: bool = False  # fitted as a logarithm, and shown in per cent
+    mixtures_only: bool = False  # every model agrees with it at a pure end
+    implicit: str = ""  # if the residual is a condition that should be zero, what that is called
+    widening: float = 0.0  # sigma grows by this over x1 x2, where the residual is steep in x1
+
+    @property
+    def unit(self) -> str:
+        """In which deviations are shown."""
+        units = VARIABLES[self.variable].units
+        return "%" if self.relative else {"1": "", "m3/mol": "cm³/mol"}.get(units, units)
+
+    @property
+    def factor(self) -> float:
+        """From SI units, or from a fraction, to that unit."""
+        return {"%": 100.0, "cm³/mol": 1e6}.get(self.unit, 1.0)
 
 
-# The defaults are about what a good model achieves, which is more than a good instrument's error.
-QUANTITIES = {
-    "P": Quantity("vle", "P", 0.01, True, "%", 100.0),
-    "T": Quantity("vle", "T", 0.3, False, "K"),
-    "y1": Quantity("vle", "y1", 0.01),
-    "HE": Quantity("he", "HE", 25.0, False, "J/mol"),
-    "VE": Quantity("ve", "VE", 0.02e-6, False, "cm³/mol", 1e6),
-    "rho": Quantity("density", "rho", 0.005, True, "%", 100.0),
-    "gamma1_inf": Quantity("gamma_inf", "gamma1_inf", 0.1, True, "%", 100.0),
-    "gamma2_inf": Quantity("gamma_inf", "gamma2_inf", 0.1, True, "%", 100.0),
-    "V1E_inf": Quantity("volume_inf", "V1E_inf", 0.3e-6, False, "cm³/mol", 1e6),
-    "V2E_inf": Quantity("volume_inf", "V2E_inf", 0.3e-6, False, "cm³/mol", 1e6),
-    # A coexisting liquid's residual is its margin of stability, which should be zero.
-    "x1_I": Quantity("lle", "x1_I", 0.005),
-    "x1_II": Quantity("lle", "x1_II", 0.005),
-    "P_sat": Quantity("saturation", "P", 0.01, True, "%", 100.0),
-    "rho_sat": Quantity("saturation", "rho", 0.005, True, "%", 100.0),
-    # No measurement but a restraint: the margin of a liquid that was seen not to split.
-    "one_liquid": Quantity("", "x1", 0.005),
+class Experiment(NamedTuple):
+    """One way to calculate points of a kind. `calculate` returns the `quantities` in order."""
+
+    name: str
+    calculate: Calculate
+    quantities: tuple[MeasuredQuantity, ...]
+    # Which points it is for. Beside the dataset's variables, they have "isobaric" and "gaslike".
+    applies: Callable[[Points], np.ndarray] = lambda points: np.ones(len(points["T"]), bool)
+    composition: str = "x1"  # the variable that is the states' x
+    unmeasured: tuple[str, ...] = ()  # the variables of further outputs
+    # What a comparison shows, where the residuals of a fit are implicit.
+    shown: Callable[[TrialModel, MeasuredStates], Variables] | None = None
+
+
+class Treatment(NamedTuple):
+    """A kind of measurement. Without experiments, its points are named and left out."""
+
+    experiments: tuple[Experiment, ...] = ()
+    parameter: str = ""  # the one of Panayiotou's three that it determines
+    measures: tuple[str, ...] = ()  # "GE", "HE", "VE", "gap" or "azeotrope": a fit may move these
+    boils: bool = False  # it rests on the model's vapour pressures
+    shows_pure_errors: bool = False  # its misfit is mostly that of the pure fluids
+
+
+def is_mixed(x: np.ndarray) -> np.ndarray:
+    return (x > 0) & (x < 1)
+
+
+def _boundary(name: str, quantity: MeasuredQuantity, dew: bool) -> Experiment:
+    isobaric = quantity.variable == "T"
+    return Experiment(
+        name,
+        partial(calculate.boundary, dew=dew, free="t" if isobaric else "p"),
+        (quantity,) if dew else (quantity, MeasuredQuantity("y1", "y1", 0.01, mixtures_only=True)),
+        lambda points: (np.isnan(points["x1"]) == dew) & (points["isobaric"] == isobaric),
+        composition="y1" if dew else "x1",
+        unmeasured=("x1",) if dew else (),
+    )
+
+
+def _coexisting_liquid(name: str) -> Experiment:
+    return Experiment(
+        f"coexisting liquid {name}",
+        calculate.tangent_plane_distance,
+        (MeasuredQuantity(name, name, 0.005, implicit="scaled TPD", widening=0.05),),
+        lambda points: is_mixed(points[name]),
+        composition=name,
+        shown=calculate.tie_line,
+    )
+
+
+def _excess(name: str, function: Calculate, variable: str, sigma: float) -> tuple[Experiment]:
+    quantity = MeasuredQuantity(variable, variable, sigma, mixtures_only=True)
+    return (Experiment(name, function, (quantity,)),)
+
+
+_P = MeasuredQuantity("P", "P", 0.01, relative=True)
+_T = MeasuredQuantity("T", "T", 0.3)
+_RHO = MeasuredQuantity("rho", "rho", 0.005, relative=True)
+LIQUID_DENSITY = Experiment("liquid density", calculate.density, (_RHO,), lambda p: ~p["gaslike"])
+_FLUID_DENSITY = Experiment(
+    "fluid density", partial(calculate.density, liquid=False), (_RHO,), lambda p: p["gaslike"]
+)
+_LIMITING_ACTIVITY = Experiment(
+    "limiting activity",
+    calculate.infinite_dilution,
+    tuple(MeasuredQuantity(n, n, 0.1, relative=True) for n in ("gamma1_inf", "gamma2_inf")),
+)
+_LIMITING_VOLUME = Experiment(
+    "limiting volume",
+    partial(calculate.infinite_dilution, order="p"),
+    tuple(MeasuredQuantity(name, name, 0.3e-6) for name in ("V1E_inf", "V2E_inf")),
+)
+_SATURATION = Experiment(
+    "saturation",
+    calculate.pure_saturation,
+    (_P._replace(name="P_sat"), _RHO._replace(name="rho_sat")),
+)
+_CRITICAL_POINT = Experiment(
+    "critical point",
+    calculate.critical,
+    (MeasuredQuantity("T_c", "T", 2.0), MeasuredQuantity("P_c", "P", 0.03, relative=True)),
+)
+_AZEOTROPE = Experiment(
+    "azeotrope",
+    calculate.azeotropy,
+    (
+        _P._replace(name="P_az"),
+        MeasuredQuantity("x1_az", "x1", 0.01, mixtures_only=True, implicit="y1 - x1"),
+    ),
+    shown=calculate.azeotrope,
+)
+
+TREATMENTS = {
+    "vle": Treatment(
+        (
+            _boundary("bubble pressure", _P, dew=False),
+            _boundary("bubble temperature", _T, dew=False),
+            _boundary("dew pressure", _P, dew=True),
+            _boundary("dew temperature", _T, dew=True),
+        ),
+        "q12",
+        ("GE", "azeotrope"),
+        boils=True,
+    ),
+    "he": Treatment(
+        _excess("excess enthalpy", calculate.excess_enthalpy, "HE", 25.0), "zeta12", ("HE",)
+    ),
+    "ve": Treatment(
+        _excess("excess volume", calculate.excess_volume, "VE", 0.02e-6), "xi12", ("VE",)
+    ),
+    "density": Treatment((LIQUID_DENSITY, _FLUID_DENSITY), "xi12", shows_pure_errors=True),
+    "gamma_inf": Treatment((_LIMITING_ACTIVITY,), "q12", ("GE",)),
+    "volume_inf": Treatment((_LIMITING_VOLUME,), "xi12", ("VE",)),
+    "lle": Treatment(
+        (_coexisting_liquid("x1_I"), _coexisting_liquid("x1_II")), "q12", ("GE", "gap")
+    ),
+    "saturation": Treatment((_SATURATION,), boils=True, shows_pure_errors=True),
+    "cpe": Treatment(
+        _excess("excess heat capacity", calculate.excess_heat_capacity, "CpE", 1.0), "zeta12"
+    ),
+    "critical": Treatment((_CRITICAL_POINT,), "q12", boils=True, shows_pure_errors=True),
+    "azeotrope": Treatment((_AZEOTROPE,), "q12", ("GE", "azeotrope"), boils=True),
 }
+
+# No measurement but a restraint, on liquids of any kind that were seen not to split.
+ONE_LIQUID = Experiment(
+    "one liquid",
+    calculate.instability_penalty,
+    (MeasuredQuantity("one_liquid", "x1", 0.005, implicit="scaled TPD"),),
+    lambda points: is_mixed(points["x1"]),
+)
+
+EXPERIMENTS = {e.name: (kind, e) for kind, own in TREATMENTS.items() for e in own.experiments}
+EXPERIMENTS[ONE_LIQUID.name] = ("", ONE_LIQUID)
+KIND_OF = {q.name: kind for kind, e in EXPERIMENTS.values() for q in e.quantities}
+QUANTITIES = {q.name: q for _, e in EXPERIMENTS.values() for q in e.quantities}
 NAMES = list(QUANTITIES)
+
+
+def kinds_with(wanted: Callable[[Treatment], object]) -> list[str]:
+    """Return the kinds whose treatment passes a test."""
+    return [kind for kind, treatment in TREATMENTS.items() if wanted(treatment)]

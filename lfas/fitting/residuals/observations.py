@@ -3,37 +3,49 @@
 Missing values are masked here, once: a row exists only for a number that was measured.
 """
 
-from collections.abc import Iterator
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from lfas.data.dataset import isobaric
-from lfas.data.schema import ATMOSPHERE, Points, to_dataset
+from lfas.data.dataset import held_variables
+from lfas.data.reading import listed
+from lfas.data.schema import ATMOSPHERE, Points
 from lfas.errors import unknown
-from lfas.fitting.residuals.experiments import EXPERIMENTS, Manner, Prediction, States, from_nearby
-from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
-from lfas.fitting.residuals.sensitivities import Trial
-from lfas.fitting.subjects import Matched, Subject, fluids_of
+from lfas.fitting.matching import NOBODY, Matched
+from lfas.fitting.residuals.experiments import MeasuredStates, Prediction, SolveOptions
+from lfas.fitting.residuals.kinds import (
+    EXPERIMENTS,
+    NAMES,
+    ONE_LIQUID,
+    QUANTITIES,
+    Experiment,
+    is_mixed,
+)
+from lfas.fitting.residuals.sensitivities import TrialModel
+from lfas.fitting.subjects import fluids_of, molar_mass
 from lfas.kernels.kernel import Floats
 from lfas.models.contract import GAS_CONSTANT
 from lfas.status import OK, UNSOLVED
 
 _RETREATS = (0.03, 0.1, 0.25, 0.5)  # in ln T
+_STEEPNESS = 7.0  # −d ln P/d(1/T) of a boiling liquid, in units of its critical temperature
 _GASLIKE = 0.3  # a measured PV/RT above this may be a vapour's
 
 
-class Block(NamedTuple):
+class Batch(NamedTuple):
     """One subject's points of one experiment, which are solved together."""
 
-    experiment: str
-    quantities: tuple[str, ...]
+    name: str  # of the experiment, whose functions do not pickle
     points: np.ndarray
-    states: States
-    composition: str  # the variable that is the states' x
+    states: MeasuredStates
     may_split: bool
     rows: slice
-    picks: tuple[np.ndarray, np.ndarray]  # each row's output and state
+    picks: tuple[np.ndarray, ...]  # each row's output and state
+
+    @property
+    def experiment(self) -> Experiment:
+        return EXPERIMENTS[self.name][1]
 
 
 class Calculated(NamedTuple):
@@ -46,121 +58,109 @@ class Calculated(NamedTuple):
 
 
 class Observations:
-    """A row for each measured value. A subject's rows lie together."""
+    """A row for each measured value. A subject's rows lie together.
+
+    `left_out` marks the points that no experiment is for, so that none goes unnoticed.
+    """
 
     def __init__(self, matched: Matched, vle: str = "auto", one_liquid: np.ndarray | None = None):
         self.matched, points = matched, matched.points
-        self.blocks: list[list[Block]] = [[] for _ in matched.subjects]
-        self.spans: list[slice] = []
-        self._one_liquid = np.zeros(len(matched.owner), bool) if one_liquid is None else one_liquid
+        one_liquid = np.zeros(len(matched.owner), bool) if one_liquid is None else one_liquid
         self.is_derived = (points["kind"] == "density") & ~np.isnan(points["VE"])
+        self.kind = np.where(self.is_derived, "ve", points["kind"])  # as each point is calculated
         self.isobaric = _solved_for_temperature(points, vle)
         self.pressure = np.where(np.isnan(points["P"]), ATMOSPHERE, points["P"])
-        self._columns: list[tuple[np.ndarray, ...]] = [(np.zeros(0, int),) * 4]
+        self.left_out = ~matched.foreign
+        described = points | {"isobaric": self.isobaric, "gaslike": gaslike(matched)}
+        present, masks = {"", *self.kind}, {}
+        for name, (kind, experiment) in EXPERIMENTS.items():
+            if kind in present:
+                where = one_liquid if experiment is ONE_LIQUID else self.kind == kind
+                masks[name] = where & (matched.owner != NOBODY) & experiment.applies(described)
+                self.left_out &= ~masks[name] | (experiment is ONE_LIQUID)
+
+        self.batches: list[list[Batch]] = [[] for _ in matched.subjects]
+        self.spans: list[slice] = []
         self.size = self.missing = 0
-        for number, subject in enumerate(matched.subjects):
+        columns: list[tuple[np.ndarray, ...]] = [(np.zeros(0, int),) * 4]
+        whole = one_liquid | self.is_derived
+        for number in range(len(matched.subjects)):
             first, own = self.size, np.flatnonzero(matched.owner == number)
-            for experiment, index, composition, quantities in self._experiments(subject, own):
+            for name, mask in masks.items():
                 for may_split in (True, False):
-                    part = index[(self._one_liquid | self.is_derived)[index] != may_split]
-                    self._add(number, experiment, part, composition, quantities, may_split)
+                    if len(index := own[mask[own] & (whole[own] != may_split)]):
+                        columns.append(self._add(number, name, index, may_split))
             self.spans.append(slice(first, self.size))
-        columns = map(np.concatenate, zip(*self._columns, strict=True))
-        self.point, self.quantity, self.measured, self.target = columns
+        self.point, self.quantity, self.measured, self.target = (
+            np.concatenate(parts) for parts in zip(*columns, strict=True)
+        )
+        self.owner = matched.owner[self.point]
         self.is_restraint = self.quantity == NAMES.index("one_liquid")
-        del self._columns
+
+    def left_out_text(self) -> str:
+        """Name the points that are `left_out` by their kind and number, or return nothing."""
+        points = self.matched.points
+        ternary = np.where(points.get("component3", "") != "", " of three components", "")
+        kinds = Counter((points["kind"] + ternary)[self.left_out])
+        return listed([f"{count} of the kind {kind}" for kind, count in kinds.items()])
 
     def labels(self, name: str) -> np.ndarray:
         """A variable or a label of each row's point."""
         return self.matched.points[name][self.point]
 
-    def _experiments(
-        self, subject: Subject, own: np.ndarray
-    ) -> Iterator[tuple[str, np.ndarray, str, tuple[str, ...]]]:
-        """Yield each experiment with its points, its composition and its measured outputs."""
-        points = self.matched.points
-        kind, x, at_P = points["kind"][own], points["x1"][own], self.isobaric[own]
-        kind = np.where(self.is_derived[own], "ve", kind)
-        bubble, dew = (kind == "vle") & ~np.isnan(x), (kind == "vle") & np.isnan(x)
-        yield "bubble pressure", own[bubble & ~at_P], "x1", ("P", "y1")
-        yield "bubble temperature", own[bubble & at_P], "x1", ("T", "y1")
-        yield "dew pressure", own[dew & ~at_P], "y1", ("P",)
-        yield "dew temperature", own[dew & at_P], "y1", ("T",)
-        yield "excess enthalpy", own[kind == "he"], "x1", ("HE",)
-        yield "excess volume", own[kind == "ve"], "x1", ("VE",)
-        yield "limiting activity", own[kind == "gamma_inf"], "x1", ("gamma1_inf", "gamma2_inf")
-        yield "limiting volume", own[kind == "volume_inf"], "x1", ("V1E_inf", "V2E_inf")
-        yield "saturation", own[kind == "saturation"], "x1", ("P_sat", "rho_sat")
-        if len(index := own[kind == "density"]):
-            volume = molar_mass(subject, points["x1"][index]) / points["rho"][index]
-            thin = self.pressure[index] * volume > _GASLIKE * GAS_CONSTANT * points["T"][index]
-            yield "liquid density", index[~thin], "x1", ("rho",)
-            yield "fluid density", index[thin], "x1", ("rho",)
-        for name in ("x1_I", "x1_II"):
-            yield "margin", own[_is_mixed(points[name][own])], name, (name,)
-        yield "shortfall", own[self._one_liquid[own] & _is_mixed(x)], "x1", ("one_liquid",)
+    def each(self, field: str) -> np.ndarray:
+        """A field of each row's MeasuredQuantity."""
+        return np.array([getattr(q, field) for q in QUANTITIES.values()])[self.quantity]
 
     def _add(
-        self,
-        subject: int,
-        experiment: str,
-        index: np.ndarray,
-        composition: str,
-        quantities: tuple[str, ...],
-        may_split: bool,
-    ) -> None:
-        if not len(index):
-            return
-        points = self.matched.points
-        states = States(points["T"][index], self.pressure[index], points[composition][index])
-        table = np.array([points[QUANTITIES[name].variable][index] for name in quantities])
+        self, subject: int, name: str, index: np.ndarray, may_split: bool
+    ) -> tuple[np.ndarray, ...]:
+        """Make a batch, and return its rows' points, quantities, measured values and targets."""
+        points, experiment = self.matched.points, EXPERIMENTS[name][1]
+        x = points[experiment.composition][index]
+        table = np.array([points[q.variable][index] for q in experiment.quantities])
+        self.missing += int(np.isnan(table).sum())
         targets = table.copy()
-        for name, target in zip(quantities, targets, strict=True):
-            if QUANTITIES[name].variable == "rho" and not np.isnan(target).all():
-                target /= molar_mass(self.matched.subjects[subject], states.x)
-            if QUANTITIES[name].relative:
-                np.log(target, out=target)
-            elif experiment in ("margin", "shortfall"):
-                target[:] = 0.0
-            elif name in ("y1", "HE", "VE"):  # a pure end tells nothing: every model agrees with it
-                table[quantities.index(name), ~_is_mixed(states.x)] = np.nan
-        self.missing += int(np.isnan(targets).sum())
+        for quantity, measured, target in zip(experiment.quantities, table, targets, strict=True):
+            if quantity.variable == "rho" and not np.isnan(measured).all():
+                for fluid in fluids_of(self.matched.subjects[subject]):
+                    fluid.known_molar_mass()
+            if quantity.mixtures_only:
+                measured[~is_mixed(x)] = np.nan
+            if quantity.implicit or quantity.relative:
+                target[:] = 0.0 if quantity.implicit else np.log(target)
         output, state = picks = np.nonzero(~np.isnan(table))
         rows = slice(self.size, self.size + len(state))
-        codes = np.array([NAMES.index(name) for name in quantities])[output]
-        self._columns.append((index[state], codes, table[picks], targets[picks]))
-        block = Block(
-            experiment, quantities, index, states, composition, may_split, rows, (output, state)
-        )
-        self.blocks[subject].append(block)
+        states = MeasuredStates(points["T"][index], self.pressure[index], x)
+        self.batches[subject].append(Batch(name, index, states, may_split, rows, picks))
         self.size = rows.stop
+        codes = np.array([NAMES.index(quantity.name) for quantity in experiment.quantities])
+        return index[state], codes[output], table[picks], targets[picks]
 
-    def calculate(
-        self, subject: int, trial: Trial, smooth: bool = False, starts: dict | None = None
-    ) -> Calculated:
+    def calculate(self, subject: int, trial: TrialModel, smooth: bool, starts: dict) -> Calculated:
         """Solve a subject's points, from the earlier answers in `starts`, which it renews.
 
         If `smooth`, no liquid splits, and a point without an answer gets a stand-in.
         """
-        starts = {} if starts is None else starts
         empty = np.zeros(0), np.zeros((0, len(trial.names))), np.zeros(0, int), np.zeros(0, bool)
         parts = [Calculated(*empty)]
-        for block in self.blocks[subject]:
-            manner = Manner(block.may_split and not smooth, not smooth)
-            manner = manner._replace(start=starts.get(block.rows.start, manner.start))
+        for batch in self.batches[subject]:
+            options = SolveOptions(batch.may_split and not smooth, thorough=not smooth)
+            key = batch.name, batch.rows.start
+            options = options._replace(start=starts.get(key, options.start))
             with np.errstate(all="ignore"):
-                found = EXPERIMENTS[block.experiment](trial, block.states, manner)
-                starts[block.rows.start] = found.phases
+                found = batch.experiment.calculate(trial, batch.states, options)
+                starts[key] = found.phases
                 parts.append(
-                    picked(block, _with_stand_ins(block, trial, found) if smooth else found)
+                    picked(batch, _with_stand_ins(batch, trial, found) if smooth else found)
                 )
         return Calculated(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def picked(block: Block, found: Prediction) -> Calculated:
+def picked(batch: Batch, found: Prediction) -> Calculated:
     """Return those of a prediction's values that were measured."""
-    state = block.picks[1]
-    values, slopes = np.array(found.values)[block.picks], np.array(found.slopes)[block.picks]
+    state = batch.picks[1]
+    values, slopes = np.array(found.values)[batch.picks], np.array(found.slopes)[batch.picks]
     lost = ~np.isfinite(values + slopes.sum(axis=1))
     status = np.where(lost & (found.status[state] == OK), UNSOLVED, found.status[state])
     values[lost], slopes[lost] = np.nan, 0.0
@@ -168,30 +168,48 @@ def picked(block: Block, found: Prediction) -> Calculated:
     return Calculated(values, slopes, status, split)
 
 
-def _with_stand_ins(block: Block, trial: Trial, found: Prediction) -> Prediction:
+def _with_stand_ins(batch: Batch, trial: TrialModel, found: Prediction) -> Prediction:
+    """Give a point without an answer that of a state further from the critical region.
+
+    Its residual draws the parameters to where the measured state has an answer again.
+    """
     values, slopes = np.array(found.values), np.array(found.slopes)
+    solved_for = batch.experiment.quantities[0].variable
     for retreat in _RETREATS:
-        if (lost := np.isnan(values[0])).any():
-            states = States(*(column[lost] for column in block.states))
-            nearby = from_nearby(block.experiment, trial, states, retreat)
-            values[:, lost], slopes[:, lost] = nearby.values, nearby.slopes
+        if not (lost := np.isnan(values[0])).any():
+            break
+        at, cooling, fall = batch.states.only(lost), np.exp(-retreat), _STEEPNESS * retreat
+        at = (
+            at._replace(P=at.P / np.exp(fall))
+            if solved_for == "T"
+            else at._replace(T=at.T * cooling)
+        )
+        nearby = batch.experiment.calculate(trial, at, SolveOptions(splits=False, thorough=False))
+        values[:, lost], slopes[:, lost] = nearby.values, nearby.slopes
+        if solved_for == "T":
+            values[0, lost], slopes[0, lost] = values[0, lost] / cooling, slopes[0, lost] / cooling
+        elif solved_for == "P":
+            values[0, lost] += fall
     status = np.where(np.isnan(values[0]), found.status, OK)
     return found._replace(values=list(values), slopes=list(slopes), status=status)
 
 
-def _is_mixed(x: Floats) -> np.ndarray:
-    return (x > 0) & (x < 1)
-
-
-def molar_mass(subject: Subject, x: Floats, needed: bool = True) -> Floats:
-    masses = [f.known_molar_mass() if needed else f.molar_mass for f in fluids_of(subject)]
-    return x * masses[0] + (1 - x) * masses[-1]
+def gaslike(matched: Matched) -> np.ndarray:
+    """Which points are densities so low that they may be a vapour's."""
+    points, found = matched.points, np.zeros(len(matched.owner), bool)
+    densities = (points["kind"] == "density") & (matched.owner != NOBODY)
+    for number in np.unique(matched.owner[densities]):
+        own = densities & (matched.owner == number)
+        volume = molar_mass(matched.subjects[number], points["x1"][own]) / points["rho"][own]
+        P = np.nan_to_num(points["P"][own], nan=ATMOSPHERE)
+        found[own] = P * volume > _GASLIKE * GAS_CONSTANT * points["T"][own]
+    return found
 
 
 def _solved_for_temperature(points: Points, vle: str) -> np.ndarray:
     if vle not in ("auto", "P", "T"):
         raise unknown("way to compare VLE", vle, ["auto", "P", "T"])
-    temperatures = points["T"][points["kind"] == "vle"]
-    if vle == "auto" and len(temperatures) and np.ptp(temperatures):
-        return isobaric(to_dataset(points))
-    return np.full(len(points["T"]), vle == "T")
+    is_vle = points["kind"] == "vle"
+    if vle == "auto" and is_vle.any() and np.ptp(points["T"][is_vle]):
+        return held_variables(points) == "P"
+    return is_vle & (vle == "T")

@@ -1,4 +1,7 @@
-"""Compiled questions about a measured liquid: does it split, and by what margin?"""
+"""Whether a measured liquid splits, and its tangent-plane distance (TPD) to the nearest split.
+
+Every function here keeps to the compiled subset of Python.
+"""
 
 from math import inf, isnan, log, nan
 
@@ -19,7 +22,7 @@ from lfas.properties.gibbs import (
 from lfas.properties.newton import Phases
 
 _REACH = 12  # nodes on either side of x1 = 0.5
-_NEAREST = 0.02  # in s; nearer than this, the margin is 0/0 to rounding
+_NEAREST = 0.02  # in s; nearer than this, the scaled TPD is 0/0 to rounding
 _GOLDEN = 0.3819660112501051
 
 
@@ -39,7 +42,7 @@ def _apart(other: float, s: float) -> float:
     return s + _NEAREST if abs(other - s) < _NEAREST else other
 
 
-def _ideal_height(other: float, s: float) -> float:
+def _ideal_tpd(other: float, s: float) -> float:
     """What an ideal mixture's G/nRT at `other` lies above its tangent at s."""
     first = logistic(other) * (log_logistic(other) - log_logistic(s))
     return first + logistic(-other) * (log_logistic(-other) - log_logistic(-s))
@@ -48,19 +51,17 @@ def _ideal_height(other: float, s: float) -> float:
 def _ratio(system: System, p: float, t: float, plane: Plane, s: float, other: float) -> float:
     other = _apart(other, s)
     G = gibbs(system, p, t, phase_at(system, p, t, other, LIQUID))
-    ratio = height_above(plane, G, other) / _ideal_height(other, s)
+    ratio = height_above(plane, G, other) / _ideal_tpd(other, s)
     return inf if isnan(ratio) else ratio
 
 
 @pointwise
-def stability_margin(
-    system: System, T: float, P: float, x: float
-) -> tuple[float, float, Phase, Phase]:
-    """Return the margin, the ideal height in it, the liquid and its closest rival.
+def scaled_tpd(system: System, T: float, P: float, x: float) -> tuple[float, float, Phase, Phase]:
+    """Return the scaled TPD, the ideal TPD in it, the liquid and the trial phase that gives it.
 
-    The margin is the least height of another liquid above this one's tangent, over the same
-    height in an ideal mixture. It is 1 in an ideal mixture, 0 on the binodal and negative inside,
-    and it exists whether or not there is a gap. In a regular solution it is 1 − T(cloud)/T.
+    It is the least TPD of another liquid from this one, over the same TPD in an ideal mixture: 1 in
+    an ideal mixture, 0 on the binodal and negative inside. It exists whether or not there is a gap.
+    In a regular solution it is 1 − T(cloud)/T.
     """
     p, t, s = log(P), log(T), logit(x)
     liquid = phase_at(system, p, t, s, LIQUID)
@@ -78,5 +79,5 @@ def stability_margin(
             other, probe, least = probe, other, ratio
         low, high = (probe, high) if probe < other else (low, probe)
     other = _apart(other, s)
-    rival = phase_at(system, p, t, other, LIQUID)
-    return least if least < inf else nan, _ideal_height(other, s), liquid, rival
+    trial = phase_at(system, p, t, other, LIQUID)
+    return least if least < inf else nan, _ideal_tpd(other, s), liquid, trial

@@ -9,10 +9,10 @@ import numpy as np
 from lfas.data.reading import listed
 from lfas.data.schema import KINDS, Points, count
 from lfas.errors import InputError, suggestion, unknown
-from lfas.fitting.residuals.experiments import EXPERIMENTS, Manner
-from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
-from lfas.fitting.residuals.observations import Block, Observations, picked
-from lfas.fitting.residuals.sensitivities import Trial
+from lfas.fitting.residuals.experiments import SolveOptions
+from lfas.fitting.residuals.kinds import EXPERIMENTS, NAMES, QUANTITIES
+from lfas.fitting.residuals.observations import Batch, Observations, picked
+from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.kernels.kernel import Floats
 
 # Each takes z, the squared residual, and returns what it costs and the derivative of that.
@@ -22,6 +22,7 @@ LOSSES: dict[str, Callable[[Floats], tuple[Floats, Floats]]] = {
     "huber": lambda z: (np.where(z < 1, z, 2 * np.sqrt(z) - 1), 1 / np.sqrt(np.maximum(z, 1))),
     "cauchy": lambda z: (np.log1p(z), 1 / (1 + z)),
 }
+_LARGEST_SIGMA = {"%": 2.0, "cm³/mol": 1e-4}  # beyond these, one was given in the unit shown
 _NUDGE = 1e-5  # of T, P or x, to carry its uncertainty over to the result
 
 
@@ -111,73 +112,72 @@ def row_weights(observations: Observations, given: Any) -> Floats:
     return weights
 
 
+def _check_unit(key: Any, sigma: float, codes: np.ndarray) -> None:
+    units = {QUANTITIES[NAMES[code]].unit for code in np.unique(codes)}
+    if len(units) > 1:
+        raise InputError(
+            f"{key!r} holds several quantities; give sigma for one of {', '.join(NAMES)}."
+        )
+    for unit in units:
+        if sigma > _LARGEST_SIGMA.get(unit, np.inf):
+            wanted = "a fraction, as 0.01 for 1 %" if unit == "%" else "in m³/mol, as 0.02e-6"
+            raise InputError(f"The sigma of {key!r} is {wanted}; got {sigma:g}.")
+
+
 class Uncertainties:
     """Each row's standard uncertainty: the user's, or else the stated one, or else the default."""
 
     def __init__(self, observations: Observations, given: Any = None) -> None:
         self.observations = observations
-        known = list(QUANTITIES.values())
-        self.default = np.array([q.sigma for q in known])[observations.quantity]
-        on_binodal = np.array([q.kind == "lle" for q in known])[observations.quantity]
-        # Near a pure end, the least error in x1 moves the margin far.
-        x, widening = observations.measured[on_binodal], np.ones(observations.size)
-        widening[on_binodal] += 0.05 / (x * (1 - x))
-        self.default *= widening
-
-        self._own = np.zeros(observations.size)
-        for code in np.unique(observations.quantity[~on_binodal & ~observations.is_restraint]):
-            rows = observations.quantity == code
-            stated = np.nan_to_num(observations.labels("u_" + known[code].variable)[rows])
-            self._own[rows] = (
-                stated / observations.measured[rows] if known[code].relative else stated
-            )
-        of_binodal = sum(
-            np.nan_to_num(observations.labels(f"u_{n}")) for n in ("T", "x1_I", "x1_II")
-        )
-        self.is_stated = (self._own > 0) | (on_binodal & (of_binodal > 0))
-
+        implicit, x = observations.each("implicit") != "", observations.measured
+        widening = np.ones(observations.size)
+        steep = observations.each("widening") > 0
+        widening[steep] += observations.each("widening")[steep] / (x * (1 - x))[steep]
+        self.default = observations.each("sigma") * widening
+        stated = np.zeros(observations.size)
+        for code in np.unique(observations.quantity[~observations.is_restraint]):
+            rows, quantity = observations.quantity == code, QUANTITIES[NAMES[code]]
+            stated[rows] = np.nan_to_num(observations.labels("u_" + quantity.variable)[rows])
+            stated[rows] /= x[rows] if quantity.relative else 1.0
+        # An implicit residual has no uncertainty but what those of its state cause.
+        self._own = np.where(implicit, 0.0, stated)
+        of_state = implicit & ~observations.is_restraint & (observations.labels("u_T") > 0)
+        self.is_stated = (stated > 0) | of_state
         self._chosen = self.default.copy()
         if given is not None and not isinstance(given, Mapping):
             raise InputError('sigma must map names to uncertainties, as in {"HE": 10, "P": 0.002}.')
         for key, value in (given or {}).items():
             rows = _rows_named(observations, key)
-            units = {known[code][2:] for code in np.unique(observations.quantity[rows])}
-            if len(units) > 1:
-                raise InputError(
-                    f"{key!r} holds several quantities; give sigma for one of {', '.join(NAMES)}."
-                )
             self._chosen[rows] = _number(f"The sigma of {key!r}", value, True) * widening[rows]
             self.is_stated &= ~rows
-            for *_, relative, unit, _ in (known[code] for code in observations.quantity[rows][:1]):
-                if (relative and value > 2) or (unit == "cm³/mol" and value > 1e-4):
-                    wanted = "a fraction, as 0.01 for 1 %" if relative else "in m³/mol, as 0.02e-6"
-                    raise InputError(f"The sigma of {key!r} is {wanted}; got {value:g}.")
-        conditions = ("u_T", "u_P", "u_x1", "u_y1", "u_x1_I", "u_x1_II")
+            _check_unit(key, value, observations.quantity[rows])
+        compositions = {experiment.composition for _, experiment in EXPERIMENTS.values()}
         self.follow_model = any(
-            (observations.labels(u)[self.is_stated] > 0).any() for u in conditions
+            (observations.labels(f"u_{name}")[self.is_stated] > 0).any()
+            for name in ("T", "P", *compositions)
         )
 
-    def at(self, trials: Iterable[Trial]) -> Floats:
+    def at(self, trials: Iterable[TrialModel]) -> Floats:
         """Return the uncertainties. Stated ones of T, P and x add what they cause in this model."""
         variance = self._own**2
         for subject, trial in enumerate(trials if self.follow_model else ()):
-            for block in self.observations.blocks[subject]:
-                variance[block.rows] += self._caused(block, Trial(trial.system))
+            for batch in self.observations.batches[subject]:
+                variance[batch.rows] += self._caused(batch, trial)
         return np.where(self.is_stated & (variance > 0), np.sqrt(variance), self._chosen)
 
-    def _caused(self, block: Block, trial: Trial) -> Any:
+    def _caused(self, batch: Batch, trial: TrialModel) -> Any:
         def predicted(**changed: Floats) -> Floats:
-            states, manner = block.states._replace(**changed), Manner(block.may_split)
+            states, options = batch.states._replace(**changed), SolveOptions(batch.may_split)
             with np.errstate(all="ignore"):
-                return picked(block, EXPERIMENTS[block.experiment](trial, states, manner)).values
+                return picked(batch, batch.experiment.calculate(trial, states, options)).values
 
         variance, here = 0.0, predicted()
-        for field, variable in (("T", "T"), ("P", "P"), ("x", block.composition)):
-            stated, value = self.observations.labels("u_" + variable), getattr(block.states, field)
-            if (stated[block.rows] > 0).any():
+        for field, variable in (("T", "T"), ("P", "P"), ("x", batch.experiment.composition)):
+            stated, value = self.observations.labels("u_" + variable), getattr(batch.states, field)
+            if (stated[batch.rows] > 0).any():
                 step = _NUDGE * (np.where(value < 0.5, 1, -1) if field == "x" else value)
-                slope = (predicted(**{field: value + step}) - here) / step[block.picks[1]]
+                slope = (predicted(**{field: value + step}) - here) / step[batch.picks[1]]
                 if field == "x" and variable == "x1":  # a pure liquid is taken to be pure
-                    slope[np.isin(value, (0, 1))[block.picks[1]]] = 0.0
-                variance += np.nan_to_num(slope * stated[block.rows]) ** 2
+                    slope[np.isin(value, (0, 1))[batch.picks[1]]] = 0.0
+                variance += np.nan_to_num(slope * stated[batch.rows]) ** 2
         return variance

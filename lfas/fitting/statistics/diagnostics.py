@@ -6,24 +6,27 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betainc
 
-from lfas.data.dataset import groups
-from lfas.data.reading import listed
+from lfas.data.reading import listed, quoted
 from lfas.errors import DataWarning, LfasWarning, NoSolutionWarning, ParameterWarning
 from lfas.fitting.optimize.minimize import Outcome
 from lfas.fitting.optimize.problem import Evaluation, Problem
-from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
+from lfas.fitting.residuals.densities import ISOLATED
+from lfas.fitting.residuals.kinds import NAMES, QUANTITIES, kinds_with
 from lfas.fitting.statistics.covariance import (
     Covariance,
-    are_loose,
     cautious_curvature,
     counted,
+    fitted_series,
+    poorly_identified,
     scatter_groups,
 )
-from lfas.fitting.variables.free import has_pure_constants, usual_change
+from lfas.fitting.subjects import has_pure_constants, usual_change
 from lfas.kernels.kernel import Floats
 from lfas.status import OK, REASONS
 
 _OUTLYING = 4.0  # robust standard deviations
+_NORMAL_MAD = 1.4826  # the standard deviation of a normal distribution over its median deviation
+_GROSS = 5.0  # default uncertainties, in the median of a series
 _FAR = 6.0  # usual changes of a parameter
 _RESOLVED = 1e-3  # in uncertainties: smaller residuals are rounding, whatever their pattern
 _TRENDING = 1 / 2000  # residuals that chance makes so smooth less often show a trend
@@ -37,7 +40,7 @@ _ENDINGS = {
 }
 
 
-class Remark(NamedTuple):
+class Finding(NamedTuple):
     """A sentence for the report. With a `category` it is also issued as a warning."""
 
     text: str
@@ -52,7 +55,8 @@ def outlying(problem: Problem, at: Evaluation) -> np.ndarray:
         found |= group & (
             sizes
             > max(
-                _OUTLYING * 1.4826 * np.median(sizes[group]), np.sqrt(problem.weights[group].max())
+                _OUTLYING * _NORMAL_MAD * np.median(sizes[group]),
+                np.sqrt(problem.weights[group].max()),
             )
         )
     return found
@@ -72,32 +76,27 @@ def _chance_of_smoothness(r: Floats) -> float:
 
 def trending(problem: Problem, at: Evaluation) -> list[str]:
     """The quantities of which some series has neighbouring residuals alike beyond chance."""
-    observations, used = problem.observations, np.flatnonzero(counted(problem, at))
-    labels = {name: observations.labels(name)[used] for name in ("source", "T", "P", "x1")}
-    labels |= {
-        "owner": observations.matched.owner[observations.point[used]],
-        "quantity": observations.quantity[used],
-    }
-    found = []
-    for (*_, code), index in groups(labels, "owner", "source", "quantity"):
-        T, P, x = (np.nan_to_num(labels[name][index]) for name in ("T", "P", "x1"))
+    observations, found = problem.observations, []
+    states = [np.nan_to_num(observations.labels(name)) for name in ("T", "P", "x1")]
+    for (*_, quantity), rows in fitted_series(problem, at):
+        T, P, x = (column[rows] for column in states)
         # Along x1 on each isotherm or isobar, and otherwise along T.
         curve = (
             np.round(np.log(P + 1), 1)
-            if observations.isobaric[observations.point[used[index[0]]]]
+            if observations.isobaric[observations.point[rows[0]]]
             else np.round(T, 1)
         )
-        r = at.residuals[used[index[np.lexsort((T, x, curve))]]]
+        r = at.residuals[rows[np.lexsort((T, x, curve))]]
         if len(r) > 3 and r @ r > _RESOLVED**2 * len(r) and _chance_of_smoothness(r) < _TRENDING:
-            found.append(NAMES[code])
+            found.append(quantity)
     return list(dict.fromkeys(found))
 
 
 def barely_determined(problem: Problem, at: Evaluation, errors: Floats) -> list[str]:
     """Variables that the data, or errors the size of their uncertainties, leave wide open."""
     usual = problem.variables.usual_changes(at.x)
-    loose = are_loose(cautious_curvature(problem, at), usual) | (errors > usual / 2)
-    return [name for name, is_loose in zip(problem.variables.names, loose, strict=True) if is_loose]
+    poor = poorly_identified(cautious_curvature(problem, at), usual) | (errors > usual / 2)
+    return [name for name, is_poor in zip(problem.variables.names, poor, strict=True) if is_poor]
 
 
 def _far_fetched(problem: Problem, at: Evaluation) -> list[str]:
@@ -113,18 +112,73 @@ def _far_fetched(problem: Problem, at: Evaluation) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _pure_density_misses(problem: Problem, at: Evaluation) -> Iterator[float]:
-    """The worst pure end, or NaN, of each mixture with bare densities and pure constants held."""
+def _pure_errors(problem: Problem, at: Evaluation) -> Iterator[Finding]:
+    """Where binary parameters were fitted to what is mostly a property of the held pure fluids."""
     observations, variables = problem.observations, problem.variables
-    densities = (at.status == OK) & (observations.quantity == NAMES.index("rho"))
-    ends = np.isin(observations.labels("x1"), (0, 1)) & densities
-    bare = counted(problem, at) & densities & ~ends
+    binary_only = np.array(
+        [
+            bool(link.names) and not has_pure_constants(subject, link.names)
+            for subject, link in zip(variables.subjects, variables.links, strict=True)
+        ]
+    )[observations.owner]
+    ends = np.isin(observations.labels("x1"), (0, 1)) & (at.status == OK)
+    kinds = observations.kind[observations.point]
+    bare = counted(problem, at) & binary_only & ~ends
+    bare &= np.isin(kinds, kinds_with(lambda treatment: treatment.shows_pure_errors))
     misses = np.abs(at.residuals[: len(bare)] * problem.sigma)
-    for subject, link, rows in zip(
-        variables.subjects, variables.links, observations.spans, strict=True
-    ):
-        if bare[rows].any() and link.names and not has_pure_constants(subject, link.names):
-            yield max(misses[rows][ends[rows]], default=np.nan)
+    for code in np.unique(observations.quantity[bare]):
+        quantity, rows = QUANTITIES[NAMES[code]], observations.quantity == code
+        own_ends = rows & ends & np.isin(observations.owner, observations.owner[rows & bare])
+        if not own_ends.any():
+            text = (
+                f"The data of {quantity.name} lack the pure fluids, so the binary parameters also "
+                "make up for any error that the model has in those."
+            )
+        elif (miss := misses[own_ends].max()) > quantity.sigma:
+            text = (
+                f"The model misses the pure fluids' {quantity.name} by up to "
+                f"{quantity.factor * miss:.1f} {quantity.unit}, which the binary parameters make "
+                "up for. Fit the pure constants too, or other data."
+            )
+        else:
+            continue
+        yield Finding(text, ParameterWarning)
+
+
+class Misfit(NamedTuple):
+    """How far the model lies from one quantity of one source, in default or larger σ."""
+
+    owner: int
+    source: str
+    quantity: str
+    median: float
+    rms: float
+
+
+def misfit_sizes(problem: Problem, at: Evaluation) -> Floats:
+    """The residuals, measured against what a model can achieve where the data claim more."""
+    sigma = np.maximum(problem.sigma, problem.uncertainties.default)
+    return np.abs(at.residuals[: len(sigma)]) * problem.sigma / sigma
+
+
+def misfits(problem: Problem, at: Evaluation) -> list[Misfit]:
+    """One for each system, source and quantity, the worst first."""
+    sizes = misfit_sizes(problem, at)
+    found = [
+        Misfit(*key, float(np.median(sizes[rows])), float(np.sqrt(np.mean(sizes[rows] ** 2))))
+        for key, rows in fitted_series(problem, at)
+    ]
+    return sorted(found, key=lambda misfit: -misfit.rms)
+
+
+def gross_misfit(problem: Problem, at: Evaluation) -> str:
+    """A sentence on the series that the model does not describe at all, or nothing."""
+    gross = [
+        f"{m.quantity} of {quoted(m.source or 'unnamed data')} by {m.rms:.0f} sigma"
+        for m in misfits(problem, at)
+        if m.median > _GROSS
+    ]
+    return f"The misfit is gross: the model misses {listed(gross, 3)}." if gross else ""
 
 
 def _on_bounds(problem: Problem, outcome: Outcome) -> list[str]:
@@ -155,7 +209,7 @@ def _stuck(problem: Problem, at: Evaluation) -> list[str]:
     return [name for name, is_stuck in zip(variables.names, stuck, strict=True) if is_stuck]
 
 
-def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
+def ending_of(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
     """Whether the fit succeeded, and a sentence on how it ended."""
     at, variables = outcome.at, problem.variables
     solved = int(counted(problem, at).sum())
@@ -173,41 +227,42 @@ def verdict(problem: Problem, outcome: Outcome) -> tuple[bool, str]:
     return outcome.ending == "converged", text
 
 
-def remarks(problem: Problem, outcome: Outcome, covariance: Covariance) -> Iterator[Remark]:
+def findings(problem: Problem, outcome: Outcome, covariance: Covariance) -> Iterator[Finding]:
     at, errors = outcome.at, covariance.errors(np.eye(len(outcome.at.x)))
     if bounded := _on_bounds(problem, outcome):
         text = f"Ended on a bound: {listed(bounded)}. The errors take no account of that."
-        yield Remark(text, ParameterWarning)
-    if loose := barely_determined(problem, at, errors):
-        text = f"The data barely determine {listed(loose)}; add other kinds of data, or vary less."
-        yield Remark(text, ParameterWarning)
+        yield Finding(text, ParameterWarning)
+    variables = problem.variables
+    held = [list(variables.named)[at] for at in variables.restrained if problem.is_default]
+    if held:
+        text = (
+            f"The data barely determine {listed(held)}, which is therefore kept near its start. "
+            "Add data over more of the range of x1, or of other kinds."
+        )
+        yield Finding(text, ParameterWarning)
+    if poor := [name for name in barely_determined(problem, at, errors) if name not in held]:
+        text = f"The data barely determine {listed(poor)}; add other kinds of data, or vary less."
+        yield Finding(text, ParameterWarning)
     if wild := _far_fetched(problem, at):
         text = f"Far from any usual value: {listed(wild)}. Suspect the data or the pure constants."
-        yield Remark(text, ParameterWarning)
-    misses = list(_pure_density_misses(problem, at))
-    if (miss := np.nanmax([0.0, *misses])) > QUANTITIES["rho"].sigma:
-        text = (
-            f"The model misses the pure liquids' densities by up to {100 * miss:.1f} %, which the "
-            "binary parameters make up for. Fit excess volumes, or the pure constants too."
-        )
-        yield Remark(text, ParameterWarning)
-    elif np.isnan(misses).any():
-        yield Remark(
-            "The densities lack the pure liquids, so the binary parameters also make up for any "
-            "error in the model's pure volumes."
-        )
+        yield Finding(text, ParameterWarning)
+    yield from _pure_errors(problem, at)
+    if left_out := problem.observations.left_out_text():
+        yield Finding(f"Not fitted, since they cannot be calculated: {left_out}.", DataWarning)
+    if (isolated := problem.densities.isolated[problem.observations.point]).any():
+        yield Finding(f"Not fitted: {_points(problem, isolated)}. {ISOLATED}", DataWarning)
     if np.isnan(errors).any():
-        yield Remark("There are no points to spare, so there are no standard errors.")
+        yield Finding("There are no points to spare, so there are no standard errors.")
     if (lost := (at.status != OK) & (problem.weights > 0)).any():
         reasons = "; ".join(REASONS[code] for code in np.unique(at.status[lost]))
         text = f"No answer at {_points(problem, lost)}, so not fitted: {reasons}."
-        yield Remark(text, NoSolutionWarning)
+        yield Finding(text, NoSolutionWarning)
     if (split := problem.observations.is_restraint & (at.residuals[: len(lost)] < 0)).any():
-        yield Remark(f"The model splits the one liquid of {_points(problem, split)}.", DataWarning)
+        yield Finding(f"The model splits the one liquid of {_points(problem, split)}.", DataWarning)
     if (far := outlying(problem, at)).any():
-        yield Remark(f"Outlying, but kept: {_points(problem, far)}.")
+        yield Finding(f"Outlying, but kept: {_points(problem, far)}.")
     if quantities := trending(problem, at):
-        yield Remark(
+        yield Finding(
             f"The residuals of {', '.join(quantities)} show a trend: the model or the data have a "
             "systematic error, so the intervals are too narrow."
         )

@@ -11,6 +11,7 @@ from lfas.fitting.optimize.minimize import Outcome, Search
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.optimize.stages import Stage
 from lfas.fitting.statistics.covariance import Covariance, estimate
+from lfas.fitting.subjects import Subject
 from lfas.kernels.kernel import Floats
 
 
@@ -28,13 +29,17 @@ class Solution:
         return self.outcome.at.x
 
     @cached_property
+    def subjects(self) -> list[Subject]:
+        return list(self.problem.subjects(self.x))
+
+    @cached_property
     def covariance(self) -> Covariance:
         return estimate(self.problem, self.stages, self.outcome.at)
 
     @property
     def seen_covariance(self) -> Floats:
         """The covariance matrix, with NaN for a variable that the data do not see."""
-        unseen = self.covariance.blind.any(axis=1)
+        unseen = self.covariance.null_space.any(axis=1)
         return np.where(np.logical_or.outer(unseen, unseen), np.nan, self.covariance.matrix)
 
     def coverage_factors(self, chain: Floats, level: float) -> Floats:

@@ -8,34 +8,37 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from lfas.data.dataset import groups
 from lfas.errors import InputError, LfasWarning, unknown, warn
-from lfas.fitting.comparison import deviations_of, summarize
+from lfas.fitting.comparison import deviations_at, summarize
+from lfas.fitting.matching import NOBODY
 from lfas.fitting.optimize.minimize import minimize
 from lfas.fitting.optimize.stages import solve
-from lfas.fitting.statistics.diagnostics import barely_determined, verdict
+from lfas.fitting.statistics.diagnostics import barely_determined, ending_of
 from lfas.fitting.statistics.jobs import run_all
 from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import Subject, title_of
 from lfas.kernels.kernel import Floats
 
+_BAND_STEP = 1e-4  # of a usual change
 _DOUBLINGS = 8  # of the linear interval, before a profile counts as open
 
 
 class Band(NamedTuple):
     """A prediction, and the ends of its confidence interval at each of its points."""
 
-    value: Any
-    low: Any
-    high: Any
+    value: ArrayLike
+    low: ArrayLike
+    high: ArrayLike
 
 
 def _profile_end(solution: Solution, index: int, reach: float, rise: float) -> float:
     """Where the objective, with all else refitted, has risen by `rise`; about `reach` away."""
     problem, best = solution.problem.changed(), solution.outcome.at
-    search, free = solution.search._replace(detour=False), np.arange(len(best.x)) != index
+    search, free = solution.search.nearby(), np.arange(len(best.x)) != index
     bounds, inverse = (
         (problem.variables.lower, problem.variables.upper),
         solution.covariance.unscaled,
@@ -106,7 +109,7 @@ def _replicate(solution: Solution, seed: np.random.SeedSequence, by: str) -> Flo
     resampled = problem.changed(
         weights=problem.weights * draws[observations.point], prior_mean=means
     )
-    outcome = solve(resampled, solution.stages, solution.x, solution.search._replace(detour=False))
+    outcome = solve(resampled, solution.stages, solution.x, solution.search.nearby())
     values = variables(outcome.at.x)[0]
     return values if outcome.ending == "converged" else np.full(len(values), np.nan)
 
@@ -148,12 +151,12 @@ def _left_out(solution: Solution, withheld: np.ndarray) -> pd.DataFrame:
     )
     outcome = solve(problem, solution.stages, problem.variables.start, solution.search)
     table, without = (
-        summarize(deviations_of(observations, list(problem.subjects(x))).isel(point=withheld), ())
+        summarize(deviations_at(problem, x).isel(point=withheld), ())
         for x in (solution.x, outcome.at.x)
     )
-    success, ending = verdict(problem, outcome)
-    loose = barely_determined(problem, outcome.at, np.zeros(len(solution.x)))
-    note = ending if not success else f"barely determined: {', '.join(loose)}" if loose else ""
+    success, ending = ending_of(problem, outcome)
+    poor = barely_determined(problem, outcome.at, np.zeros(len(solution.x)))
+    note = ending if not success else f"barely determined: {', '.join(poor)}" if poor else ""
     figures = {
         "unsolved": without["unsolved"],
         "fitted": table["mean"],
@@ -170,7 +173,8 @@ def cross_validate(
     matched = solution.problem.observations.matched
     titles = np.array([title_of(subject) for subject in matched.subjects], dtype=object)
     labels = matched.points["source"] if by == "source" else titles[matched.owner]
-    names = list(dict.fromkeys(labels))
+    labels = np.where(matched.owner == NOBODY, None, labels)
+    names = [name for name in dict.fromkeys(labels) if name is not None]
     if len(names) < 2:
         raise InputError(f"Cross-validation by {by} needs two or more of them; the data have one.")
     tasks = [(solution, labels == name) for name in names]
@@ -201,7 +205,7 @@ def band(solution: Solution, predict: Callable[[list[Subject]], Any], level: flo
             "The function must return numbers, as lambda mix: mix.bubble_pressure(T, x1).P does."
         ) from None
     usual, slopes = variables.usual_changes(x), []
-    for index, step in enumerate(1e-4 * np.where(np.isfinite(usual), usual, 1.0)):
+    for index, step in enumerate(_BAND_STEP * np.where(np.isfinite(usual), usual, 1.0)):
         shift = step * (np.arange(len(x)) == index)
         up, down = (np.clip(x + s, variables.lower, variables.upper) for s in (shift, -shift))
         slopes.append(

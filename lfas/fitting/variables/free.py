@@ -8,13 +8,10 @@ import numpy as np
 import symengine as se
 
 from lfas.errors import InputError
-from lfas.fitting.subjects import Subject
+from lfas.fitting.subjects import Subject, usual_change
 from lfas.fitting.variables.naming import Namespace
 from lfas.fitting.variables.vary import Vary
 from lfas.kernels.kernel import Floats
-
-_SPAN = 100.0  # K, over which a slope acts
-_AS_ZERO = 1e-9  # a start so near zero says nothing of a signed parameter's size
 
 
 class Link(NamedTuple):
@@ -26,24 +23,7 @@ class Link(NamedTuple):
     held: dict[str, int]  # the outputs of parameters that are set, but depend on no variable
 
 
-def usual_change(subject: Subject, name: str) -> float:
-    """A change of a parameter that would matter: about as much as it differs between systems."""
-    parameter, value = subject.potential.parameters[name], subject.parameters[name]
-    if name.endswith("_slope"):
-        return usual_change(subject, name.removesuffix("_slope")) / _SPAN
-    if parameter.unit == "1" and not parameter.positive:
-        return 0.1
-    if not parameter.positive and abs(value) < _AS_ZERO:
-        value = parameter.default or 0.0
-    return (0.03 if parameter.unit == "1" and parameter.default else 0.1) * abs(value) or np.inf
-
-
-def has_pure_constants(subject: Subject, names: Sequence[str]) -> bool:
-    """Whether any of these parameters acts on a pure fluid."""
-    return any(name.removesuffix("_slope") not in subject.potential.model.binary for name in names)
-
-
-class Variables:
+class FreeVariables:
     """`names`, `start`, `lower` and `upper` describe the vector that the optimiser moves."""
 
     def __init__(self, subjects: Sequence[Subject], given: int, vary: Mapping[str, Vary]) -> None:

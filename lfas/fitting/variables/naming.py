@@ -18,7 +18,7 @@ from lfas.substances import homologue
 _TINY = 1e-9  # of its start: the least that a positive parameter may become
 
 
-class Named(NamedTuple):
+class NamedValue(NamedTuple):
     """A parameter or coefficient of the fit: a free variable, a constant or an expression."""
 
     expression: Expr
@@ -49,7 +49,7 @@ class Namespace:
 
     def __init__(self, subjects: Sequence[Subject], given: int, vary: Mapping[str, Vary]) -> None:
         self.subjects, self.vary, self._lone = subjects, vary, given == 1
-        self.named: dict[str, Named] = {}
+        self.named: dict[str, NamedValue] = {}
         self._used: set[str] = set()
         self._open: list[str] = []
         self._numbered: dict[str, list[str]] = {}  # where each substance is component 1 or 2
@@ -147,7 +147,7 @@ class Namespace:
         else:
             expression = se.Symbol(name) if settings.vary else se.RealDouble(start)
         filled = Vary(start, low, high, settings.expr, settings.vary, settings.per, settings.prior)
-        self.named[name] = Named(expression, filled, parameter.unit)
+        self.named[name] = NamedValue(expression, filled, parameter.unit)
         return expression
 
     def _look_up(self, word: str, place: Place) -> Expr:

@@ -15,15 +15,38 @@ SCOPES = ("fit", "system", "substance", "alkanol", "alkane")
 
 @dataclass(frozen=True)
 class Vary:
-    """How one parameter, or one coefficient of an expression, takes part in a fit."""
+    """How one parameter, or one coefficient of an expression, takes part in a fit.
 
-    value: float | None = None  # the start; by default the mixture's own value, or 0
+    Parameters
+    ----------
+    value : float, optional
+        The start, in SI units. By default the mixture's own value, or 0 for a coefficient.
+    min, max : float
+        Bounds.
+    expr : str, optional
+        Ties it to other parameters, and to the carbon numbers `n1`, `n2` or `n`.
+    vary : bool
+        False holds it at `value`.
+    per : {"fit", "system", "substance", "alkanol", "alkane"}, optional
+        What has a value of its own, in a fit to several systems.
+    prior : float or (float, float), optional
+        Restrains it: a standard deviation about the start, or a mean and a standard deviation.
+
+    Examples
+    --------
+    >>> data = lfas.read_data(lfas.sample_path("vle.csv"))
+    >>> vary = {"q12": Vary(-0.1, min=-0.5, max=0.5)}
+    >>> lfas.fit(lfas.Mixture("ethanol", "heptane"), data, vary).varied
+    ['q12']
+    """
+
+    value: float | None = None
     min: float = -math.inf
     max: float = math.inf
-    expr: str | None = None  # ties it to others, and to the carbon numbers n1, n2 or n
-    vary: bool = True  # False holds it at `value`
-    per: str | None = None  # one of SCOPES: what has a value of its own
-    prior: float | tuple[float, float] | None = None  # σ about the start, or (mean, σ)
+    expr: str | None = None
+    vary: bool = True
+    per: str | None = None
+    prior: float | tuple[float, float] | None = None
 
 
 def read_vary(vary: Any) -> dict[str, Vary]:

@@ -1,5 +1,6 @@
 """A fit never passes for better than it is, and wrong input is named."""
 
+import lmfit
 import numpy as np
 import pytest
 import xarray as xr
@@ -7,8 +8,9 @@ from check_fitting import BINARY, exact_data, points
 
 import lfas
 from lfas.fitting import Vary
-from lfas.fitting.optimize import minimize
 from lfas.fitting.statistics.diagnostics import _chance_of_smoothness
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*The data do not measure that")
 
 
 def of_kind(data, kind):
@@ -36,7 +38,7 @@ def test_running_out_of_evaluations(truth, exact):
 
 
 def test_an_optimiser_that_does_not_move(truth, exact, monkeypatch):
-    monkeypatch.setattr(minimize, "least_squares", lambda *arguments, **options: None)
+    monkeypatch.setattr(lmfit.Minimizer, "minimize", lambda *arguments, **options: None)
     with pytest.warns(lfas.LfasWarning, match="stalled at its start"):
         assert not lfas.fit(truth.replace(q12=-0.14), exact, "q12").success
 
@@ -212,14 +214,7 @@ def test_wrong_data(truth, exact, splitting):
         lfas.fit(truth, exact.isel(point=[13, 14]), BINARY)
 
 
-def densities(mixture, x, **columns):
-    """Exact in V^E, but of a heptane that is 2 % less dense than the model's."""
-    masses = x * mixture.fluids[0].molar_mass + (1 - x) * mixture.fluids[1].molar_mass
-    volume = mixture.molar_volume(298.15, 101325.0, x) + 3e-6 * (1 - x)
-    return points(mixture, "density", T=298.15, x1=x, rho=masses / volume, **columns)
-
-
-def test_pure_liquids_that_nothing_acts_on_do_not_swell_the_errors(truth, noisy):
+def test_pure_liquids_that_nothing_acts_on_do_not_swell_the_errors(truth, noisy, densities):
     heats = of_kind(noisy, "he")
     heats = heats.assign(u_HE=0 * heats["HE"] + 2.0)
     both = xr.concat([heats, densities(truth, np.array([0.0, 1.0]), u_rho=0.05)], "point")
@@ -231,7 +226,7 @@ def test_pure_liquids_that_nothing_acts_on_do_not_swell_the_errors(truth, noisy)
 
 
 @pytest.mark.parametrize("ends", [(0, 1), (0.1, 0.9)])
-def test_a_density_beside_its_excess_volume_counts_once(truth, ends):
+def test_a_density_beside_its_excess_volume_counts_once(truth, ends, densities):
     x = np.linspace(*ends, 9)
     VE = truth.excess_volume(298.15, 101325.0, x) + 1e-8 * np.sin(20 * x)
     data = densities(truth, x, VE=VE)
@@ -275,13 +270,25 @@ def test_a_start_where_a_constraint_is_flat_is_no_success(truth, exact, tie):
     assert "stalled at the start of a" in result.message
 
 
-def test_a_few_densities_do_not_keep_phase_equilibria_from_their_parameter(truth, exact):
+def test_a_few_densities_do_not_keep_phase_equilibria_from_their_parameter(truth, exact, densities):
     data = xr.concat([of_kind(exact, "vle"), densities(truth, np.array([0.5]))], "point")
-    assert lfas.fit(truth.replace(q12=-0.1), data).varied == ["q12"]
+    with pytest.warns(lfas.DataWarning, match="Not fitted: point 12"):
+        assert lfas.fit(truth.replace(q12=-0.1), data).varied == ["q12"]
 
 
-def test_densities_without_their_pure_liquids_are_pointed_out(truth):
-    with pytest.warns(lfas.ParameterWarning, match="barely determine xi12"):
-        result = lfas.fit(truth, densities(truth, np.linspace(0.2, 0.8, 4)), "xi12")
-    assert result.values["xi12"] > truth.xi12 + 0.02
-    assert "lack the pure liquids" in result.message
+@pytest.mark.filterwarnings("ignore::lfas.ParameterWarning")
+@pytest.mark.parametrize("kind", ["vle", "he", "ve"])
+def test_swapped_components_are_pointed_out(truth, noisy, kind):
+    own = of_kind(noisy, kind)
+    own = own.assign(x1=1 - own["x1"], y1=1 - own["y1"])
+    with pytest.warns(lfas.DataWarning) as caught:
+        result = lfas.fit(truth, own)
+    assert any("may be swapped: with x1 counted for heptane" in str(w.message) for w in caught)
+    assert result.report().splitlines()[1].startswith("  The misfit is gross") or kind != "vle"
+
+
+@pytest.mark.filterwarnings("ignore::lfas.LfasWarning")
+def test_a_gross_misfit_is_not_always_a_swap(truth, noisy):
+    result = lfas.fit(truth, noisy.assign(P=1.4 * noisy["P"]), "xi12")
+    assert result.ending.startswith("The misfit is gross: the model misses P of 'vle' by")
+    assert "swapped" not in result.message

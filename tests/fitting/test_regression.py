@@ -9,7 +9,7 @@ from check_fitting import BINARY, errors_from_starts, exact_data, points
 import lfas
 from lfas.fitting import Vary
 
-pytestmark = pytest.mark.filterwarnings("ignore:The data barely determine")
+pytestmark = pytest.mark.filterwarnings("ignore:.*The data (barely determine|do not measure)")
 X = np.linspace(0.05, 0.95, 7)
 
 
@@ -157,9 +157,7 @@ def test_densities_are_not_made_to_mend_the_pure_liquids(truth):
     volume = truth.molar_volume(298.15, 101325.0, x) + 3e-6 * (1 - x)  # another heptane
     data = points(truth, "density", T=298.15, x1=x, rho=masses / volume)
     assert_recovers(truth, data, {"xi12": 0.97})
-    with pytest.warns(
-        lfas.ParameterWarning, match="misses the pure liquids' densities by up to 2.0"
-    ):
+    with pytest.warns(lfas.ParameterWarning, match="misses the pure fluids' rho by up to 2.0"):
         assert (
             lfas.fit(truth, data, "xi12", densities="absolute").values["xi12"] > truth.xi12 + 0.02
         )

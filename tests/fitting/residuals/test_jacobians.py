@@ -7,22 +7,18 @@ from check_fitting import exact_data, points
 
 import lfas
 from lfas.fitting import Vary
-from lfas.fitting.optimize.problem import Problem
-from lfas.fitting.residuals.experiments import EXPERIMENTS
-from lfas.fitting.residuals.observations import Observations
-from lfas.fitting.residuals.weights import Loss, Uncertainties
-from lfas.fitting.subjects import match
-from lfas.fitting.variables.free import Variables
-from lfas.fitting.variables.vary import read_vary
+from lfas.fitting.matching import match
+from lfas.fitting.optimize.setup import FitOptions, set_up
+from lfas.fitting.residuals.kinds import EXPERIMENTS
 
 X = np.array([0.03, 0.3, 0.5, 0.6, 0.95])
 
 
-def problem_of(subjects, data, vary, loss="linear", one_liquid=None, vle="auto"):
-    matched = match(subjects, data)
-    observations = Observations(matched, vle, one_liquid)
-    variables = Variables(matched.subjects, matched.given, read_vary(vary))
-    return Problem(Uncertainties(observations), np.ones(observations.size), Loss(loss), variables)
+def problem_of(
+    subjects, data, vary, loss="linear", one_liquid=None, vle="auto", densities="absolute"
+):
+    options = FitOptions(vary, loss=loss, one_liquid=one_liquid, vle=vle, densities=densities)
+    return set_up(match(subjects, data), options)
 
 
 def assert_exact(problem, smooth=False):
@@ -46,9 +42,13 @@ def test_every_experiment_inside_and_outside_a_gap(splitting, every_kind, backwa
     mixture = splitting.swapped() if backward else splitting
     problem = problem_of(mixture, data, vary, "soft_l1", data["kind"].values == "density")
     at = assert_exact(problem)
-    blocks = [block for own in problem.observations.blocks for block in own]
-    assert {block.experiment for block in blocks} == set(EXPERIMENTS)
-    assert {block.experiment for block in blocks if at.split[block.rows].any()} == {
+    batches = [batch for own in problem.observations.batches for batch in own]
+    assert {batch.name for batch in batches} == set(EXPERIMENTS) - {
+        "excess heat capacity",
+        "critical point",
+        "azeotrope",
+    }
+    assert {batch.name for batch in batches if at.split[batch.rows].any()} == {
         "bubble pressure",
         "bubble temperature",
         "excess enthalpy",
@@ -81,3 +81,18 @@ def test_chain_rule_through_ties_and_priors(truth, loss):
         **{"a": 1.0, "b": 0.1, "c": -0.1, "d": Vary(0.001, per="system", prior=(0.0, 0.01))},
     }
     assert_exact(problem_of(mixtures, data, vary, loss))
+
+
+@pytest.mark.parametrize("loss", ["linear", "soft_l1"])
+def test_densities_whose_pure_volumes_are_fitted(truth, densities, loss):
+    parts = densities(truth, X), densities(truth, np.append(X, 0.0), T=320.0)
+    data = xr.concat(parts, "point")
+    data["rho"][1] += 0.3
+    problem = problem_of(truth.replace(xi12=1.0), data, ["xi12", "q12"], loss, densities="auto")
+    assert len(problem.pure_volumes.rows) == 10
+    if loss == "linear":
+        assert_exact(problem)
+    # Under a robust loss the volumes' weights move too, which leaves the gradient exact.
+    x, step = problem.variables.start, np.array([1e-7, 0.0])
+    rise = (problem(x + step).objective - problem(x - step).objective) / 4
+    assert problem(x).gradient @ step == pytest.approx(rise, rel=1e-3)
