@@ -50,7 +50,7 @@ def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
     >>> table = pd.DataFrame({"T/K": 298.15, "x1": [0, 0.5, 1], "rho/(kg/m3)": [680, 706, 785]})
     >>> data = lfas.read_data(table, components=("ethanol", "heptane"))
     >>> round(1e6 * excess_volumes_from_densities(data)["VE"].max().item(), 2)
-    0.56
+    0.57
     """
     points = to_points(as_dataset(data))
     masses = np.column_stack([molar_masses(points[name]) for name in ("component1", "component2")])

@@ -12,6 +12,7 @@ import typer
 
 from lfas.cli.options import reading
 from lfas.cli.options.common import Parameters, Settings, option
+from lfas.cli.options.pairs import pairs_in, unreadable
 from lfas.cli.options.subjects import (
     Models,
     System,
@@ -195,15 +196,6 @@ def fit(
     write_together(writers)
 
 
-def _pairs(texts: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Split at the commas outside brackets, then at "="."""
-    for text in texts:
-        for item in re.split(r",(?![^(]*\))", text.replace("−", "-")):
-            name, _, value = item.partition("=")
-            if item.strip():
-                yield name.strip(), value.strip()
-
-
 def _varied(texts: Sequence[str]) -> dict[str, Any]:
     def meaning(name: str, text: str) -> Any:
         try:
@@ -214,30 +206,25 @@ def _varied(texts: Sequence[str]) -> dict[str, Any]:
             raise InputError(f"Cannot read the bounds of {name}. Write {name}=MIN:MAX.") from None
         return numbers[0] if len(numbers) == 1 else tuple(numbers)
 
-    return {name: meaning(name, text) for name, text in _pairs(texts)}
+    texts = [text.replace("−", "-") for text in texts]
+    return {name: meaning(name, v) for name, v in pairs_in(texts, "--vary", "", lone_names=True)}
 
 
 def _numbers(
     texts: Sequence[str] | None, flag: str, relative: Sequence[str] = ()
 ) -> dict[str, float]:
     """Read NAME=NUMBER pairs. Only the `relative` names take a percentage, if any are given."""
-    numbers = {}
-    for text in texts or ():
-        # A source may hold commas, so one ends a pair only after its number.
-        pairs = re.findall(r"([^=]+)=([^=,]+)(?:,|$)", text)
+    numbers, advice = {}, "NAME=NUMBER, as HE=2"
+    for name, value in pairs_in(texts, flag, advice):
         try:
-            if ",".join(map("=".join, pairs)) != text:
-                raise ValueError
-            for name, value in pairs:
-                numbers[name.strip()] = float(value.rstrip(" %")) / (100 if "%" in value else 1)
+            numbers[name] = float(value.rstrip(" %")) / (100 if "%" in value else 1)
         except ValueError:
-            raise InputError(f"Cannot read {flag} {text!r}. Write NAME=NUMBER, as HE=2.") from None
-        for name, value in pairs:
-            if relative and "%" in value and name.strip() not in relative:
-                raise InputError(
-                    f"{flag} takes a percentage only for {', '.join(relative)}. "
-                    f"Give a plain number in SI units for {name.strip()!r}."
-                )
+            raise unreadable(flag, f"{name}={value}", advice) from None
+        if relative and "%" in value and name not in relative:
+            raise InputError(
+                f"{flag} takes a percentage only for {', '.join(relative)}. "
+                f"Give a plain number in SI units for {name!r}."
+            )
     return numbers
 
 
