@@ -125,6 +125,7 @@ class Fluid(PureProperties):
 
     @property
     def parameters(self) -> Mapping[str, float]:
+        """Every constant by name, in SI units. Each is also an attribute, as in `fluid.r`."""
         return MappingProxyType(self._values)
 
     @property

@@ -155,6 +155,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
 
     @property
     def parameters(self) -> Mapping[str, float]:
+        """Every parameter by name, in SI units. Each is also an attribute, as in `mix.q12`."""
         model = find_model(self.model)
         pure = {
             f"{key}{number}": fluid.parameters[key]

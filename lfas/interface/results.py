@@ -124,10 +124,11 @@ class Result:
                 label = f"{name}[{index}]" if kind.axis else name
                 columns[with_unit(label, kind.units)] = np.atleast_1d(part)[where].tolist()
         columns["status"] = _reasons(np.atleast_1d(self.code)[where]).tolist()
-        note = f"The first and last {_ROWS_AT_EACH_END} of {size} points." * (len(shown) < size)
-        return html_table(
-            type(self).__name__, [*columns], zip(*columns.values(), strict=True), note
-        )
+        rows, note = list(zip(*columns.values(), strict=True)), ""
+        if len(rows) < size:
+            rows.insert(_ROWS_AT_EACH_END, ("…",) * len(columns))
+            note = f"{size} points; to_xarray() has them all."
+        return html_table(type(self).__name__, list(columns), rows, note)
 
     def __repr__(self) -> str:
         parts = (f"{name}={getattr(self, name)!r}" for name in [*self.quantities(), "status"])

@@ -65,7 +65,7 @@ def _low(value: Any, ceiling: float) -> float | None:
         return None  # refused later, with its reason
     if not (values < ceiling).any() or (values <= 0).any():
         return None
-    return _low(float(np.median(values[~np.isnan(values)])), ceiling)
+    return _low(float(np.nanquantile(values, 0.5, method="lower")), ceiling)
 
 
 def _called_by_user() -> bool:

@@ -38,5 +38,5 @@ def test_a_result_has_a_row_for_each_point(methanol_hexane):
 def test_a_long_result_shows_its_ends_and_a_lazy_one_stays_lazy(ethanol_heptane):
     T, x1 = xr.DataArray([300, 310], dims="a"), xr.DataArray(np.linspace(0, 1, 50), dims="b")
     table = rows(ethanol_heptane.flash(T, 101325, x1))
-    assert len(table) == 11 and table[-1][:3] == ["310", "101325", "1"]
+    assert len(table) == 12 and table[6][0] == "…" and table[-1][:3] == ["310", "101325", "1"]
     assert ethanol_heptane.flash(T.chunk(1), 101325, x1)._repr_html_() is None
