@@ -4,7 +4,7 @@ import difflib
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from types import FrameType
 
 PACKAGE = os.path.dirname(__file__) + os.sep
@@ -55,3 +55,14 @@ def unknown(what: str, word: object, known: Iterable[str]) -> InputError:
     choices = list(known)
     hint = suggestion(str(word), choices)
     return InputError(f"Unknown {what} {word!r}.{hint} Choose from: {', '.join(choices)}.")
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    """Return the first few items for a message, and how many more there are."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def quoted(text: str) -> str:
+    """Return a user's text for a message: on one line, and cut short if it is long."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

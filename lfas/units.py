@@ -8,7 +8,24 @@ from typing import Any, NamedTuple
 
 from lfas.errors import InputError, unknown
 
-# For each quantity: its SI unit, and others to suggest in a message.
+
+class Unit(NamedTuple):
+    """A unit, and its size in SI."""
+
+    unit: str
+    size: float = 1.0
+
+    def header(self, symbol: str) -> str:
+        """Return the header of a column in this unit, as "P/kPa" or "VE/(cm3/mol)"."""
+        if not self.unit:
+            return symbol
+        return f"{symbol}/({self.unit})" if "/" in self.unit else f"{symbol}/{self.unit}"
+
+
+# The units of tables, text files and plots, where they are not those of SI.
+_CUSTOMARY = {"Pa": Unit("kPa", 1e3), "m3/mol": Unit("cm3/mol", 1e-6), "1": Unit("")}
+
+# For each quantity that `to_si` takes: its SI unit, and others to suggest in a message.
 QUANTITIES = {
     "temperature": ("K", "K, °C or °F"),
     "pressure": ("Pa", "Pa, kPa, MPa, bar, atm, mmHg or psia"),
@@ -16,15 +33,9 @@ QUANTITIES = {
     "molar_volume": ("m3/mol", "cm3/mol or m3/mol"),
     "density": ("kg/m3", "kg/m3 or g/cm3"),
     "molar_density": ("mol/m3", "mol/m3 or mol/L"),
+    "molar_mass": ("kg/mol", "g/mol or kg/mol"),
 }
 _SYMBOLS = {"T": "temperature", "P": "pressure"}
-
-# The units of our own text files, which are read without the half second that Pint takes to load.
-_NATIVE = {
-    ("kPa", "pressure"): 1e3,
-    ("cm3/mol", "molar_volume"): 1e-6,
-    **{(si, quantity): 1.0 for quantity, (si, _) in QUANTITIES.items()},
-}
 
 # Pint's name for each spelling, in lower case: headers come in any letter case.
 _SPELLINGS = {
@@ -57,13 +68,16 @@ _SPELLINGS = {
     "lb*mol/g": "lbmol",
     "mL": "ml cc",
     "L": "l",
-    **{name: name for name in ("atm", "kmol", "m", "dm", "cm", "mm", "ft", "g", "kg", "lb")},
+    **{name: name for name in ("atm", "kmol", "km", "m", "dm", "cm", "mm", "ft")},
+    **{name: name for name in ("g", "kg", "lb", "s")},
 }
 _PINT_NAMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
 _WORD = "|".join(sorted(_PINT_NAMES, key=len, reverse=True))
 _FACTOR = re.compile(rf"(?P<word>{_WORD})(?:\^?\(?(?P<power>-?[1-3])\)?)?|(?P<mark>[/() .*])")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOKALIKES = str.maketrans("−–—‐‑·⋅•∙×º˚[]", "-----*****°°()", "{}$\u200b\ufeff")
+# Raised letters that normalising would mistake: V^M is no molar volume.
+_RAISED = str.maketrans({"ᴹ": "^M", "ᵅ": "α"})
 
 # A power of ten, also as "106" when a superscript was lost in pasting.
 POWER_OF_TEN = r"(?:10\^\(?[-+]?\d\d?\)?|10-\d|10[1-9]|1e[-+]?\d\d?|10{1,6})(?!\d)"
@@ -76,10 +90,26 @@ class Conversion(NamedTuple):
     offset: float = 0.0
 
 
+def customary(si: str) -> Unit:
+    """Return the unit in which tables and plots show values whose SI unit is `si`.
+
+    Examples
+    --------
+    >>> customary("Pa")
+    Unit(unit='kPa', size=1000.0)
+    """
+    return _CUSTOMARY.get(si, Unit(si))
+
+
+def usual_units(si: str) -> str:
+    """Return some units of the dimension of `si`, for a message."""
+    return dict(QUANTITIES.values()).get(si, customary(si).unit)
+
+
 def plain(text: str) -> str:
     """Return text with one spelling for superscripts, dashes, dots, brackets and spaces."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
-    text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
+    text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES).translate(_RAISED))
     return " ".join(text.replace("**", "^").replace("-^", "^-").split())
 
 
@@ -117,20 +147,24 @@ def _without_scale(unit: str) -> tuple[float, str]:
 
 @lru_cache(maxsize=1024)
 def conversion(unit: str, quantity: str) -> Conversion:
-    """Return how to convert from `unit` to SI, for one of QUANTITIES."""
-    unit = bare(unit)
-    if (unit, quantity) in _NATIVE:
-        return Conversion(_NATIVE[unit, quantity])
-    si, usual = QUANTITIES[quantity]
+    """Return how to convert from `unit` to SI. `quantity` is one of QUANTITIES, or an SI unit."""
+    unit, si = bare(unit), QUANTITIES[quantity][0] if quantity in QUANTITIES else quantity
+    # The units of our own files are read without the half second that Pint takes to load.
+    for known, size in (Unit(si), customary(si)):
+        if unit == known:
+            return Conversion(size)
     if re.fullmatch(r"(psi|bar|[km]pa) ?\(?g(auge)?\)?", unit.casefold()):
         raise InputError(f"{unit!r} is a gauge pressure. Give the absolute pressure.")
-    if unit == "mPa":
+    if "mPa" in unit:
         raise InputError("'mPa' is the millipascal. Write MPa, or convert to Pa.")
     scale, rest = _without_scale(unit)
     source, target = _pint_unit(rest), _pint_unit(si)
     if source.dimensionality != target.dimensionality:
-        name = quantity.replace("_", " ")
-        raise InputError(f"{unit!r} is not a unit of {name}. Use, for example, {usual}.")
+        name = next((key for key in QUANTITIES if QUANTITIES[key][0] == si), "this quantity")
+        raise InputError(
+            f"{unit!r} is not a unit of {name.replace('_', ' ')}. Use, for example, "
+            f"{usual_units(si)}."
+        )
     zero, million = (_registry().Quantity(value, source).m_as(target) for value in (0.0, 1e6))
     factor = (million - zero) / 1e6 * scale
     # Pint's chains of factors leave rounding dust, such as 999.9999999999999 for g/cm3.
@@ -138,9 +172,19 @@ def conversion(unit: str, quantity: str) -> Conversion:
 
 
 def to_si(text: str | float, quantity: str) -> float:
-    """Return a value such as "25 °C" or "1 atm" in SI. A bare number is SI already.
+    """Return a value with a unit in SI.
 
-    `quantity` is "temperature" (or "T"), "pressure" (or "P"), or another of QUANTITIES.
+    Parameters
+    ----------
+    text : str or float
+        Such as "25 °C" or "1 atm". A bare number is SI already.
+    quantity : str
+        "temperature" (or "T"), "pressure" (or "P"), or another key of `QUANTITIES`.
+
+    Examples
+    --------
+    >>> to_si("25 °C", "T")
+    298.15
     """
     quantity = _SYMBOLS.get(quantity, quantity)
     if quantity not in QUANTITIES:

@@ -1,41 +1,40 @@
 """Sorting rows into points, each of one kind."""
 
 import re
+from collections.abc import Iterable
+from functools import reduce
 
 import numpy as np
-import pandas as pd
 
-from lfas.data.schema import ATMOSPHERE, KINDS, VARIABLES, Points, column, count, take
+from lfas.data.points import Points, column, component_counts, count, distinct, take
+from lfas.data.schema import ATMOSPHERE, KINDS, MEASURED, SECOND, VARIABLES, Kind
 from lfas.errors import InputError
 
-_ALIASES = {
-    "vle": "pxy|txy|px|tx|ptxy|bubblepoints?|vapou?rliquidequilibri(um|a)",
-    "he": "excess(molar)?enthalp(y|ies)|heats?ofmixing",
-    "ve": "excess(molar)?volumes?",
-    "density": "rho|densities|volume",
-    "lle": "liquidliquidequilibri(um|a)|cloudpoints?",
-    "saturation": "vapou?rpressures?",
-}
-
-NEEDS = {
-    "vle": "T, P and x1 or y1",
-    "he": "T, x1 and HE",
-    "ve": "T, x1 and VE",
-    "density": "T, x1 and rho",
-    "gamma_inf": "T and gamma1_inf or gamma2_inf",
-    "volume_inf": "T and V1E_inf or V2E_inf",
-    "lle": "T and x1_I or x1_II",
-    "saturation": "one component, with T and P or rho",
-}
+_ONE_PRESSURE = 0.03  # in ln P: the weather
+_ONE_TEMPERATURE = 1e-5  # in 1/T: about a kelvin
+_STRAIGHT = -0.98  # the correlation of ln P with 1/T along a vapour pressure curve
 
 
 def kind_named(text: str) -> str:
     """Return our name for a stated kind; nothing stays nothing."""
     word = re.sub(r"[\W_]", "", text.casefold())
-    for kind in ("", *KINDS):
-        if word == kind.replace("_", "") or re.fullmatch(_ALIASES.get(kind, kind), word):
-            return kind
+    if not word:
+        return ""
+    for name, kind in KINDS.items():
+        if word == name.replace("_", "") or re.fullmatch(kind.spellings, word):
+            return name
     raise InputError(f"Data of the kind {text!r} cannot be read. The kinds are {', '.join(KINDS)}.")
+
+
+def requirement(kind: str, components: int) -> str:
+    """Return what a point of a kind needs, for a message."""
+    record = KINDS[kind]
+    if components not in record.components:
+        return f"{' or '.join(map(str, record.components))} components, not {components}"
+    values = f", with {' or '.join(record.names)}" * (record.phases == "L")
+    return (
+        record.requirement + values + ("; a ternary needs two fractions" if components == 3 else "")
+    )
 
 
 def split_by_kind(rows: Points, by_columns: bool = False) -> tuple[Points, np.ndarray]:
@@ -44,38 +43,58 @@ def split_by_kind(rows: Points, by_columns: bool = False) -> tuple[Points, np.nd
     A row that holds no whole measurement gives no point. With `by_columns`, even an empty column
     tells what the rows are about.
     """
-    masks = _masks(rows, by_columns)
-    row, code = np.nonzero(np.column_stack([masks[kind] for kind in KINDS]))
+    masks = {name: mask for name, mask in _masks(rows, by_columns).items() if mask.any()}
+    row, code = np.nonzero(np.column_stack([*masks.values(), np.zeros(count(rows), bool)]))
     points = take(rows, row)
-    points["kind"] = np.array(list(KINDS), dtype=object)[code]
-    for name in points:
-        owners = [name.removeprefix("u_") in own for own in KINDS.values()]
-        if any(owners):
-            points[name][~np.array(owners)[code]] = np.nan
+    points["kind"] = np.array(list(masks), dtype=object)[code]
+    is_binary = component_counts(points) < 3 if points.keys() & SECOND.values() else None
+    first_of = {second: first for first, second in SECOND.items()}
+    for name, values in points.items():
+        variable = name.removeprefix("u_")
+        if variable in first_of:
+            values[is_binary], variable = np.nan, first_of[variable]
+        if variable in MEASURED:
+            keeps = [variable in KINDS[kind].names + KINDS[kind].borrows for kind in masks]
+            values[~np.array(keeps, dtype=bool)[code]] = np.nan
     return points, row
 
 
 def _masks(rows: Points, by_columns: bool) -> dict[str, np.ndarray]:
-    nowhere = np.zeros(count(rows), dtype=bool)
+    nowhere, size = np.zeros(count(rows), dtype=bool), component_counts(rows)
     has = {name: ~np.isnan(rows[name]) if name in rows else nowhere for name in VARIABLES}
-    codes, stated_kinds = pd.factorize(column(rows, "kind"))
-    stated = {kind: (stated_kinds == kind)[codes] for kind in ("", *KINDS)}
-    pure = column(rows, "component2") == ""
-    masks = {kind: np.any([has[name] for name in own], axis=0) for kind, own in KINDS.items()}
+    for first, second in SECOND.items():
+        has[first] = has[first] & (has[second] | (size < 3))
+    codes, named = distinct(column(rows, "kind"))
+    stated = {kind: (named == kind)[codes] if kind in named else nowhere for kind in ("", *KINDS)}
 
-    other = np.any([masks[kind] for kind in KINDS if kind != "vle"], axis=0)
+    def any_of(names: Iterable[str]) -> np.ndarray:
+        return reduce(np.logical_or, (has[name] for name in names), nowhere)
+
+    def indicated(kind: Kind) -> np.ndarray:
+        if not kind.variables:
+            return stated[kind.name]
+        # The vapour of a three-phase point is no VLE point of its own.
+        lenders = (stated[k.name] for k in KINDS.values() if set(k.borrows) & set(kind.names))
+        return any_of(kind.names) & ~reduce(np.logical_or, lenders, nowhere)
+
+    masks = {name: indicated(kind) for name, kind in KINDS.items()}
+    # T, P and x1 alone are a bubble point, or for a pure fluid its vapour pressure.
+    other, pure = any_of(MEASURED - {"y1"}), size == 1
     bare = stated[""] & has["P"] & has["x1"] & ~(pure | other | has["y1"])
-    masks["vle"] |= (has["x1"] & stated["vle"]) | _bubble_points(rows, bare, other, by_columns)
-    masks["vle"] &= has["P"]
+    masks["vle"] = masks["vle"] | stated["vle"] | _bubble_points(rows, bare, other, by_columns)
     compressed = stated["density"] | _off_saturation(
         rows, pure & stated[""] & has["T"] & has["P"] & has["rho"]
     )
-    masks["saturation"] = pure & (has["P"] | has["rho"]) & ~compressed
-    for kind in ("he", "ve", "density"):
-        masks[kind] &= has["x1"]
-    masks["density"] &= ~masks["saturation"]
-    for kind in KINDS:
-        masks[kind] &= has["T"] & (True if kind in ("density", "saturation") else ~pure)
+    # Beside another property of a pure fluid, P is only its condition.
+    elsewhere = any_of(MEASURED - {"rho", "y1"}) & ~has["rho"] & ~stated["saturation"]
+    named_other = reduce(np.logical_or, (stated[k] for k in KINDS if not KINDS[k].variables))
+    masks["saturation"] = pure & ~(compressed | elsewhere | named_other)
+    masks["density"] = masks["density"] & ~masks["saturation"]
+    for name, kind in KINDS.items():
+        if masks[name].any():
+            masks[name] = masks[name] & has["T"] & np.isin(size, kind.components)
+            for need in kind.needs:
+                masks[name] &= any_of(need.split("|"))
     return masks
 
 
@@ -86,7 +105,7 @@ def _bubble_points(
     if not bare.any():
         return bare
     if not other.any():
-        about_other = any(name in rows for own in KINDS.values() for name in own)
+        about_other = not MEASURED.isdisjoint(rows)
         return bare & (not by_columns or "y1" in rows or not about_other)
     P, x1 = rows["P"], rows["x1"][bare]
     others_P = P[other & (column(rows, "component2") != "")]
@@ -102,8 +121,10 @@ def _off_saturation(rows: Points, where: np.ndarray) -> np.ndarray:
     for name in set(rows["component1"][where]):
         own = where & (rows["component1"] == name)
         x, y = 1 / rows["T"][own], np.log(rows["P"][own])
-        if np.ptp(y) < 0.03:
-            result[own] = np.ptp(x) > 1e-5 or abs(y[0] - np.log(ATMOSPHERE)) < 0.03
-        else:  # Along the curve, ln P falls in a nearly straight line with 1/T.
-            result[own] = np.ptp(x) == 0 or np.corrcoef(x, y)[0, 1] > -0.98
+        if np.ptp(y) < _ONE_PRESSURE:
+            result[own] = (
+                np.ptp(x) > _ONE_TEMPERATURE or abs(y[0] - np.log(ATMOSPHERE)) < _ONE_PRESSURE
+            )
+        else:
+            result[own] = np.ptp(x) == 0 or np.corrcoef(x, y)[0, 1] > _STRAIGHT
     return result

@@ -1,9 +1,28 @@
-"""Telling which branch of a liquid–liquid curve a lone composition lies on."""
+"""Which of two coexisting liquids is which: liquid I is the one poor in component 1."""
+
+import re
 
 import numpy as np
 
-from lfas.data.dataset import groups
-from lfas.data.schema import Points, column, count, repeated
+from lfas.data.points import Points, column, count, exchanged, groups, repeated
+from lfas.data.schema import COMPONENTS
+
+_DILUTE = 0.1  # a curve that stays this near a pure component is one branch
+
+
+def liquids_exchanged(points: Points, where: np.ndarray) -> Points:
+    """Return points in which liquids I and II trade places where the mask is true."""
+    return exchanged(exchanged(points, "x1_I", "x1_II", where), "x2_I", "x2_II", where)
+
+
+def order_liquids(rows: Points) -> Points:
+    """Return rows in which x1_I is the lower of two coexisting compositions."""
+    if "x1_I" not in rows or "x1_II" not in rows:
+        return rows
+    backward = rows["x1_I"] > rows["x1_II"]
+    if backward.any() and not (rows["x1_I"] < rows["x1_II"]).any():
+        backward[:] = True  # The columns are the other way round, for lone liquids too.
+    return liquids_exchanged(rows, backward)
 
 
 def on_rich_branch(T: np.ndarray, x1: np.ndarray) -> np.ndarray:
@@ -11,7 +30,7 @@ def on_rich_branch(T: np.ndarray, x1: np.ndarray) -> np.ndarray:
 
     The branches meet at the top of the curve, or at the bottom of one that opens upward.
     """
-    if x1.max() < 0.1 or x1.min() > 0.9 or np.ptp(T) == 0:
+    if x1.max() < _DILUTE or x1.min() > 1 - _DILUTE or np.ptp(T) == 0:
         return x1 > 0.5
     ends = T[[x1.argmin(), x1.argmax()]]
     rise, fall = T.max() - ends.max(), ends.min() - T.min()
@@ -23,32 +42,27 @@ def on_rich_branch(T: np.ndarray, x1: np.ndarray) -> np.ndarray:
 def unlabelled_liquids(rows: Points) -> Points:
     """Return rows in which two liquids are told apart by their compositions, not their headers."""
     given = [name for name in ("x1_I", "x1_II") if name in rows and not np.isnan(rows[name]).all()]
-    renamed = {}
     if len(given) == 2 and np.nanmean(rows["x1_I"]) > np.nanmean(rows["x1_II"]):
-        renamed = {"x1_I": "x1_II", "x1_II": "x1_I"}
-    elif len(given) == 1 and "x1" not in rows:
-        renamed = {given[0]: "x1"}
-        rows = rows | {"kind": repeated("lle", count(rows))}
-    renamed |= {f"u_{old}": f"u_{new}" for old, new in renamed.items()}
-    return {renamed.get(name, name): values for name, values in rows.items()}
+        return liquids_exchanged(rows, np.array(True))
+    if len(given) == 1 and "x1" not in rows and (rows["kind"] != "vlle").all():
+        liquid = given[0].removeprefix("x1")
+        rows = {re.sub(f"{liquid}$", "", name): values for name, values in rows.items()}
+        return rows | {"kind": repeated("lle", count(rows))}
+    return rows
 
 
 def cloud_points(rows: Points) -> Points:
     """Return rows in which the x1 of stated LLE data has moved to x1_I or x1_II."""
     T, x1 = rows["T"], column(rows, "x1")
-    lone = (rows["kind"] == "lle") & ~np.isnan(x1 + T)
+    lone = ~np.isnan(x1 + T) & (rows["kind"] == "lle")
     if not lone.any():
         return rows
     lone &= np.isnan(column(rows, "x1_I")) & np.isnan(column(rows, "x1_II"))
     rich = np.zeros(len(x1), dtype=bool)
-    curves = rows | {"lone": lone}
-    for (is_lone, *_), index in groups(curves, "lone", "component1", "component2", "source"):
+    for (is_lone, *_), index in groups(rows | {"lone": lone}, "lone", *COMPONENTS, "source"):
         if is_lone:
             rich[index] = on_rich_branch(T[index], x1[index])
-    moved = {}
-    for prefix in ("", "u_"):
-        values = column(rows, f"{prefix}x1")
-        for name, where in (("x1_I", lone & ~rich), ("x1_II", lone & rich)):
-            moved[prefix + name] = np.where(where, values, column(rows, prefix + name))
-        moved[f"{prefix}x1"] = np.where(lone, np.nan, values)
-    return rows | moved
+    for name in ("x1", "x2"):
+        rows = exchanged(rows, name, f"{name}_I", lone & ~rich)
+        rows = exchanged(rows, name, f"{name}_II", lone & rich)
+    return rows

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import lfas
@@ -15,3 +17,9 @@ def read(tmp_path):
         return lfas.read_data(path, **keywords)
 
     return read
+
+
+@pytest.fixture(scope="session")
+def every_kind():
+    """One point of each kind that format 1 holds."""
+    return lfas.read_data(Path(__file__).parent / "format1.csv")

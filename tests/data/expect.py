@@ -1,4 +1,5 @@
 import numpy as np
+import xarray as xr
 
 
 def assert_holds(data, rtol=1e-12, **expected):
@@ -7,3 +8,7 @@ def assert_holds(data, rtol=1e-12, **expected):
             assert data[name].values.tolist() == values
         else:
             np.testing.assert_allclose(data[name], values, rtol=rtol, err_msg=name)
+
+
+def by_hand(**columns):
+    return xr.Dataset({name: ("point" if np.ndim(v) else (), v) for name, v in columns.items()})

@@ -1,11 +1,10 @@
-import csv
+import itertools
 from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray as xr
-from hypothesis import given
-from hypothesis import strategies as st
+from data.expect import by_hand
 
 import lfas
 from lfas import DataWarning, InputError
@@ -17,35 +16,12 @@ from lfas.data import (
     select_system,
     systems,
 )
+from lfas.data.dataset import checked_points
 
 HERE = Path(__file__).parent
 SAMPLES = HERE.parents[1] / "docs" / "samples"
 PAIR = ("ethanol", "heptane")
 nan = np.nan
-
-
-def by_hand(**columns):
-    return xr.Dataset({name: ("point" if np.ndim(v) else (), v) for name, v in columns.items()})
-
-
-@pytest.fixture(scope="module")
-def every_kind():
-    return lfas.read_data(HERE / "format1.csv")
-
-
-@pytest.mark.parametrize("name", ["format1.csv", "format1.nc"])
-def test_stored_formats_stay_readable(name):
-    data = lfas.read_data(HERE / name)
-    kinds = ["vle", "he", "ve", "density", "gamma_inf", "volume_inf", "lle", "saturation"]
-    assert data.kind.values.tolist() == kinds
-    assert (data.P[0], data.u_P[0], data.HE[1], data.x1_II[6]) == (62500, 50, 540, 0.8)
-    assert data.source[1] == "=A1"
-    assert data.VE.attrs["units"] == "m3/mol"
-
-
-def test_a_later_format_is_refused(read):
-    with pytest.raises(InputError, match="Upgrade lfas"):
-        read("# format: lfas data 2\nT/K,x1,HE/(J/mol)\n300,0.2,5")
 
 
 def test_mirror(every_kind):
@@ -166,40 +142,38 @@ def test_a_density_beside_its_excess_volume_counts_once(read):
     assert result.VE[1] == 5e-7
 
 
-@pytest.mark.parametrize("ending", [".csv", ".tsv", ".nc"])
-def test_round_trip(every_kind, tmp_path, ending):
-    for data in (every_kind, *(every_kind.isel(point=[i]) for i in range(8))):
-        lfas.write_data(data, tmp_path / f"data{ending}")
-        xr.testing.assert_identical(lfas.read_data(tmp_path / f"data{ending}"), data)
+TERNARY = ("ethanol", "toluene", "dodecane")
 
 
-@pytest.mark.filterwarnings("ignore::lfas.DataWarning")
-@given(
-    st.lists(st.floats(1e-3, 1e8), min_size=2, max_size=2),
-    st.lists(st.text("=+-@'\"#,;|\t\r\n é1a\u2028", max_size=8), min_size=2, max_size=2),
-    st.booleans(),
-)
-def test_numbers_and_text_survive_and_text_stays_text(tmp_path_factory, P, sources, shared):
-    sources = [sources[0]] * 2 if shared else sources
-    data = as_dataset(by_hand(T=300.0, P=P, x1=0.1, VE=1e-6 / 3, source=sources), PAIR)
-    path = tmp_path_factory.getbasetemp() / "text.csv"
-    lfas.write_data(data, path)
-    xr.testing.assert_identical(lfas.read_data(path), data)
-    with path.open(newline="", encoding="utf-8") as file:
-        assert not any(
-            cell.startswith(tuple("=+-@\t\r")) for row in csv.reader(file) for cell in row
-        )
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
+def test_a_ternary_is_selected_in_any_order(order):
+    x, y, poor, rich = np.array([[2, 3, 5], [6, 3, 1], [1, 2, 7], [8, 1.5, 0.5]]) / 10
+    given = {"x1": x[0], "x2": x[1], "y1": y[0], "y2": y[1], "T": 350.0, "P": 1e5}
+    given |= {"x1_I": poor[0], "x2_I": poor[1], "x1_II": rich[0], "x2_II": rich[1]}
+    binary = as_dataset(by_hand(T=300.0, x1=0.5, HE=800.0), TERNARY[:2])
+    data = xr.concat([as_dataset(by_hand(**given), TERNARY), binary], "point")
+    assert (systems(data), systems(data, 3)) == ([TERNARY[:2]], [TERNARY])
+    assert select_system(data, *TERNARY[:2]).kind.values.tolist() == ["he"]
+
+    names, two = [TERNARY[i] for i in order], list(order[:2])
+    vle, lle = (select_system(data, *names).isel(point=i) for i in (0, 1))
+    assert [vle[f"component{n}"].item() for n in "123"] == names
+    np.testing.assert_allclose([vle.x1, vle.x2, vle.y1, vle.y2], [*x[two], *y[two]])
+    liquids = sorted([poor[two].tolist(), rich[two].tolist()])
+    np.testing.assert_allclose([[lle.x1_I, lle.x2_I], [lle.x1_II, lle.x2_II]], liquids)
 
 
-def test_published_measurements_round_trip(measured, tmp_path):
-    data = lfas.read_data(measured)
-    lfas.write_data(data, tmp_path / "all.csv")
-    xr.testing.assert_identical(lfas.read_data(tmp_path / "all.csv"), data)
-    assert (
-        (tmp_path / "all.csv").read_text().splitlines()[1].startswith("T/K,P/kPa,x1,y1,HE/(J/mol)")
-    )
+def test_a_third_component_must_be_named():
+    with pytest.raises(InputError, match=r"x1 \+ x2 = 0.5 .* third component"):
+        as_dataset(by_hand(T=300.0, x1=0.2, x2=0.3, HE=5.0), PAIR)
+    assert as_dataset(by_hand(T=300.0, x1=0.2, x2=0.8, HE=5.0), PAIR).x2.isnull()
 
 
-def test_an_unknown_ending_is_refused(every_kind, tmp_path):
-    with pytest.raises(InputError, match="End the name in"):
-        lfas.write_data(every_kind, tmp_path / "data.xls")
+def test_ternary_densities_give_no_binary_excess_volume():
+    data = by_hand(T=298.15, x1=[1, 0, 0.3], x2=[0, 1, 0.3], rho=[785.0, 862, 780])
+    assert (excess_volumes_from_densities(as_dataset(data, TERNARY)).kind == "density").all()
+
+
+def test_checked_points_are_not_checked_again(every_kind):
+    points = checked_points(every_kind)
+    assert checked_points(points) is points

@@ -17,8 +17,7 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
-    from lfas.data.reading import Reading
-    from lfas.data.schema import Points
+    from lfas.data.io.reading import Reading
 
 System = Annotated[
     str | None, option("--system", "A,B", "Keep only this system, with A as component 1.")
@@ -27,7 +26,6 @@ ExcessVolumes = Annotated[
     bool,
     typer.Option("--excess-volumes", help="Turn densities into excess volumes where possible."),
 ]
-_SHOWN_UNITS = {"Pa": ("kPa", 1e3), "m3/mol": ("cm3/mol", 1e-6), "1": ("", 1.0)}
 
 
 def data(
@@ -44,8 +42,9 @@ def data(
 ) -> None:
     """Show what was understood of files of measurements; plot or convert them with --out."""
     from lfas.data import excess_volumes_from_densities, write_data
-    from lfas.data.hints import make_hints
-    from lfas.data.sources import combined, read_sources
+    from lfas.data.io.options import make_hints
+    from lfas.data.io.read import combined, read_sources
+    from lfas.data.points import to_dataset
 
     folders = [Path(os.path.expanduser(path)) for path in files]
     inputs = [*files, *(path for folder in folders for path in folder.glob("*"))]
@@ -54,7 +53,7 @@ def data(
     readings = read_sources(files, hints)
     for one in readings:
         _describe(one)
-    dataset = combined(readings)
+    dataset = to_dataset(combined(readings))
     dataset = excess_volumes_from_densities(dataset) if excess_volumes else dataset
     dataset = _of_system(dataset, system) if system else dataset
     if excess_volumes:
@@ -73,7 +72,7 @@ def data(
 
 
 def _describe(one: "Reading") -> None:
-    from lfas.data.schema import count
+    from lfas.data.points import count
 
     if one.parts:
         say(f"{one.name}: {_points(sum(map(count, one.parts)))}")
@@ -102,45 +101,39 @@ def _warn_of_densities(dataset: "xr.Dataset") -> None:
 
 def _of_system(dataset: "xr.Dataset", system: str) -> "xr.Dataset":
     from lfas.data import select_system, systems
-    from lfas.data.names import component_pair
-    from lfas.data.reading import listed
+    from lfas.data.components import component_names
+    from lfas.errors import listed
 
-    chosen = select_system(dataset, *component_pair(system))
+    chosen = select_system(dataset, *component_names(system))
     if not chosen.sizes["point"]:
-        held = listed([" + ".join(pair) for pair in systems(dataset)]) or "only pure fluids"
+        mixtures = [*systems(dataset), *systems(dataset, 3)]
+        held = listed([" + ".join(names) for names in mixtures]) or "only pure fluids"
         raise InputError(f"There is no point of {system}. The files hold {held}.")
     return chosen
 
 
 def _summarize(dataset: "xr.Dataset") -> None:
-    import numpy as np
-
-    from lfas.data.dataset import groups
-    from lfas.data.schema import KINDS, take, to_points
+    from lfas.data.points import groups, to_points
+    from lfas.data.schema import COMPONENTS, VARIABLES
 
     points = to_points(dataset)
     tables: dict[str, list[list[object]]] = {}
-    for (first, second, kind), index in groups(points, "component1", "component2", "kind"):
-        own = take({name: points[name] for name in ("T", "P", "x1", *KINDS[kind])}, index)
-        P = _range(own["P"] / 1e3)
-        P += " or none" if P and np.isnan(own["P"]).any() else ""
-        conditions = _range(own["T"]), P, _range(own["x1"])
-        rows = tables.setdefault(f"{first} (1) + {second} (2)" if second else first, [])
-        rows.append([kind, len(index), *conditions, _measured(own, KINDS[kind])])
+    for (*labels, kind), index in groups(points, *COMPONENTS, "kind"):
+        spans = {
+            name: _range(points[name][index] / v.customary.size) for name, v in VARIABLES.items()
+        }
+        T, P, x1 = (spans.pop(name) for name in ("T", "P", "x1"))
+        P += " or none" * bool(P and dataset["P"][index].isnull().any())
+        measured = (
+            f"{n} {span} {VARIABLES[n].customary.unit}" for n, span in spans.items() if span
+        )
+        names = [name for name in labels if name]
+        numbered = " + ".join(f"{name} ({number})" for number, name in enumerate(names, 1))
+        rows = tables.setdefault(numbered if names[1:] else names[0], [])
+        rows.append([kind, len(index), T, P, x1, ", ".join(map(str.strip, measured))])
     for system, rows in tables.items():
         say()
         print_table(["Kind", "Points", "T/K", "P/kPa", "x1", "Measured"], rows, system)
-
-
-def _measured(points: "Points", names: tuple[str, ...]) -> str:
-    from lfas.data.schema import VARIABLES
-
-    texts = []
-    for name in names:
-        unit, size = _SHOWN_UNITS.get(VARIABLES[name].units, (VARIABLES[name].units, 1.0))
-        if span := _range(points[name] / size):
-            texts.append(f"{name} {span} {unit}".strip())
-    return ", ".join(texts)
 
 
 def _range(values: "np.ndarray") -> str:

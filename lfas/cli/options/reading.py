@@ -21,10 +21,10 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 
 Files = Annotated[
     list[Path],
-    typer.Argument(help="Measurements: CSV or other text, .xlsx, ThermoML, netCDF, or a folder."),
+    typer.Argument(help="Measurements: text, a workbook, ThermoML, netCDF, or a folder."),
 ]
 Components = Annotated[
-    str | None, _option("--components", "A,B", "The two substances; x1 belongs to the first.")
+    str | None, _option("--components", "A,B", "The substances; x1 belongs to the first.")
 ]
 Temperature = Annotated[
     str | None, _option("--T", "VALUE", 'The temperature of tables without one, as "25 degC".')
@@ -37,7 +37,11 @@ Units = Annotated[
 ]
 Columns = Annotated[
     list[str] | None,
-    _option("--columns", "HEADER=NAME", "What columns hold, as Heat=HE,Bath=T/K,Run=ignore."),
+    _option(
+        "--columns",
+        "HEADER=NAME",
+        "What columns hold, as Heat=HE,Run=ignore; without a header, as T/K,P/kPa,x1.",
+    ),
 ]
 Sheet = Annotated[
     str | None, _option("--sheet", "NAME", "The one sheet of a workbook to read. Default: all.")
@@ -73,9 +77,15 @@ def keywords(
         "T": T,
         "P": P,
         "units": _pairs(units, "--units", "P=kPa"),
-        "columns": _pairs(columns, "--columns", "Heat=HE"),
+        "columns": _headers(columns) or _pairs(columns, "--columns", "Heat=HE"),
         "sheet": sheet,
     }
+
+
+def _headers(values: list[str] | None) -> list[str]:
+    """Return the headers in --columns, if it lists several and pairs none with a meaning."""
+    text = ",".join(values or [])
+    return [header.strip() for header in text.split(",")] if "," in text and "=" not in text else []
 
 
 def _pairs(values: list[str] | None, flag: str, example: str) -> dict[str, str]:

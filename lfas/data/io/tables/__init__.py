@@ -1,0 +1,1 @@
+"""Finding the tables in a grid, and turning their rows into points."""

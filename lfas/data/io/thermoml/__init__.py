@@ -1,0 +1,1 @@
+"""The ThermoML format of IUPAC and NIST, as XML or JSON."""
