@@ -15,12 +15,6 @@ class Unit(NamedTuple):
     unit: str
     size: float = 1.0
 
-    def header(self, symbol: str) -> str:
-        """Return the header of a column in this unit, as "P/kPa" or "VE/(cm3/mol)"."""
-        if not self.unit:
-            return symbol
-        return f"{symbol}/({self.unit})" if "/" in self.unit else f"{symbol}/{self.unit}"
-
 
 # The units of tables, text files and plots, where they are not those of SI.
 _CUSTOMARY = {"Pa": Unit("kPa", 1e3), "m3/mol": Unit("cm3/mol", 1e-6), "1": Unit("")}

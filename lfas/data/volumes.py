@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from lfas.data.components import molar_masses
 from lfas.data.dataset import as_dataset
-from lfas.data.points import Points, take, to_dataset, to_points
-from lfas.data.schema import ATMOSPHERE
+from lfas.data.names import molar_masses
+from lfas.data.schema import ATMOSPHERE, Points, take, to_dataset, to_points
 
 _SERIES = ["source", "component1", "component2", "T", "P"]
 # Where to look for a pure liquid. A series' own end point shares its sample and its calibration.

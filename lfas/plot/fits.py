@@ -8,8 +8,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lfas.data.dataset import held_variables
-from lfas.data.schema import ATMOSPHERE, VARIABLES, to_points
+from lfas.data.points import to_points
+from lfas.data.schema import ATMOSPHERE, VARIABLES
+from lfas.data.series import held_variables
 from lfas.errors import DataWarning, InputError, warn
 from lfas.plot import style
 from lfas.plot.overlay import SAME_LN_P, SAME_T

@@ -10,7 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
 from lfas.data import as_dataset, isobaric, select_system, systems
-from lfas.data.schema import FRACTIONS, KINDS
+from lfas.data.schema import FRACTIONS, KINDS, VARIABLES
 from lfas.errors import DataWarning, InputError, warn
 from lfas.plot.overlay import SAME_T
 from lfas.plot.style import (
@@ -32,9 +32,9 @@ _MOST_VECTOR_POINTS = 5000
 
 _JOINT_SCALES = {
     ("x1", "y1"): Scale("$x_1$ (filled), $y_1$ (open)"),
-    KINDS["lle"]: SCALES["x1"],
-    KINDS["gamma_inf"]: Scale(r"$\gamma^\infty$"),
-    KINDS["volume_inf"]: Scale(r"$V^{\mathrm{E},\infty}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
+    KINDS["lle"].names: SCALES["x1"],
+    KINDS["gamma_inf"].names: Scale(r"$\gamma^\infty$"),
+    KINDS["volume_inf"].names: Scale(r"$V^{\mathrm{E},\infty}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
 }
 
 
@@ -71,15 +71,20 @@ def _panels(data: xr.Dataset) -> Iterator[_Panel]:
                 yield _Panel(title, points.isel(point=~on_isobar), ("x1", "y1"), ("P",), "T")
                 yield _Panel(title, points.isel(point=on_isobar), ("x1", "y1"), ("T",), "P")
             elif kind == "lle":
-                yield _Panel(f"{title}, two liquids", points, KINDS[kind], ("T",), "P")
+                yield _Panel(f"{title}, two liquids", points, KINDS[kind].names, ("T",), "P")
+            elif not KINDS[kind].names:
+                across = ("x1",) if points["x1"].notnull().all() else ("P",)
+                yield _Panel(f"{title}, {KINDS[kind].label}", points, across, ("T",))
             elif kind == "saturation":
                 yield _Panel(f"{title}, saturated", points, ("T",), ("P",))
                 yield _Panel(f"{title}, saturated", points, ("T",), ("rho",))
             elif kind.endswith("_inf"):
-                yield _Panel(title, points, ("T",), KINDS[kind])
+                yield _Panel(title, points, ("T",), KINDS[kind].names)
             else:
                 across = _most_varied(points, ("x1", "P") if second else ("T", "P"))
-                yield _Panel(title, points, (across,), KINDS[kind], "P" if across == "T" else "T")
+                yield _Panel(
+                    title, points, (across,), KINDS[kind].names, "P" if across == "T" else "T"
+                )
 
 
 def _most_varied(points: xr.Dataset, names: tuple[str, str]) -> str:
@@ -95,7 +100,10 @@ def _held(points: xr.Dataset, names: tuple[str, ...]) -> tuple[str, ...]:
 def _scale(points: xr.Dataset, names: tuple[str, ...]) -> Scale:
     if names == ("P",):
         return pressure_scale(points["P"].values)
-    return _JOINT_SCALES.get(names) or SCALES.get(names[0], SCALES["x1"])
+    variable = VARIABLES[names[0]]
+    own = Scale(f"${variable.symbol}$ / ({variable.customary.unit})", variable.customary.size)
+    fallback = SCALES["x1"] if names[0] in FRACTIONS else own
+    return _JOINT_SCALES.get(names) or SCALES.get(names[0], fallback)
 
 
 def _draw(ax: Axes, panel: _Panel) -> None:

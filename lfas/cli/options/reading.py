@@ -1,13 +1,12 @@
 """The options of every command that reads measurements, and the call that they stand for."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.errors import InputError
+from lfas.cli.options.pairs import pairs_in
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -76,8 +75,9 @@ def keywords(
         "components": components,
         "T": T,
         "P": P,
-        "units": _pairs(units, "--units", "P=kPa"),
-        "columns": _headers(columns) or _pairs(columns, "--columns", "Heat=HE"),
+        "units": dict(pairs_in(units, "--units", "pairs such as P=kPa")),
+        "columns": _headers(columns)
+        or dict(pairs_in(columns, "--columns", "pairs such as Heat=HE")),
         "sheet": sheet,
     }
 
@@ -86,14 +86,3 @@ def _headers(values: list[str] | None) -> list[str]:
     """Return the headers in --columns, if it lists several and pairs none with a meaning."""
     text = ",".join(values or [])
     return [header.strip() for header in text.split(",")] if "," in text and "=" not in text else []
-
-
-def _pairs(values: list[str] | None, flag: str, example: str) -> dict[str, str]:
-    pairs = {}
-    for value in values or []:
-        # A comma ends a pair only after its "=", so a header may hold commas.
-        if not re.fullmatch(r"(?:[^=]+=[^=,]+(?:,|$))+", value):
-            raise InputError(f"Cannot read {flag} {value!r}. Write pairs such as {example}.")
-        for key, meaning in re.findall(r"([^=]+)=([^=,]+),?", value):
-            pairs[key.strip()] = meaning.strip()
-    return pairs

@@ -12,8 +12,6 @@ if TYPE_CHECKING:
 
     from lfas.interface.results import Result
 
-# Text is in the units of our data files; netCDF stays in SI.
-_CUSTOMARY = {"Pa": ("kPa", 1e3), "m3/mol": ("cm3/mol", 1e-6)}
 _ORDER = ("z1", "T", "P", "x1", "y1")
 _LANDMARKS = {"vlle": "three phases", "azeotrope": "azeotrope", "critical": "critical point"}
 _EXCERPT = 21  # rows
@@ -31,8 +29,8 @@ def columns_of(dataset: "xr.Dataset", part: str = "") -> Columns:
     columns = {}
     for name in dict.fromkeys([*(name for name in _ORDER if name in variables), *variables]):
         values, unit = variables[name].values, variables[name].attrs.get("units", "1")
-        if unit in _CUSTOMARY:
-            unit, values = _CUSTOMARY[unit][0], values / _CUSTOMARY[unit][1]
+        unit, size = customary(unit)
+        values = values if size == 1 else values / size
         header = name if unit == "1" else f"{name}/({unit})" if "/" in unit else f"{name}/{unit}"
         if name != "branch" or values.any():
             columns[header] = values.tolist()
@@ -132,4 +130,6 @@ def write_table(dataset: "xr.Dataset", path: Path) -> None:
 
 
 def write_netcdf(dataset: "xr.Dataset", path: Path) -> None:
-    dataset.to_netcdf(path, engine="netcdf4")
+    from lfas.data.io.netcdf import save_netcdf
+
+    save_netcdf(dataset, path)

@@ -22,7 +22,7 @@ from lfas.data.schema import (
 )
 from lfas.errors import InputError
 from lfas.files import atomic_path
-from lfas.units import Unit
+from lfas.units import Unit, with_unit
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 _CHUNK = 50_000  # rows
@@ -112,7 +112,7 @@ def _column(name: str, values: np.ndarray) -> tuple[str, np.ndarray]:
         short = np.array([float(f"{value:.15g}") for value in (values / unit.size).tolist()])
         is_exact = np.array_equal(short * unit.size, values, equal_nan=True)
         unit, values = (unit, short) if is_exact else (Unit(si), values)
-    return unit.header(name if name == measured else f"u({measured})"), values
+    return with_unit(name if name == measured else f"u({measured})", unit.unit), values
 
 
 def _as_text(label: str) -> str:

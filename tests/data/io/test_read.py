@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import lfas
-from lfas import InputError
+from lfas import DataWarning, InputError
 from lfas.data.io import limits
 
 pytestmark = pytest.mark.filterwarnings("error::lfas.DataWarning")

@@ -154,7 +154,9 @@ def _subscripted(words: str) -> Header | None:
     for kind in (kind for kind in KINDS.values() if kind.subscript):
         mark = rf"(?P<mark>{kind.subscript})"
         after = re.fullmatch(rf"(?P<symbol>[tp]|x_?[12]?)[_ ^,]?{mark}(?P<rest>[^a-z].*|)", words)
-        before = re.fullmatch(rf"(?=\w{{3}}){mark}(?![a-z])(?P<point>[- ]point)?(?P<rest>.*)", words)
+        before = re.fullmatch(
+            rf"(?=\w{{3}}){mark}(?![a-z])(?P<point>[- ]point)?(?P<rest>.*)", words
+        )
         if after and not is_unit(words[1:]):  # T_C is in degrees Celsius
             header = _unsubscripted(after["symbol"] + after["rest"])
         elif before:
