@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from lfas.cli.output.files import write_csv
 from lfas.cli.output.terminal import print_table, say, shown
+from lfas.units import customary, with_unit
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -31,7 +32,7 @@ def columns_of(dataset: "xr.Dataset", part: str = "") -> Columns:
         values, unit = variables[name].values, variables[name].attrs.get("units", "1")
         unit, size = customary(unit)
         values = values if size == 1 else values / size
-        header = name if unit == "1" else f"{name}/({unit})" if "/" in unit else f"{name}/{unit}"
+        header = with_unit(name, unit)
         if name != "branch" or values.any():
             columns[header] = values.tolist()
     return columns
