@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from lfas.data.components import molar_masses
 from lfas.data.dataset import as_dataset
-from lfas.data.names import molar_masses
-from lfas.data.schema import ATMOSPHERE, Points, take, to_dataset, to_points
+from lfas.data.points import Points, take, to_dataset, to_points
+from lfas.data.schema import ATMOSPHERE
 
 _SERIES = ["source", "component1", "component2", "T", "P"]
 # Where to look for a pure liquid. A series' own end point shares its sample and its calibration.
@@ -65,7 +66,7 @@ def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
 def excess_volumes(points: Points, masses: np.ndarray, borrow: bool = False) -> ExcessVolumes:
     """Derive V^E from a row of two molar masses a point. `borrow` admits other sources' liquids."""
     states, x1, rho = _states(points), points["x1"], points["rho"]
-    ends = states[(points["kind"] == "density") & np.isin(x1, (0, 1))]
+    ends = states[_of_binaries(points, "density") & np.isin(x1, (0, 1))]
     ends = ends.assign(pure=ends["component1"].where(ends["x1"] == 1, ends["component2"]))
     pure, borrowed = np.full((len(x1), 2, 2), np.nan), np.zeros(len(x1), bool)
     for at, component in enumerate(("component1", "component2")):
@@ -89,11 +90,16 @@ def excess_volumes(points: Points, masses: np.ndarray, borrow: bool = False) -> 
 def restated_densities(points: Points) -> np.ndarray:
     """Tell which densities of mixtures their source also gives as V^E, at the same state."""
     states = pd.MultiIndex.from_frame(_states(points)[[*_SERIES, "x1"]])
-    return _of_mixtures(points) & states.isin(states[points["kind"] == "ve"])
+    return _of_mixtures(points) & states.isin(states[_of_binaries(points, "ve")])
+
+
+def _of_binaries(points: Points, kind: str) -> np.ndarray:
+    """Tell which points are of a kind, and of a binary or a pure fluid."""
+    return (points["kind"] == kind) & (points["component3"] == "")
 
 
 def _of_mixtures(points: Points) -> np.ndarray:
-    return (points["kind"] == "density") & (points["x1"] > 0) & (points["x1"] < 1)
+    return _of_binaries(points, "density") & (points["x1"] > 0) & (points["x1"] < 1)
 
 
 def _states(points: Points) -> pd.DataFrame:

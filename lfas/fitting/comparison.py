@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from lfas.data.dataset import groups
-from lfas.data.reading import listed
-from lfas.data.schema import LABELS, VARIABLES, Points, count, to_dataset
-from lfas.errors import DataWarning, InputError, NoSolutionWarning, warn
+from lfas.data.points import Points, count, groups, to_dataset
+from lfas.data.schema import LABELS, VARIABLES
+from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, warn
 from lfas.fitting.matching import Matched, match
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.experiments import MeasuredStates, SolveOptions, Variables

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from lfas.data.dataset import checked_points, groups, mirrored
-from lfas.data.reading import listed
-from lfas.data.schema import LABELS, NUMBERS, Points, column, count, take
-from lfas.errors import InputError
+from lfas.data.dataset import checked_points, mirrored
+from lfas.data.points import Points, column, count, groups, take
+from lfas.data.schema import LABELS, NUMBERS
+from lfas.errors import InputError, listed
 from lfas.fitting.residuals.kinds import kinds_with
 from lfas.fitting.subjects import Subject, fluids_of, names_of, title_of
 from lfas.fluid import Fluid

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pandas as pd
 import xarray as xr
 
-from lfas.data.reading import listed
-from lfas.data.schema import to_dataset
-from lfas.errors import InputError
+from lfas.data.points import to_dataset
+from lfas.errors import InputError, listed
 from lfas.fitting.comparison import compare_matched, summarize
 from lfas.fitting.matching import Matched, as_subjects, match, mixtures_for
 from lfas.fitting.regression import fit

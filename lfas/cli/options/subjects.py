@@ -13,7 +13,7 @@ from lfas.errors import DataWarning, InputError, warn
 if TYPE_CHECKING:
     import xarray as xr
 
-    from lfas.data.schema import Points
+    from lfas.data.points import Points
     from lfas.fitting.matching import Matched
     from lfas.fitting.subjects import Subject
 
@@ -38,8 +38,8 @@ def measurements(
 ) -> "Points":
     """Read the files. Those that name no substances take the system's, or the saved file's."""
     from lfas.data import select_system
-    from lfas.data.names import component_pair
-    from lfas.data.schema import to_points
+    from lfas.data.components import component_pair
+    from lfas.data.points import to_points
     from lfas.fitting.subjects import fluids_of
 
     named: Any = components or system

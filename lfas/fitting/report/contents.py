@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from lfas.data.reading import listed
+from lfas.errors import listed
 from lfas.fitting.report import sections
 from lfas.fitting.report.sections import ReportSection, Sources, rounded
 from lfas.fitting.residuals.kinds import NAMES, QUANTITIES

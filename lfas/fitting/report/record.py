@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lfas.data.reading import listed, quoted
+from lfas.errors import listed, quoted
 from lfas.fitting.residuals.kinds import KIND_OF
 from lfas.fitting.statistics.covariance import fitted_series
 from lfas.fitting.statistics.solution import Solution

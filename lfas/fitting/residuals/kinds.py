@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfas.data.schema import VARIABLES, Points
+from lfas.data.points import Points
+from lfas.data.schema import VARIABLES
 from lfas.fitting.residuals import experiments as calculate
 from lfas.fitting.residuals.experiments import Calculate, MeasuredStates, Variables
 from lfas.fitting.residuals.sensitivities import TrialModel

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfas.data.dataset import held_variables
-from lfas.data.reading import listed
-from lfas.data.schema import ATMOSPHERE, Points
-from lfas.errors import unknown
+from lfas.data.points import Points
+from lfas.data.schema import ATMOSPHERE
+from lfas.data.series import held_variables
+from lfas.errors import listed, unknown
 from lfas.fitting.matching import NOBODY, Matched
 from lfas.fitting.residuals.experiments import MeasuredStates, Prediction, SolveOptions
 from lfas.fitting.residuals.kinds import (

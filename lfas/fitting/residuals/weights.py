@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lfas.data.reading import listed
-from lfas.data.schema import KINDS, Points, count
-from lfas.errors import InputError, suggestion, unknown
+from lfas.data.points import Points, count
+from lfas.data.schema import KINDS
+from lfas.errors import InputError, listed, suggestion, unknown
 from lfas.fitting.residuals.experiments import SolveOptions
 from lfas.fitting.residuals.kinds import EXPERIMENTS, NAMES, QUANTITIES
 from lfas.fitting.residuals.observations import Batch, Observations, picked

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfas.data.dataset import groups
+from lfas.data.points import groups
 from lfas.fitting.optimize.minimize import spectrum
 from lfas.fitting.optimize.problem import Evaluation, Problem
 from lfas.fitting.optimize.stages import Stage

@@ -6,8 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betainc
 
-from lfas.data.reading import listed, quoted
-from lfas.errors import DataWarning, LfasWarning, NoSolutionWarning, ParameterWarning
+from lfas.errors import (
+    DataWarning,
+    LfasWarning,
+    NoSolutionWarning,
+    ParameterWarning,
+    listed,
+    quoted,
+)
 from lfas.fitting.optimize.minimize import Outcome
 from lfas.fitting.optimize.problem import Evaluation, Problem
 from lfas.fitting.residuals.densities import ISOLATED

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from lfas.data.dataset import mirrored
-from lfas.data.reading import quoted
-from lfas.data.schema import Points, take
-from lfas.errors import DataWarning, InputError
+from lfas.data.points import Points, take
+from lfas.errors import DataWarning, InputError, quoted
 from lfas.fitting.matching import assign
 from lfas.fitting.optimize.minimize import Search, minimize
 from lfas.fitting.optimize.setup import FitOptions, set_up

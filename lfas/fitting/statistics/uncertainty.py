@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from lfas.data.dataset import groups
+from lfas.data.points import groups
 from lfas.errors import InputError, LfasWarning, unknown, warn
 from lfas.fitting.comparison import deviations_at, summarize
 from lfas.fitting.matching import NOBODY
