@@ -38,6 +38,7 @@ __all__ = [
     "read_data",
     "sample_path",
     "write_data",
+    "write_table",
 ]
 
 # These load on first use: lmfit and xarray take longer to import than a diagram takes to draw.
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from lfas import plot as plot
     from lfas import reproduce as reproduce
     from lfas.data import read_data, write_data
+    from lfas.export import write_table
     from lfas.fitting import compare, fit
     from lfas.fluid import Fluid
     from lfas.mixture import Mixture
@@ -63,6 +65,7 @@ else:
         "read_data": "lfas.data",
         "sample_path": "lfas.samples",
         "write_data": "lfas.data",
+        "write_table": "lfas.export",
     }
 
     def __getattr__(name: str) -> object:

@@ -27,7 +27,7 @@ for line in (
     "fit vle.csv heats.csv --vary zeta12,q12 --out fit.toml --out report.html",
     "compare vle.csv --model lfas,pr --out deviations.csv",
     "pxy ethanol heptane --T '60 degC' --T 313.15 --parameters fit.toml --data vle.csv "
-    "--out pxy.png --out pxy.nc --out pxy.csv",
+    "--out pxy.png --out pxy.nc --out pxy.csv --out pxy.xlsx --out pxy.tex",
     "flash methanol hexane --T 290:350:3 --P '760 mmHg' --z1 0.5 --out flash.pdf",
     "list ethanol heptane",
     "reproduce panayiotou --only table4",

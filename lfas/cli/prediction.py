@@ -21,9 +21,10 @@ from lfas.cli.options.common import (
 )
 from lfas.cli.options.quantities import values_of
 from lfas.cli.output.files import FIGURES, Outputs
-from lfas.cli.output.tabulate import joined, print_dataset, write_netcdf, write_table
+from lfas.cli.output.tabulate import print_dataset, write_netcdf
 from lfas.cli.output.terminal import say
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, warn
+from lfas.export.datasets import joined
 from lfas.version import __version__
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ Points = Annotated[
     int,
     typer.Option("--points", metavar="N", min=2, max=100_000, help="Points along the curves."),
 ]
+_MOST_DRAWN = 1000  # diagrams in one figure
 
 
 class Prediction:
@@ -102,6 +104,11 @@ class Prediction:
 
         `where` is a format that names a case before its reasons for NaN.
         """
+        if self.draws and len(cases) > _MOST_DRAWN:
+            raise InputError(
+                f"A figure of {len(cases):,} diagrams could not be read. Ask for at most "
+                f"{_MOST_DRAWN}, or write their numbers with --out FILE.csv."
+            )
         datasets, reasons = [], []
         for case in cases:
             with warnings.catch_warnings(record=True) as caught:
@@ -141,7 +148,7 @@ class Prediction:
             print_dataset(dataset, excerpt=bool(self._outputs.paths))
         self._warn_of_unused_data(datasets)
         whole = joined(datasets)
-        self._outputs.write(draw, csv=partial(write_table, whole), nc=partial(write_netcdf, whole))
+        self._outputs.write(draw, whole, nc=partial(write_netcdf, whole))
 
     def deliver_diagrams(self, diagrams: Sequence["xr.Dataset"], plot: str, **options: Any) -> None:
         """The same for diagrams that the function of this name in `lfas.plot` draws."""

@@ -46,12 +46,14 @@ def _together(arrays: dict[str, xr.DataArray]) -> xr.Dataset:
     """A label that has a variable's name stands for it if they are equal, and else is renamed."""
     import xarray as xr
 
+    attrs = {}
     for name in arrays.keys() & {*arrays["ok"].coords, *arrays["ok"].dims}:
         if arrays[name].chunks is None and (arrays[name] == arrays[name][name]).all():
-            del arrays[name]
+            attrs[name] = arrays.pop(name).attrs
         else:
             arrays = {key: array.rename({name: f"{name}_label"}) for key, array in arrays.items()}
-    return xr.Dataset(arrays)
+    dataset = xr.Dataset(arrays)
+    return dataset.assign_coords({n: dataset[n].assign_attrs(own) for n, own in attrs.items()})
 
 
 class Result:

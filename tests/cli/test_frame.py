@@ -1,6 +1,7 @@
 """What all commands share: start-up, errors, options and output files."""
 
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -10,7 +11,6 @@ import pytest
 
 import lfas
 from lfas.cli.options.quantities import values_of
-from lfas.cli.output.files import write_csv
 from lfas.cli.output.terminal import print_table
 
 PAIR = "ethanol heptane --parameters published"
@@ -70,7 +70,8 @@ def test_version_and_bare_command(run):
         (f"pxy {PAIR} --T 300 --set q12=0 --set q12=1", 1, "twice"),
         ("pxy ethanol heptane --T 300 --parameters publishd", 1, "Did you mean 'published'"),
         ("pxy ethanol heptane --T 300 --model pcsaft", 1, "Unknown model"),
-        (f"pxy {PAIR} --T 300 --out a.jpg", 1, ".csv, .nc, .png, .svg, .pdf"),
+        (f"pxy {PAIR} --T 300 --out a.jpg", 1, ".csv, .xlsx, .tex, .nc, .png, .svg, .pdf"),
+        (f"pxy {PAIR} --T 300:400:10000 --out a.png", 1, "--out FILE.csv"),
         (f"pxy {PAIR} --T 300 --out no/a.png", 1, "does not exist"),
         (f"pxy {PAIR} --T 300 --out .", 1, "is a folder"),
         (f"pxy {PAIR} --T 300 --data absent.csv --out a.png", 1, "absent.csv"),
@@ -152,11 +153,29 @@ def test_a_saved_file_serves_either_order_and_takes_overrides(run):
     assert "is for the model lfas" in run(f"{line} --model srk").err
 
 
-def test_text_stays_text(tmp_path, capsys, monkeypatch):
+def test_text_stays_text(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "10")
     print_table(["[bold]name", "x"], [["[/red] :smile:", 1234.5678], ["\x1b[2J", float("nan")]])
     shown = capsys.readouterr().out
     assert "[bold]name" in shown and "[/red] :smile:" in shown and "1234.57" in shown
     assert "\x1b" not in shown
-    write_csv(tmp_path / "a.csv", ["a"], [["=1+1", "-0.5", -0.5, "-A1"]], {"note": "x,=1\n=2"})
-    assert (tmp_path / "a.csv").read_text() == "# note: x,'=1 =2\na\n'=1+1,-0.5,-0.5,'-A1\n"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"pxy {PAIR} --T 333.15 --points 11",
+        "list ethanol heptane",
+        "reproduce panayiotou --only table5",
+        "data {heats}",
+        "compare {heats}",
+        "fit {heats} --vary zeta12",
+    ],
+)
+def test_a_workbook_and_latex_wherever_there_is_csv(run, line):
+    line = line.format(heats=shlex.quote(str(lfas.sample_path("heats.csv"))))
+    assert run(f"{line} --out a.csv --out a.xlsx --out a.tex").code == 0
+    text, sheet = pd.read_csv("a.csv", comment="#"), pd.read_excel("a.xlsx", engine="openpyxl")
+    for header, values in text.select_dtypes("number").items():
+        assert sheet[header].tolist() == pytest.approx(values.tolist(), nan_ok=True)
+    assert Path("a.tex").read_text(encoding="utf-8").count(" \\\\\n") > len(text) == len(sheet)

@@ -10,7 +10,6 @@ from lfas.cli.options.subjects import (
     Vle,
     each_model,
     measurements,
-    write_deviations,
 )
 from lfas.cli.output.files import Outputs
 from lfas.cli.output.tabulate import write_netcdf
@@ -49,6 +48,6 @@ def compare(
         raise InputError("The model has no answer at any point.")
     outputs.write(
         comparison.plot,
-        csv=partial(write_deviations, deviations),
+        deviations,
         nc=partial(write_netcdf, deviations),
     )

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from lfas.cli.options.common import option
 from lfas.cli.options.quantities import HighestPressure, optional, values_of
-from lfas.cli.output.tabulate import flattened
 from lfas.cli.prediction import Points, Prediction, predicting
+from lfas.export.datasets import flattened
 
 if TYPE_CHECKING:
     import xarray as xr

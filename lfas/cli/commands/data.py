@@ -68,7 +68,7 @@ def data(
     def save(path: Path) -> None:
         write_data(dataset, path)
 
-    outputs.write(draw, csv=save, tsv=save, nc=save)
+    outputs.write(draw, dataset, csv=save, tsv=save, nc=save)
 
 
 def _describe(one: "Reading") -> None:

@@ -19,11 +19,19 @@ from lfas.cli.options.subjects import (
     Vle,
     each_model,
     measurements,
-    write_deviations,
 )
-from lfas.cli.output.files import FIGURES, TABLES, Outputs, Writer, figure_writer, write_together
+from lfas.cli.output.files import (
+    FIGURES,
+    SHEETS,
+    TABLES,
+    Outputs,
+    Writer,
+    figure_writer,
+    write_together,
+)
 from lfas.cli.output.tabulate import write_netcdf
 from lfas.errors import InputError
+from lfas.export import write_table
 
 _WHAT, _WEIGHTS, _UNCERTAINTY = "What to vary", "Weights", "Uncertainty"
 
@@ -186,7 +194,7 @@ def fit(
         shown = ModelComparison({label: Contender.fitted(own) for label, own in results.items()})
         print(shown.report())
     shared: dict[str, Writer] = {
-        ".csv": partial(write_deviations, shown.deviations),
+        **dict.fromkeys(SHEETS, partial(write_table, shown.deviations)),
         ".nc": partial(write_netcdf, shown.deviations),
         **dict.fromkeys(FIGURES, figure_writer(shown.plot)),
     }

@@ -4,9 +4,9 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from lfas.cli.options.quantities import Feeds, Pressures, Temperatures, values_of
-from lfas.cli.output.tabulate import flattened
 from lfas.cli.prediction import Prediction, predicting
 from lfas.errors import InputError
+from lfas.export.datasets import flattened
 
 if TYPE_CHECKING:
     import xarray as xr

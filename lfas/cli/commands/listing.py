@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lfas.cli.options.common import Model, Parameters, load_saved, mixture_from, option, saved_file
-from lfas.cli.output.files import Outputs, write_csv
+from lfas.cli.output.files import SHEETS, Outputs
 from lfas.cli.output.terminal import print_table, say
 from lfas.errors import InputError
+from lfas.export import Table
 
 if TYPE_CHECKING:
     from lfas.catalogue import Listing
@@ -18,7 +19,9 @@ Names = Annotated[
     list[str] | None,
     typer.Argument(help="One substance or two; or just the models, substances or systems."),
 ]
-Out = Annotated[list[Path] | None, option("--out", "FILE", "Write every entry to a .csv file.")]
+Out = Annotated[
+    list[Path] | None, option("--out", "FILE", "Write every entry to a .csv, .xlsx or .tex file.")
+]
 _SECTIONS = ("models", "substances", "systems")
 
 
@@ -26,7 +29,7 @@ def list_parameters(
     names: Names = None, out: Out = None, model: Model = None, parameters: Parameters = None
 ) -> None:
     """Substances, systems and models, and where each number comes from."""
-    outputs = Outputs(out, [".csv"], inputs=[parameters])
+    outputs = Outputs(out, SHEETS, inputs=[parameters])
     listings = _listings(names or [], model, parameters)
     for index, listing in enumerate(listings):
         if index:
@@ -39,7 +42,8 @@ def list_parameters(
         for header, value in zip(listing.headers[1:], row[1:], strict=True)
     ]
     headers = ("table", "name", "column", "value", "source")
-    outputs.write(csv=lambda path: write_csv(path, headers, rows))
+    columns = {header: [row[at] for row in rows] for at, header in enumerate(headers)}
+    outputs.write(table=Table(columns, rounded=False))
 
 
 def _listings(names: Sequence[str], model: str | None, parameters: str | None) -> "list[Listing]":

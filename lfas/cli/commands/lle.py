@@ -11,8 +11,8 @@ from lfas.cli.options.quantities import (
     optional,
     values_of,
 )
-from lfas.cli.output.tabulate import flattened
 from lfas.cli.prediction import Points, Prediction, predicting
+from lfas.export.datasets import flattened
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from lfas.cli.options.quantities import HighestPressure, LowestTemperature, optional
-from lfas.cli.output.tabulate import columns_of
 from lfas.cli.output.terminal import print_table, say
 from lfas.cli.prediction import Points, Prediction, predicting
+from lfas.export.datasets import columns_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -24,8 +24,8 @@ Out = Annotated[
     option(
         "--out",
         "FOLDER|FILE",
-        "A folder gets every table, figure and curve. A .csv or .nc file gets all the tables, "
-        "and a .png, .svg or .pdf file all the figures. May be repeated.",
+        "A folder gets every table, figure and curve. A .csv, .xlsx, .tex or .nc file gets all "
+        "the tables, and a .png, .svg or .pdf file all the figures. May be repeated.",
     ),
 ]
 

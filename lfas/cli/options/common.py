@@ -36,7 +36,7 @@ Settings = Annotated[
 ]
 Out = Annotated[
     list[Path] | None,
-    option("--out", "FILE", "Write a .csv, .nc, .png, .svg or .pdf file. May be repeated."),
+    option("--out", "FILE", "Write a .csv, .xlsx, .tex, .nc, .png, .svg or .pdf. May be repeated."),
 ]
 
 

@@ -6,13 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from lfas.cli.options.common import load_saved, mixture_from, option, overrides, saved_file
 from lfas.cli.options.reading import read_files
-from lfas.cli.output.files import write_csv
-from lfas.cli.output.tabulate import columns_of
 from lfas.errors import DataWarning, InputError, warn
 
 if TYPE_CHECKING:
-    import xarray as xr
-
     from lfas.data.points import Points
     from lfas.fitting.matching import Matched
     from lfas.fitting.subjects import Subject
@@ -114,18 +110,3 @@ def _subjects(
     for message in dict.fromkeys(map(str, errors)):
         warn(message, DataWarning)
     return subjects
-
-
-def write_deviations(deviations: "xr.Dataset", path: Path) -> None:
-    """Write a row of CSV for each point, without the columns that are empty throughout."""
-    columns = {
-        header: values
-        for header, values in columns_of(deviations).items()
-        if any(value == value and value != "" for value in values) or header == "source"
-    }
-    write_csv(
-        path,
-        list(columns),
-        zip(*columns.values(), strict=True),
-        {"note": "_dev is calculated − measured"},
-    )

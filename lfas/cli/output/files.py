@@ -1,22 +1,22 @@
 """`--out`: files are checked before any work, and written all together or not at all."""
 
-import csv
 import os
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lfas.cli.output.terminal import one_line, say
+from lfas.cli.output.terminal import say
 from lfas.errors import InputError
+from lfas.export.writing import WRITERS, write_table
 from lfas.files import atomic_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-TABLES, FIGURES = (".csv", ".nc"), (".png", ".svg", ".pdf")
+SHEETS, FIGURES = tuple(WRITERS), (".png", ".svg", ".pdf")
+TABLES = (*SHEETS, ".nc")
 Writer = Callable[[Path], object]
 
 
@@ -34,11 +34,15 @@ class Outputs:
         for path in self.paths:
             _check(path, endings, read)
 
-    def write(self, figure: "Callable[[], Figure] | None" = None, **writers: Writer) -> None:
-        """Write each file with the writer named for its ending, such as `csv=` or `toml=`.
+    def write(
+        self, figure: "Callable[[], Figure] | None" = None, table: Any = None, **writers: Writer
+    ) -> None:
+        """Write each file with the writer named for its ending, such as `nc=` or `toml=`.
 
-        `figure` serves every kind of picture, and is called only if one was asked for.
+        `figure` serves every kind of picture, and is called only if one was asked for. `table`
+        is what `write_table` takes, and serves each of its formats that has no writer of its own.
         """
+        writers = {ending[1:]: partial(write_table, table) for ending in SHEETS} | writers
         if figure:
             writers |= dict.fromkeys((ending[1:] for ending in FIGURES), figure_writer(figure))
         write_together({path: writers[path.suffix[1:].casefold()] for path in self.paths})
@@ -80,28 +84,3 @@ def figure_writer(draw: "Callable[[], Figure]") -> Writer:
         save(drawn(), path)
 
     return write
-
-
-def write_csv(
-    path: Path,
-    headers: Sequence[str],
-    rows: Iterable[Sequence[Any]],
-    remarks: Mapping[str, Any] | None = None,
-) -> None:
-    """Write `# key: value` lines, a header and rows. NaN and None are empty cells."""
-    with path.open("w", encoding="utf-8", newline="") as file:
-        for key, value in (remarks or {}).items():
-            # A spreadsheet splits these lines into cells too.
-            text = re.sub(r"([,;][ \"]*)(?=[-=+@])", r"\1'", one_line(str(value)))
-            file.write(f"# {key}: {text}\n")
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerows([_cell(value) for value in row] for row in (headers, *rows))
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return f"{value + 0.0:.15g}" if value == value else ""
-    # A spreadsheet would run such text as a formula.
-    if isinstance(value, str) and re.match(r"\s*(?![-+][\d.]+(e[-+]?\d+)?$)[-=+@]", value):
-        return f"'{value}"
-    return value

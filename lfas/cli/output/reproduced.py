@@ -8,8 +8,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lfas.cli.output.files import Writer, figure_writer, write_csv, write_together
-from lfas.cli.output.tabulate import write_netcdf, write_table
+from lfas import export
+from lfas.cli.output.files import SHEETS, Writer, figure_writer, write_together
+from lfas.cli.output.tabulate import write_netcdf
 from lfas.errors import InputError
 from lfas.reproduce.datasets import Key, cells_of, dataset_of
 from lfas.reproduce.paper import Illustration, Table
@@ -41,7 +42,7 @@ class Reproduced:
     def write(self, files: Sequence[Path], folders: Sequence[Path]) -> None:
         """A file gets all tables or all figures. A folder gets a file for each."""
         by_ending: dict[str, Writer] = {
-            ".csv": partial(self._write_csv, list(self._tables)),
+            **dict.fromkeys(SHEETS, partial(self._write_cells, list(self._tables))),
             ".nc": self._write_netcdf,
         }
         sheet = figure_writer(partial(self._draw, list(self._figures)))
@@ -61,18 +62,18 @@ class Reproduced:
 
     def _separate_files(self) -> dict[str, Writer]:
         files: dict[str, Writer] = {
-            f"{_stem(*key)}.csv": partial(self._write_csv, [key]) for key in self._tables
+            f"{_stem(*key)}.csv": partial(self._write_cells, [key]) for key in self._tables
         }
         for key in self._figures:
             picture = figure_writer(partial(self._draw, [key]))
             files |= {f"{_stem(*key)}{ending}": picture for ending in (".png", ".pdf")}
             for name, curve in self._curves(key).items():
-                files[f"{_stem(*key, name)}.csv"] = partial(write_table, curve)
+                files[f"{_stem(*key, name)}.csv"] = partial(export.write_table, curve)
         return files
 
-    def _write_csv(self, keys: Sequence[Key], path: Path) -> None:
+    def _write_cells(self, keys: Sequence[Key], path: Path) -> None:
         columns = cells_of({key: self._tables[key] for key in keys})
-        write_csv(path, list(columns), zip(*columns.values(), strict=True))
+        export.write_table(export.Table(columns, rounded=False), path)
 
     def _write_netcdf(self, path: Path) -> None:
         write_netcdf(dataset_of(self._tables), path)

@@ -7,12 +7,11 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from lfas.export.table import one_line
+from lfas.text_tables import aligned_lines
+
 _UNLIMITED = 100_000  # columns
-
-
-def one_line(text: str) -> str:
-    """Return text without line breaks, and without codes that would steer a terminal."""
-    return re.sub(r"\s*[\x00-\x1f\x7f-\x9f\u2028\u2029]+\s*", " ", text)
+_NUMBER = re.compile(r"[-+<>±]?\.?\d[^a-df-z]*$|-?\s*$")
 
 
 def complain(level: str, message: str) -> None:
@@ -49,20 +48,11 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: st
 
 
 def table_lines(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    cells = [[shown(value) for value in row] for row in rows]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, header in enumerate(headers):
-        numeric = all(re.match(r"[-+<>±]?\.?\d[^a-df-z]*$|-?\s*$", row[index]) for row in cells)
-        label = "\n".join(map(one_line, header.split("\n")))
-        table.add_column(Text(label), justify="right" if numeric else "left")
-    for row in cells:
-        table.add_row(*map(Text, row))
-    console = Console(width=_UNLIMITED)
-    with console.capture() as capture:
-        console.print(table)
-    return [line.rstrip() for line in capture.get().splitlines()]
+    cells = [list(map(shown, row)) for row in rows]
+    words = {at for at in range(len(headers)) if not all(_NUMBER.match(row[at]) for row in cells)}
+    labels = [[one_line(line) for line in header.split("\n")] for header in headers]
+    height = max(map(len, labels))
+    head = list(zip(*([""] * (height - len(lines)) + lines for lines in labels), strict=True))
+    lines = aligned_lines([*head, *cells], words)
+    rule = "─" if (sys.stdout.encoding or "").casefold().startswith("utf") else "-"
+    return [*lines[:height], rule * max(map(len, lines)), *lines[height:]]

@@ -1,0 +1,175 @@
+"""Tables for a paper, as LaTeX to `\\input`. Whatever a user wrote is typeset as text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from lfas.export.table import Table, is_empty, is_number, name_of, one_line
+
+_PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
+# Rows that differ in one of these go into tables of their own, which name it in the caption.
+_LABELS = ("table", "paper", "model", "component1", "component2", "component3", "kind", "source")
+_ONLY_AS_COMMENTS = ("values", "diagram", "provenance")
+_SILENT = {"status": "ok", "split": False, "isobaric": False, "branch": 0}  # if so in every row
+_NAMED = {
+    "\\": "textbackslash",
+    "~": "textasciitilde",
+    "^": "textasciicircum",
+    "<": "textless",
+    ">": "textgreater",
+    "|": "textbar",
+    '"': "textquotedbl",
+}
+_SIGNS = {"−": "-", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "∂": r"\partial"}
+_GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK_NAMES.split(), strict=True))
+# Those of calculated tables. The schema has the symbols of what is measured.
+_SYMBOLS = {
+    "GE": r"G^\mathrm{E}",
+    "z1": "z_1",
+    "gamma1": r"\gamma_1",
+    "gamma2": r"\gamma_2",
+    "fraction": r"\beta",
+    "molar_volume": "V",
+    "liquid_volume": r"V^\mathrm{L}",
+    "vapor_volume": r"V^\mathrm{V}",
+    "solid_volume": r"V^\mathrm{S}",
+    "enthalpy_of_vaporization": r"\Delta_\mathrm{vap}H",
+}
+
+
+def write_latex(table: Table, path: Path) -> None:
+    """Write a longtable for each system and kind, with all that its rows share in the caption."""
+    comments = [f"% {one_line(f'{key}: {value}')}" for key, value in table.remarks.items()]
+    lines = [_PREAMBLE, *comments, *(line for part in _parts(table) for line in _longtable(part))]
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
+
+
+def escaped(text: str) -> str:
+    """Return LaTeX that prints this text."""
+    letters = "".join(map(_letter, unicodedata.normalize("NFC", one_line(text))))
+    return re.sub(r"([-`',!?])(?=[-`',])", r"\1{}", letters)  # or pairs would become one sign
+
+
+def _letter(letter: str) -> str:
+    form = unicodedata.decomposition(letter).partition(" ")[0]
+    if letter in "&%$#_{}":
+        return f"\\{letter}"
+    if letter in "[]*":  # they would be options of the line break before them
+        return f"{{{letter}}}"
+    if letter in _NAMED:
+        return f"\\{_NAMED[letter]}{{}}"
+    if letter in _GREEK or letter in _SIGNS:
+        return f"${_SIGNS[letter]}$" if letter in _SIGNS else f"$\\{_GREEK[letter]}$"
+    if form in ("<sub>", "<super>"):
+        return f"\\text{form[1:-1]}script{{{escaped(unicodedata.normalize('NFKC', letter))}}}"
+    return letter
+
+
+def _parts(table: Table) -> Iterator[Table]:
+    labels = [name for name in _LABELS if name in table.columns]
+    groups: dict[tuple, list[tuple]] = {}
+    for row in table.rows():
+        cells = dict(zip(table.columns, row, strict=True))
+        groups.setdefault(tuple(cells[name] for name in labels), []).append(row)
+    for shared, rows in groups.items():
+        columns = {
+            header: list(values)
+            for header, values in zip(table.columns, zip(*rows, strict=True), strict=True)
+            if header not in labels
+            and not all(is_empty(v) or v == _SILENT.get(header) for v in values)
+        }
+        own = {name: text for name, text in zip(labels, shared, strict=True) if not is_empty(text)}
+        if columns:
+            yield Table(columns, {**table.remarks, **own}, table.rounded)
+
+
+def _longtable(table: Table) -> list[str]:
+    cells = {
+        header: list(map(_cell, values, table.formats(header)))
+        for header, values in table.columns.items()
+    }
+    # Journals state a condition or an uncertainty that never changes once, with the table.
+    constant = [
+        header
+        for header, texts in cells.items()
+        if len(texts) > 1 and len(set(texts)) == 1 and re.fullmatch("T|P|u_.+", name_of(header))
+    ]
+    if len(constant) == len(cells):
+        constant = []
+    stated = [f"{_heading(header)} = {cells.pop(header)[0]}" for header in constant]
+    alignment = "".join(_alignment(table.columns[header]) for header in cells)
+    head = [r"\toprule", " & ".join(map(_heading, cells)) + r" \\", r"\midrule"]
+    return [
+        "",
+        rf"\begin{{longtable}}{{{alignment}}}",
+        rf"\caption{{{_caption(table, stated)}}} \\",
+        *head,
+        r"\endfirsthead",
+        *head,
+        r"\endhead",
+        r"\bottomrule",
+        r"\endfoot",
+        *(" & ".join(row) + r" \\" for row in zip(*cells.values(), strict=True)),
+        r"\end{longtable}",
+    ]
+
+
+def _alignment(values: list[Any]) -> str:
+    longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+    return "r" if not longest else "l" if longest < 40 else r"p{0.3\linewidth}"
+
+
+def _caption(table: Table, stated: list[str]) -> str:
+    remarks = {key: str(v) for key, v in table.remarks.items() if key not in _ONLY_AS_COMMENTS}
+    names = [remarks.pop(key) for key in _LABELS if key.startswith("component") and key in remarks]
+    system = " + ".join(f"{name} ({n})" for n, name in enumerate(names, start=1))
+    title = [system if names[1:] else names[0]] if names else []
+    others = (f"{key}: {text}" for key, text in remarks.items())
+    return "; ".join([*map(escaped, title), *stated, *map(escaped, others)]).rstrip(".") + "."
+
+
+def _cell(value: Any, spec: str) -> str:
+    if is_empty(value):
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not is_number(value):
+        return escaped(str(value))
+    mantissa, _, exponent = f"{value:z{spec}}".partition("e")
+    return rf"${mantissa}\times10^{{{int(exponent)}}}$" if exponent else f"${mantissa}$"
+
+
+def _heading(header: str) -> str:
+    name, _, unit = header.partition("/")
+    if not (symbol := _symbol(name)):
+        return escaped(header)
+    above, _, below = unit.strip("()").partition("/")
+    factors = [_power(word, 1) for word in above.split() if word != "1"]
+    factors += [_power(word, -1) for word in below.strip("()").split()]
+    text = r"\,".join(factors)
+    return f"${symbol}$" + (f"/({text})" if below or factors[1:] else f"/{text}" if text else "")
+
+
+def _power(word: str, sign: int) -> str:
+    base = word.rstrip("23")
+    power = sign * int(word[len(base) :] or 1)
+    return escaped(base) + (f"$^{{{power}}}$" if power != 1 else "")
+
+
+def _symbol(name: str) -> str:
+    from lfas.data.schema import VARIABLES
+
+    if name.startswith("u_"):
+        return (symbol := _symbol(name[2:])) and f"u({symbol})"
+    if name in VARIABLES or name in _SYMBOLS:
+        return _SYMBOLS.get(name) or VARIABLES[name].symbol or escaped(name)
+    stem, _, ending = name.rpartition("_")
+    if ending not in ("calc", "dev", "I", "II", "III") or not (symbol := _symbol(stem)):
+        return ""
+    return rf"\Delta {symbol}" if ending == "dev" else rf"{{{symbol}}}_\mathrm{{{ending}}}"

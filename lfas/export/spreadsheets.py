@@ -1,0 +1,88 @@
+"""CSV files and Excel workbooks. A spreadsheet never takes their text for a formula."""
+
+import csv
+import re
+from pathlib import Path
+from typing import Any
+
+from lfas.errors import InputError
+from lfas.export.table import Table, is_empty, is_number, one_line
+
+_MOST_ROWS = 1_048_575  # of a sheet, below its header
+_NARROWEST, _WIDEST = 10, 60  # characters
+
+
+def write_csv(table: Table, path: Path) -> None:
+    """Write `# key: value` lines, a header and rows. NaN and None are empty cells."""
+    remarks = dict(table.remarks)
+    names = [remarks.pop(key) for key in table.remarks if re.fullmatch(r"component\d+", key)]
+    with path.open("w", encoding="utf-8", newline="") as file:
+        for key, value in (({"components": ", ".join(names)} if names else {}) | remarks).items():
+            # A spreadsheet splits these lines into cells too.
+            text = re.sub(r"([,;][ \"]*)(?=[-=+@])", r"\1'", one_line(f"{key}: {value}"))
+            file.write(f"# {text}\n")
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(_csv_cell, table.columns))
+        writer.writerows(map(_csv_cell, row) for row in table.rows())
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value + 0.0:.15g}" if value == value else ""
+    # A spreadsheet would run such text as a formula.
+    if isinstance(value, str) and re.match(r"\s*(?![-+][\d.]+(e[-+]?\d+)?$)[-=+@]", value):
+        return f"'{value}"
+    return value
+
+
+def write_workbook(table: Table, path: Path) -> None:
+    """Write the sheets "Table" and "About". A cell shows the digits that suit it, and holds all."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    if any(len(values) > _MOST_ROWS for values in table.columns.values()):
+        raise InputError(f"A sheet holds at most {_MOST_ROWS:,} rows. Write a .csv file instead.")
+    workbook = Workbook(write_only=True)
+    sheet, headers = workbook.create_sheet("Table"), []
+    sheet.freeze_panes = "A2"
+    for number, (header, values) in enumerate(table.columns.items(), start=1):
+        texts = [value for value in values if isinstance(value, str)]
+        width = min(max(_NARROWEST, *map(len, [header, *texts])), _WIDEST)
+        sheet.column_dimensions[get_column_letter(number)].width = width + 2
+        headers.append(cell := _cell(sheet, header))
+        cell.font = Font(name="Calibri", bold=True)
+        cell.alignment = Alignment(horizontal="left" if texts else "right")
+    sheet.append(headers)
+    formats = zip(*map(table.formats, table.columns), strict=True)
+    for row, specs in zip(table.rows(), formats, strict=True):
+        sheet.append([_cell(sheet, *pair) for pair in zip(row, specs, strict=True)])
+    if table.remarks:
+        about = workbook.create_sheet("About")
+        about.column_dimensions["A"].width = 2 * _NARROWEST
+        for key, value in table.remarks.items():
+            about.append([_cell(about, str(key)), _cell(about, str(value))])
+    workbook.save(path)
+
+
+def _cell(sheet: Any, value: Any, spec: str = "") -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    if is_empty(value) and not isinstance(value, str):
+        return None
+    if is_number(value):
+        cell = WriteOnlyCell(sheet, value)
+        if not spec.endswith("g"):
+            digits = f"0.{'0' * int(spec[1:-1])}".rstrip(".")
+            cell.number_format = digits + "E+00" * spec.endswith("e")
+    elif isinstance(value, int):
+        cell = WriteOnlyCell(sheet, value)
+    else:
+        # XML has no place for these characters.
+        cell = WriteOnlyCell(
+            sheet, re.sub("[\ud800-\udfff\ufffe\uffff]", "?", one_line(str(value)))
+        )
+        cell.data_type = "s"  # openpyxl takes "=..." for a formula, and "#N/A" for an error
+        if cell.value.lstrip().startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True  # and so it stays when it is edited
+    return cell
