@@ -12,6 +12,7 @@ _PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtabl
 # Rows that differ in one of these go into tables of their own, which name it in the caption.
 _LABELS = ("table", "paper", "model", "component1", "component2", "component3", "kind", "source")
 _ONLY_AS_COMMENTS = ("values", "diagram", "provenance")
+_SENTENCES = ("table", "title", "note")  # remarks that need no name before them
 _SILENT = {"status": "ok", "split": False, "isobaric": False, "branch": 0}  # if so in every row
 _NAMED = {
     "\\": "textbackslash",
@@ -107,6 +108,7 @@ def _longtable(table: Table) -> list[str]:
     head = [r"\toprule", " & ".join(map(_heading, cells)) + r" \\", r"\midrule"]
     return [
         "",
+        r"\begingroup\setlength{\LTcapwidth}{\linewidth}",
         rf"\begin{{longtable}}{{{alignment}}}",
         rf"\caption{{{_caption(table, stated)}}} \\",
         *head,
@@ -117,6 +119,7 @@ def _longtable(table: Table) -> list[str]:
         r"\endfoot",
         *(" & ".join(row) + r" \\" for row in zip(*cells.values(), strict=True)),
         r"\end{longtable}",
+        r"\endgroup",
     ]
 
 
@@ -130,8 +133,11 @@ def _caption(table: Table, stated: list[str]) -> str:
     names = [remarks.pop(key) for key in _LABELS if key.startswith("component") and key in remarks]
     system = " + ".join(f"{name} ({n})" for n, name in enumerate(names, start=1))
     title = [system if names[1:] else names[0]] if names else []
-    others = (f"{key}: {text}" for key, text in remarks.items())
-    return "; ".join([*map(escaped, title), *stated, *map(escaped, others)]).rstrip(".") + "."
+    others = [
+        text.replace("_dev ", "Δ ") if key in _SENTENCES else f"{key}: {text}"
+        for key, text in remarks.items()
+    ]
+    return "; ".join([*map(escaped, title), *stated, *map(escaped, others)])
 
 
 def _cell(value: Any, spec: str) -> str:

@@ -12,6 +12,7 @@ _UNCERTAINTY_DIGITS = 2
 _COLUMN_DIGITS = 5  # of the largest value, in a column without uncertainties
 _FEWEST_DIGITS = 3  # of any other value in such a column
 _SMALLEST_PLAIN = 1e-4  # a smaller value may take a power of ten
+_NOTHING = 1e-100  # the solvers' trace of a component that is absent
 _OF_A_QUANTITY = re.compile(r"u_(.+)|(.+)_(?:calc|dev)")
 
 
@@ -45,11 +46,13 @@ class Table:
         usual = _column_decimals(by_name.get(quantity, values))
         uncertainties = by_name.get(f"u_{quantity}", [None] * len(values))
         stated = max((_decimals_in(value) for value in values if is_number(value)), default=0)
+        if stated == usual + 1 and not related:
+            usual = stated  # such values were typed, as 101.325
         formats = []
         for value, u in zip(values, uncertainties, strict=True):
             if is_number(u) and u > 0:
                 decimals = _decimals(u, _UNCERTAINTY_DIGITS)
-            elif not is_number(value) or not value or name.endswith("_dev"):
+            elif not is_number(value) or abs(value) < _NOTHING or name.endswith("_dev"):
                 decimals = usual
             elif abs(value) < _SMALLEST_PLAIN and _decimals(value, 2) > usual:
                 formats.append(f".{_FEWEST_DIGITS - 1}e")

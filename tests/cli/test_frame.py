@@ -178,4 +178,5 @@ def test_a_workbook_and_latex_wherever_there_is_csv(run, line):
     text, sheet = pd.read_csv("a.csv", comment="#"), pd.read_excel("a.xlsx", engine="openpyxl")
     for header, values in text.select_dtypes("number").items():
         assert sheet[header].tolist() == pytest.approx(values.tolist(), nan_ok=True)
-    assert Path("a.tex").read_text(encoding="utf-8").count(" \\\\\n") > len(text) == len(sheet)
+    assert len(text) == len(sheet) > 0
+    assert Path("a.tex").read_text(encoding="utf-8").count("$ ") >= len(text) / 3

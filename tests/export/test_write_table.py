@@ -27,8 +27,9 @@ def test_digits_follow_the_uncertainty():
 
 
 def test_digits_without_an_uncertainty():
-    pressures = shown(P=[62.132234, 5.0123456, 0.01234567, 3e-9])["P"]
-    assert pressures == ["62.132", "5.012", "0.0123", "3.00e-09"]
+    pressures = shown(P=[62.132234, 5.0123456, 0.01234567, 3e-9, 1e-260])["P"]
+    assert pressures == ["62.132", "5.012", "0.0123", "3.00e-09", "0.000"]
+    assert shown(P=[101.325])["P"] == ["101.325"]
     assert shown(x1=[0.1, 0.35, 1.0, 0.1 + 0.2])["x1"] == ["0.10", "0.35", "1.00", "0.30"]
 
 

@@ -1,8 +1,9 @@
 """`lfas list`: substances, systems and models, and where each number comes from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -10,7 +11,7 @@ from lfas.cli.options.common import Model, Parameters, load_saved, mixture_from,
 from lfas.cli.output.files import SHEETS, Outputs
 from lfas.cli.output.terminal import print_table, say
 from lfas.errors import InputError
-from lfas.export import Table
+from lfas.export import Table, write_table
 
 if TYPE_CHECKING:
     from lfas.catalogue import Listing
@@ -22,6 +23,7 @@ Names = Annotated[
 Out = Annotated[
     list[Path] | None, option("--out", "FILE", "Write every entry to a .csv, .xlsx or .tex file.")
 ]
+_ENTRY = ("table", "name", "column", "value", "source")
 _SECTIONS = ("models", "substances", "systems")
 
 
@@ -35,15 +37,24 @@ def list_parameters(
         if index:
             say()
         _print(listing)
-    rows = [
-        (listing.title, row[0], header, value, source)
+    entries = [
+        {"table": listing.title, "name": row[0], "column": header, "value": value, "source": source}
         for listing in listings
         for row, source in listing.rows
         for header, value in zip(listing.headers[1:], row[1:], strict=True)
     ]
-    headers = ("table", "name", "column", "value", "source")
-    columns = {header: [row[at] for row in rows] for at, header in enumerate(headers)}
-    outputs.write(table=Table(columns, rounded=False))
+    # A program wants one entry a row, and a reader the tables as they are printed.
+    as_printed = [
+        {"table": listing.title, **dict(zip(listing.headers, row, strict=True)), "source": source}
+        for listing in listings
+        for row, source in listing.rows
+    ]
+    outputs.write(table=_table(entries, _ENTRY), tex=partial(write_table, _table(as_printed)))
+
+
+def _table(rows: Sequence[Mapping[str, Any]], headers: Sequence[str] = ()) -> Table:
+    every = dict.fromkeys([*headers, *(header for row in rows for header in row)])
+    return Table({header: [row.get(header) for row in rows] for header in every}, rounded=False)
 
 
 def _listings(names: Sequence[str], model: str | None, parameters: str | None) -> "list[Listing]":

@@ -73,7 +73,9 @@ class Reproduced:
 
     def _write_cells(self, keys: Sequence[Key], path: Path) -> None:
         columns = cells_of({key: self._tables[key] for key in keys})
-        export.write_table(export.Table(columns, rounded=False), path)
+        titled = len(keys) == 1 and path.suffix.casefold() != ".csv"
+        remarks = {"title": self._tables[keys[0]].title} if titled else {}
+        export.write_table(export.Table(columns, remarks, rounded=False), path)
 
     def _write_netcdf(self, path: Path) -> None:
         write_netcdf(dataset_of(self._tables), path)

@@ -48,8 +48,13 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[Any]], title: st
 
 
 def table_lines(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
+    rows = list(rows)
     cells = [list(map(shown, row)) for row in rows]
-    words = {at for at in range(len(headers)) if not all(_NUMBER.match(row[at]) for row in cells)}
+    words = {
+        at
+        for at, column in enumerate(zip(*rows, strict=True))
+        if not all(isinstance(value, float) or _NUMBER.match(shown(value)) for value in column)
+    }
     labels = [[one_line(line) for line in header.split("\n")] for header in headers]
     height = max(map(len, labels))
     head = list(zip(*([""] * (height - len(lines)) + lines for lines in labels), strict=True))
