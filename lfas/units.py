@@ -84,6 +84,26 @@ class Conversion(NamedTuple):
     offset: float = 0.0
 
 
+# Pint takes a second to load, so the units of most files do without it. A test compares the two.
+_COMMON: dict[tuple, Conversion] = {
+    ("K", ("kelvin", 1)): Conversion(1.0),
+    ("K", ("degC", 1)): Conversion(1.0, 273.15),
+    ("K", ("degF", 1)): Conversion(5 / 9, 459.67 * 5 / 9),
+    ("Pa", ("kPa", 1)): Conversion(1e3),
+    ("Pa", ("MPa", 1)): Conversion(1e6),
+    ("Pa", ("bar", 1)): Conversion(1e5),
+    ("Pa", ("atm", 1)): Conversion(101325.0),
+    ("Pa", ("mmHg", 1)): Conversion(133.322387415),
+    ("Pa", ("psi", 1)): Conversion(0.45359237 * 9.80665 / 0.0254**2),
+    ("J/mol", ("J", 1), ("mol", -1)): Conversion(1.0),
+    ("J/mol", ("kJ", 1), ("mol", -1)): Conversion(1e3),
+    ("J/(mol K)", ("J", 1), ("kelvin", -1), ("mol", -1)): Conversion(1.0),
+    ("m3/mol", ("cm", 3), ("mol", -1)): Conversion(1e-6),
+    ("kg/m3", ("kg", 1), ("m", -3)): Conversion(1.0),
+    ("kg/m3", ("g", 1), ("cm", -3)): Conversion(1e3),
+}
+
+
 def customary(si: str) -> Unit:
     """Return the unit in which tables and plots show values whose SI unit is `si`.
 
@@ -143,7 +163,6 @@ def _without_scale(unit: str) -> tuple[float, str]:
 def conversion(unit: str, quantity: str) -> Conversion:
     """Return how to convert from `unit` to SI. `quantity` is one of QUANTITIES, or an SI unit."""
     unit, si = bare(unit), QUANTITIES[quantity][0] if quantity in QUANTITIES else quantity
-    # The units of our own files are read without the half second that Pint takes to load.
     for known, size in (Unit(si), customary(si)):
         if unit == known:
             return Conversion(size)
@@ -152,17 +171,21 @@ def conversion(unit: str, quantity: str) -> Conversion:
     if "mPa" in unit:
         raise InputError("'mPa' is the millipascal. Write MPa, or convert to Pa.")
     scale, rest = _without_scale(unit)
-    source, target = _pint_unit(rest), _pint_unit(si)
+    factor, offset = _COMMON.get((si, *_factors(rest))) or _by_pint(rest, si, unit)
+    # Chains of factors leave rounding dust, such as 999.9999999999999 for g/cm3.
+    return Conversion(float(f"{factor * scale:.14g}"), float(f"{offset:.14g}"))
+
+
+def _by_pint(unit: str, si: str, written: str) -> Conversion:
+    source, target = _pint_unit(unit), _pint_unit(si)
     if source.dimensionality != target.dimensionality:
         name = next((key for key in QUANTITIES if QUANTITIES[key][0] == si), "this quantity")
         raise InputError(
-            f"{unit!r} is not a unit of {name.replace('_', ' ')}. Use, for example, "
+            f"{written!r} is not a unit of {name.replace('_', ' ')}. Use, for example, "
             f"{usual_units(si)}."
         )
     zero, million = (_registry().Quantity(value, source).m_as(target) for value in (0.0, 1e6))
-    factor = (million - zero) / 1e6 * scale
-    # Pint's chains of factors leave rounding dust, such as 999.9999999999999 for g/cm3.
-    return Conversion(float(f"{factor:.14g}"), float(f"{zero:.14g}"))
+    return Conversion((million - zero) / 1e6, zero)
 
 
 def to_si(text: str | float, quantity: str) -> float:

@@ -39,8 +39,11 @@ def completed(points: Points) -> Points:
 
 def component_counts(points: Points) -> np.ndarray:
     """Return for each point whether it has 1, 2 or 3 components."""
-    others = (points[label] != "" for label in COMPONENTS[1:] if label in points)
-    return sum(others, start=np.ones(count(points), dtype=np.int8))
+    counts = np.ones(count(points), dtype=np.int8)
+    for label in filter(points.__contains__, COMPONENTS[1:]):
+        codes, names = distinct(points[label])
+        counts += (names != "")[codes]
+    return counts
 
 
 def take(points: Points, index: np.ndarray) -> Points:
@@ -106,8 +109,8 @@ def to_dataset(points: Points) -> xr.Dataset:
         variable = VARIABLES[name.removeprefix("u_")]
         long_name = "uncertainty of the " * name.startswith("u_") + variable.long_name
         attributes = {"units": variable.units, "long_name": long_name}
-        variables[name] = ("point", column(points, name), attributes)
-    # Without `fastpath`, xarray inspects every string in search of dates.
+        variables[name] = xr.Variable("point", column(points, name), attributes, fastpath=True)
+    # Without `fastpath`, xarray inspects every string in search of dates, and loads Dask.
     labels = {name: xr.Variable("point", column(points, name), fastpath=True) for name in LABELS}
     return xr.Dataset(variables, labels, {"lfas_data_format": FORMAT_VERSION})
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, repeat
+from itertools import chain, count, islice, repeat
 
 from lfas.data.io import limits
 from lfas.data.io.grids.fixed_width import aligned_rows
@@ -24,7 +24,7 @@ _RUN = 2000  # lines that are split at one stroke, if they are alike
 
 def text_grid(utf8: bytes, name: str, hints: Hints) -> Grid:
     """Return the cells of a text file, split by the delimiter that makes most sense of it."""
-    sample = list(islice(_sample(_short(_numbered(utf8), name)), _SAMPLE))
+    sample = list(islice(_sample(_numbered(_lines(utf8), name)), _SAMPLE))
     columns = dict(hints.columns)
     for _, line in sample:
         if stated := re.match(r"\W*columns? *:(.*)", line, re.IGNORECASE):
@@ -37,16 +37,18 @@ def text_grid(utf8: bytes, name: str, hints: Hints) -> Grid:
             break  # Three quantities with numbers under them are no accident.
     delimiter = max(senses, key=senses.__getitem__)
     if delimiter not in "& ":
-        return Grid(name, _runs(_numbered(utf8), delimiter, name), delimiter)
-    return Grid(name, _rows(_short(_numbered(utf8), name), delimiter, name, columns), delimiter)
+        return Grid(name, _runs(_lines(utf8), delimiter, name), delimiter)
+    return Grid(name, _rows(_numbered(_lines(utf8), name), delimiter, name, columns), delimiter)
 
 
-def _numbered(utf8: bytes) -> Iterator[tuple[int, str]]:
-    return enumerate(io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline=""), 1)
+def _lines(utf8: bytes) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
 
 
-def _short(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, str]]:
-    for number, line in lines:
+def _numbered(
+    lines: Iterable[str], name: str, numbers: Iterator[int] | None = None
+) -> Iterator[tuple[int, str]]:
+    for line, number in zip(lines, numbers or count(1), strict=False):
         if len(line) > limits.LINE_LENGTH:
             limits.check(len(line), limits.LINE_LENGTH, "characters", f"{name}, line {number}")
         yield number, line
@@ -95,16 +97,19 @@ def _rows(
     return _delimited_rows(iter(lines), delimiter, name)
 
 
-def _runs(lines: Iterator[tuple[int, str]], delimiter: str, name: str) -> Iterator[Row | Run]:
+def _runs(lines: Iterator[str], delimiter: str, name: str) -> Iterator[Row | Run]:
+    first = 1
     while chunk := list(islice(lines, _RUN)):
-        numbers, texts = zip(*chunk, strict=True)
-        text, gaps = "".join(texts), set(map(str.count, texts, repeat(delimiter)))
-        if len(gaps) == 1 and '"' not in text and max(map(len, texts)) <= limits.LINE_LENGTH:
+        text, gaps = "".join(chunk), set(map(str.count, chunk, repeat(delimiter)))
+        if len(gaps) == 1 and '"' not in text and max(map(len, chunk)) <= limits.LINE_LENGTH:
             text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
             cells = text.replace("\n", delimiter).split(delimiter)
-            yield Run(range(numbers[0], numbers[-1] + 1), cells, gaps.pop() + 1)
+            yield Run(range(first, first := first + len(chunk)), cells, gaps.pop() + 1)
         else:
-            yield from _delimited_rows(_short(chunk, name), delimiter, name, _short(lines, name))
+            numbers = count(first)
+            own, rest = (_numbered(part, name, numbers) for part in (chunk, lines))
+            yield from _delimited_rows(own, delimiter, name, rest)
+            first = next(numbers)
 
 
 def _delimited_rows(

@@ -19,14 +19,6 @@ looks_numeric = re.compile(
     r"[-+−–~<>≈(=' ]*[.,]?\d[\d.,'\s]{0,60}(?:\S{0,9} ?[±\d]?\S{0,9}|± ?\S+)"
 ).fullmatch
 
-_not_plain = re.compile(r"\n(?! *-?\d+(?:[.,]\d*)?(?:[eE][-+]?\d+)? *\n|\Z)").search
-
-
-def all_numbers(texts: Sequence[str]) -> bool:
-    """Tell quickly whether every text is a plainly written number."""
-    return not _not_plain("\n".join(["", *texts, ""]))
-
-
 _LONGEST = 100  # characters in a number with its uncertainty and unit
 _NUMBER = r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?"
 _CELL = re.compile(
@@ -82,6 +74,12 @@ def _all_plain(lines: str) -> bool:
     )
 
 
+def all_numbers(texts: Sequence[str]) -> bool:
+    """Tell quickly whether every text is plainly meant as a number."""
+    lines = "\n".join(["0", *texts, "0"])
+    return "\n\n" not in lines and _all_plain(lines)
+
+
 class Cells:
     """The cells of one column. `place` names a cell by its position, for messages."""
 
@@ -89,6 +87,7 @@ class Cells:
         self.texts, self.place, self.unit = texts, place, unit
         self.spreads: list[str] = []  # the u of each "value ± u"
         self.percent: list[int] = []  # the cells that end in %
+        self._shown: dict[_Mark, bool] = {}
 
     @cached_property
     def _lines(self) -> str:
@@ -127,7 +126,15 @@ class Cells:
 
     def shows(self, mark: _Mark) -> bool:
         """Tell whether some cell has this decimal mark beyond doubt."""
-        return mark.sign in self._lines and bool(mark.decimal.search(self._lines))
+        if mark not in self._shown:
+            self._shown[mark] = mark.sign in self._lines and bool(mark.decimal.search(self._lines))
+        return self._shown[mark]
+
+    @cached_property
+    def _has_two_marks(self) -> bool:
+        """Whether some number is like 1,234.5, which is far quicker to rule out than to find."""
+        marks = self._lines.encode().translate(None, b"0123456789").replace(b",", b".")
+        return b".." in marks
 
     def numbers(self, notation: Notation, doubt: Callable[[str], None]) -> np.ndarray:
         """Return the values, NaN where they are missing."""
@@ -135,14 +142,19 @@ class Cells:
         if "," in lines or notation.has_commas or notation.stated == ",":
             for mark in (_POINT, _COMMA):
                 if mark.sign in lines:
-                    lines = mark.groups.sub(lambda m, s=mark.sign: m[0].replace(s, ""), lines)  # type: ignore[misc]
+                    if self._has_two_marks:
+                        lines = mark.groups.sub(lambda m, s=mark.sign: m[0].replace(s, ""), lines)  # type: ignore[misc]
                     if self._groups_thousands(mark, notation, doubt):
                         lines = mark.unclear.sub(lambda m, s=mark.sign: m[0].replace(s, ""), lines)  # type: ignore[misc]
-        texts = lines.replace(",", ".").split("\n")
+        lines = lines.replace(",", ".")
+        # NumPy parses one long row without making a string of each cell.
+        one_row = f",{lines},".replace("\n", ",").replace(",,", ",nan,").replace(",,", ",nan,")
         try:
-            values = np.array([text or "nan" for text in texts], dtype=float)
+            values = np.loadtxt([one_row[1:-1]], delimiter=",", ndmin=1)
         except ValueError:
-            wrong = next(row for row, text in enumerate(texts) if text and not is_number(text))
+            wrong = next(
+                row for row, text in enumerate(lines.split("\n")) if text and not is_number(text)
+            )
             raise self._not_a_number(wrong) from None
         values[self.percent] /= 100
         return values
@@ -160,13 +172,12 @@ class Cells:
         self, mark: _Mark, notation: Notation, doubt: Callable[[str], None]
     ) -> bool:
         """Tell whether the mark in a number such as 1,234 separates thousands."""
-        unclear = mark.unclear.search(self._lines)
-        if not unclear:
-            return False
         if notation.stated:
             return notation.stated != mark.sign
-        if self.shows(mark) or mark.groups.search(self._lines):
-            return not self.shows(mark)
+        if self.shows(mark) or not (unclear := mark.unclear.search(self._lines)):
+            return False
+        if self._has_two_marks and mark.groups.search(self._lines):
+            return True
         place = self.place(self._lines.count("\n", 0, unclear.start()))
         if mark is _POINT and notation.has_points and not self.shows(_COMMA):
             return False

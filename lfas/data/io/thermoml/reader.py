@@ -3,7 +3,6 @@
 import math
 import re
 from collections import defaultdict
-from functools import cache
 
 import numpy as np
 
@@ -141,13 +140,10 @@ def _is_plain(name: str) -> bool:
     return bool(_is_fraction(name)) and ":" not in name
 
 
-@cache
 def _factor(name: str) -> float:
     """Return the factor to SI of the unit in which ThermoML's name ends."""
-    si, unit = VARIABLES[_VARIABLES[name]].units, name.rpartition(", ")[2]
-    if si == "1" or unit == f"k{si}":
-        return 1.0 if si == "1" else 1e3
-    return conversion(unit, si).factor
+    si = VARIABLES[_VARIABLES[name]].units
+    return 1.0 if si == "1" else conversion(name.rpartition(", ")[2], si).factor
 
 
 def _row(

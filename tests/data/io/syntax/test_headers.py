@@ -1,7 +1,8 @@
 import numpy as np
+import pint
 import pytest
 
-from lfas import DataWarning, InputError
+from lfas import DataWarning, InputError, units
 from lfas.units import to_si
 
 pytestmark = pytest.mark.filterwarnings("error::lfas.DataWarning")
@@ -127,3 +128,13 @@ def test_to_si(text, quantity, value):
 def test_to_si_refuses(text):
     with pytest.raises(InputError):
         to_si(text, "T")
+
+
+@pytest.mark.parametrize("key", units._COMMON, ids=str)
+def test_the_common_units_are_pints(key):
+    si, *factors = key
+    unit = "*".join(name if power == 1 else f"{name}**{power}" for name, power in factors)
+    factor, offset = units._COMMON[key]
+    assert 37 * factor + offset == pytest.approx(
+        pint.Quantity(37, unit).m_as(si.replace("3", "**3")), rel=1e-14
+    )
