@@ -51,6 +51,8 @@ _SPELLINGS = {
     "torr": "torr",
     "psi": "psi psia",
     "kgf": "kgf",
+    "mPa": "millipa",
+    "mN": "millin",
     "N": "n",
     "kN": "kn",
     "J": "j joule joules",
@@ -168,7 +170,7 @@ def conversion(unit: str, quantity: str) -> Conversion:
             return Conversion(size)
     if re.fullmatch(r"(psi|bar|[km]pa) ?\(?g(auge)?\)?", unit.casefold()):
         raise InputError(f"{unit!r} is a gauge pressure. Give the absolute pressure.")
-    if "mPa" in unit:
+    if "mPa" in unit and si == "Pa":
         raise InputError("'mPa' is the millipascal. Write MPa, or convert to Pa.")
     scale, rest = _without_scale(unit)
     factor, offset = _COMMON.get((si, *_factors(rest))) or _by_pint(rest, si, unit)
@@ -177,7 +179,7 @@ def conversion(unit: str, quantity: str) -> Conversion:
 
 
 def _by_pint(unit: str, si: str, written: str) -> Conversion:
-    source, target = _pint_unit(unit), _pint_unit(si)
+    source, target = _pint_unit(unit), _registry().Unit(re.sub(r"(?<=[a-z])(?=\d)", "**", si))
     if source.dimensionality != target.dimensionality:
         name = next((key for key in QUANTITIES if QUANTITIES[key][0] == si), "this quantity")
         raise InputError(
@@ -234,7 +236,9 @@ def _factors(unit: str) -> list[tuple[str, int]]:
 
     Pint evaluates what it parses, so it never sees a user's own text.
     """
-    text = re.sub(r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", bare(unit).casefold())
+    text = re.sub(
+        r"(?:deg(?:rees?|\.)?|°)[ _]?", "°", re.sub(r"\bm(?=Pa|N)", "milli", bare(unit)).casefold()
+    )
     text = re.sub(r"(?<=[mn]) hg", "hg", text).replace(" per ", "/").replace("-mol", "mol")
     text = re.sub(r"\(a\)|[ ,]+\(?abs(?:olute|\.)?\)?$", "", text)
     factors, position, below = [], 0, False

@@ -42,7 +42,7 @@ def component_counts(points: Points) -> np.ndarray:
     counts = np.ones(count(points), dtype=np.int8)
     for label in filter(points.__contains__, COMPONENTS[1:]):
         codes, names = distinct(points[label])
-        counts += (names != "")[codes]
+        counts += np.append(names != "", False)[codes]
     return counts
 
 
@@ -61,7 +61,7 @@ def joined(parts: Sequence[Points]) -> Points:
 
 def exchanged(points: Points, first: str, second: str, where: np.ndarray) -> Points:
     """Return points in which two variables, with their uncertainties, trade places in a mask."""
-    changes = {}
+    changes: Points = {}
     for one, other in ((first, second), (f"u_{first}", f"u_{second}")):
         if one in points or other in points:
             a, b = column(points, one), column(points, other)
@@ -117,4 +117,7 @@ def to_dataset(points: Points) -> xr.Dataset:
 
 def to_points(data: xr.Dataset) -> Points:
     """Return the arrays of a dataset of our layout, without copying them."""
-    return completed({name: data[name].values for name in (*NUMBERS, *LABELS) if name in data})
+    points = {name: data.variables[name].values for name in (*NUMBERS, *LABELS) if name in data}
+    # Masking with `where`, or joining with a dataset of format 1, leaves labels NaN.
+    gaps = (name for name in LABELS if name in points and distinct(points[name])[0].min(initial=0))
+    return completed(points | {name: relabelled(points[name], str) for name in gaps})

@@ -23,7 +23,8 @@ class Variable(NamedTuple):
     symbol
         In LaTeX, without dollar signs.
     spellings
-        A regular expression for a header, in lower case and without its unit.
+        A regular expression for a header, in lower case and without its unit. Files are written
+        with `name`, so this or `ambiguous` must match that too.
     ambiguous
         The same for symbols with other common meanings. They count only with a fitting unit.
     bounds
@@ -296,7 +297,8 @@ _RECORDS = (
         borrows=("y1",),
         spellings="critical(points?|locus|line|curve)",
         title="(?:(?:vapou?r|gas)[- +]+liquid )?"
-        "critical(?=$|\\.|[ _](?:points?|loc[ui]s?|lines?|curves?|properties|temperatures?|data))",
+        "(?<!near.)(?<!sub.)(?<!super.)critical"
+        "(?=$|\\.|[ _](?:points?|loc[ui]s?|lines?|curves?|properties|temperatures?|data))",
         subscript="c|crit(?:ical)?",
         phases="LV",
         thermoml=("Critical temperature, K", "Critical pressure, kPa"),

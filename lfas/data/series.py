@@ -59,8 +59,15 @@ def held_variables(points: Points) -> np.ndarray:
     return held
 
 
+def lie_in_series(points: Points) -> bool:
+    """Tell whether most points lie on isotherms, isobars or isopleths, and so not on one line."""
+    shared = (_neighbours(name, points[name]) for name in ("T", "P", "x1") if name in points)
+    return any((counts >= _SHORTEST_SERIES).mean() > 0.5 for counts in shared)
+
+
 def _neighbours(name: str, values: np.ndarray) -> np.ndarray:
     """Return for each value how many are the `same`."""
     scaled = _scaled(name, values)
     ordered = np.sort(scaled)
-    return ordered.searchsorted(scaled + 1, "right") - ordered.searchsorted(scaled - 1)
+    counts = ordered.searchsorted(scaled + 1, "right") - ordered.searchsorted(scaled - 1)
+    return np.where(np.isnan(scaled), 0, counts)

@@ -177,3 +177,12 @@ def test_ternary_densities_give_no_binary_excess_volume():
 def test_checked_points_are_not_checked_again(every_kind):
     points = checked_points(every_kind)
     assert checked_points(points) is points
+
+
+def test_labels_that_masking_or_joining_left_blank(every_kind):
+    with xr.open_dataset(HERE / "format1.nc") as old:
+        stored = old.load()
+    assert systems(stored) == systems(every_kind)
+    masked = every_kind.reset_coords().where(every_kind.kind.variable == "he")
+    assert systems(masked) == [PAIR]
+    assert select_system(masked, *PAIR).HE.item() == 540

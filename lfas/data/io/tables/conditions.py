@@ -63,7 +63,7 @@ class Conditions:
         except InputError as error:
             raise NothingToRead(f"{item and item.place}: {error}") from None
 
-    def kind_in_title(self) -> str:
+    def kind_in_title(self, in_series: bool) -> str:
         """Return the kind that a title gives to a table of T, P and x1, if not bubble points."""
         item = self.metadata.title_kind
         if not item or (kind := item.values[0]) == "vle":
@@ -73,6 +73,13 @@ class Conditions:
                 f"{item.place} speaks of dew points that are not headed y1, which cannot be read. "
                 "If these are bubble points, add a line '# kind: vle'."
             )
+        if in_series and "V" in KINDS[kind].phases:
+            # Such points form one line, so the title only mentions them.
+            self.reading.doubt(
+                f"{item.place} speaks of {kind}, but the rows lie along isotherms, isobars or "
+                f"isopleths, and were taken as bubble points. If not, add a line '# kind: {kind}'."
+            )
+            return ""
         self.doubt_kind(item.place, kind)
         return kind
 

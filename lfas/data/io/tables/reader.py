@@ -18,8 +18,9 @@ from lfas.data.io.tables.subtable import Subtable
 from lfas.data.io.tables.table import Headers
 from lfas.data.kinds import requirement, split_by_kind
 from lfas.data.liquids import cloud_points, order_liquids, unlabelled_liquids
-from lfas.data.points import Points, column, component_counts, count, repeated
+from lfas.data.points import Points, column, component_counts, count, repeated, take
 from lfas.data.schema import KINDS, MEASURED, TWINS
+from lfas.data.series import lie_in_series
 from lfas.data.validation import refuse_impossible
 from lfas.errors import InputError, listed, quoted
 
@@ -120,7 +121,15 @@ def _infer_kind(part: Subtable, rows: Points, usable: Headers) -> None:
         part.conditions.doubt_kind(part.place, subscripts[0])
         rows["kind"] = repeated(subscripts[0], part.length)
     elif not subscripts and _is_bare_vle(rows):
-        rows["kind"] = repeated(part.conditions.kind_in_title(), part.length)
+        sample = take(rows, np.arange(min(part.length, _SAMPLE)))
+        in_series = lie_in_series(sample) or (part.length > 2 and _is_held(part, rows))
+        rows["kind"] = repeated(part.conditions.kind_in_title(in_series), part.length)
+
+
+def _is_held(part: Subtable, rows: Points) -> bool:
+    """Tell whether a table's T or P is one value from outside it."""
+    outside = (part.conditions.metadata, part.conditions.hints)
+    return any(name not in rows and getattr(it, name) for name in ("T", "P") for it in outside)
 
 
 def _add_composition(part: Subtable, rows: Points) -> None:

@@ -76,7 +76,9 @@ def data_report(utf8: bytes, name: str) -> Element:
         raise NothingToRead(f"{name} is damaged JSON ({error}). Get a new copy of it.") from None
     tree = tree.get("DataReport", tree) if isinstance(tree, dict) else None
     if not isinstance(tree, dict) or not tree.keys() & {"PureOrMixtureData", "ReactionData"}:
-        raise NothingToRead(f"{name} is JSON, but not ThermoML. Save the table as CSV or .xlsx.")
+        raise NothingToRead(
+            f"{name} is JSON, but not ThermoML. Save the table as CSV or .xlsx.", has_numbers=False
+        )
     return _grown(Element("DataReport"), tree, name)
 
 

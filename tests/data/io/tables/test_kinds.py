@@ -137,3 +137,15 @@ def test_a_ternary_in_a_title(read):
 def test_unclear_ternaries_are_refused(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "T/K,P/kPa,x1\n333,55,0.1\n333,64,0.5\n333,62,0.9",
+        "# P: 1 atm\nT/K,x1\n349,0.1\n344,0.5\n346,0.9",
+    ],
+)
+def test_a_mention_of_the_azeotrope_does_not_change_an_isotherm_or_isobar(read, table):
+    with pytest.warns(DataWarning, match="taken as bubble points"):
+        assert_holds(read(f"# The azeotrope is sharp.\n{table}"), kind=["vle"] * 3)
