@@ -10,6 +10,7 @@ from lfas.kernels.symbolic import potential_of
 from lfas.mixture import Mixture
 from lfas.models import MODELS, find_model
 from lfas.models.contract import Parameter
+from lfas.models.series import COEFFICIENTS
 from lfas.parameters.bank import PARAMETER_HEADERS, Provenance, parameter_row
 from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid, shared_values
 from lfas.units import with_unit
@@ -135,8 +136,10 @@ def of_models() -> Listing:
 def of_substances(model: str, bank: str) -> Listing:
     source, known = BANKS[model][bank], find_model(model).pure
     records = [record for record in map(source.fluid, source.names()) if record]
+    used = {name for record in records for name in record.values}
+    known = {name: parameter for name, parameter in known.items() if name in used}
     rows: Rows = [((r.name, *_values(known, r.values)), r.source) for r in records]
-    shared = find_model(model).shared
+    shared = _notable_shared(model, bank)
     values = zip(_headers(shared), _values(shared, source.shared), strict=True)
     notes = [f"Shared by all: {', '.join(f'{h} = {v:g}' for h, v in values)}"] if shared else []
     title = f"Substances of {model}, {bank} parameters"
@@ -185,31 +188,39 @@ def of_mixture(mixture: Mixture) -> list[Listing]:
     sources = {
         f"{name}{number}": fluid.source
         for number, fluid in enumerate(mixture.fluids, start=1)
-        for name in model.pure
+        for name in fluid.notable_constants()
     }
     for name in _pair_parameters(model.name):
         if values[name] or not name.endswith("_slope"):
             sources[name] = str(mixture.provenance)
     first, second = mixture.names
     listing = _of_parameters(f"{first} (1) + {second} (2)", mixture, sources)
-    if any(fluid.is_alkanol for fluid in mixture.fluids[1:]):
+    if mixture.fluids[1].is_alkanol and not mixture.fluids[0].is_alkanol:
         return [listing._replace(notes=["Binary parameters count the alkanol as component 1."])]
     return [listing]
 
 
 def _of_fluid(fluid: Fluid) -> Listing:
-    sources = dict.fromkeys(find_model(fluid.model).pure, fluid.source)
+    sources = dict.fromkeys(fluid.notable_constants(), fluid.source)
     return _of_parameters(fluid.name, fluid, sources)
 
 
 def _of_parameters(name: str, owner: Fluid | Mixture, sources: Mapping[str, str]) -> Listing:
     known, values, sources = owner.potential.parameters, owner.parameters, dict(sources)
     for key, in_bank in shared_values(owner.model, owner.bank).items():
-        usual = values[key] == in_bank
-        sources[key] = f"shared by the whole {owner.bank} bank" if usual else "given by the user"
+        if values[key] != in_bank:
+            sources[key] = "given by the user"
+        elif key in _notable_shared(owner.model, owner.bank):
+            sources[key] = f"shared by the whole {owner.bank} bank"
     rows: Rows = [(parameter_row(k, values[k], known[k]), source) for k, source in sources.items()]
     title = f"{name} in {owner.model}, {owner.bank} parameters"
     return Listing(title, PARAMETER_HEADERS, rows)
+
+
+def _notable_shared(model: str, bank: str) -> dict[str, Parameter]:
+    """The shared parameters, but for the series and for terms that the bank does without."""
+    known, values = find_model(model).shared, shared_values(model, bank)
+    return {k: p for k, p in known.items() if (values[k] or p.switch) and k not in COEFFICIENTS}
 
 
 def _pair_parameters(model: str) -> dict[str, Parameter]:

@@ -14,7 +14,7 @@ from lfas.interface.arguments import checked_name, parameter_values
 from lfas.interface.notebook import html_table
 from lfas.interface.pure_properties import PureProperties
 from lfas.kernels.symbolic import Potential, potential_of
-from lfas.models import find_model
+from lfas.models import find_model, form_of
 from lfas.models.contract import Parameter
 from lfas.parameters.bank import PARAMETER_HEADERS, FluidRecord, parameter_row
 from lfas.parameters.registry import (
@@ -28,6 +28,7 @@ from lfas.parameters.registry import (
 )
 from lfas.parameters.saved import read_parameters, require, write_parameters
 from lfas.substances import homologue
+from lfas.substances.solvents import unmodelled_bonds
 
 _MOLAR_MASS = {"molar_mass": Parameter("molar mass", "kg/mol", positive=True)}
 _OWN = "given by the user"
@@ -50,7 +51,9 @@ class Fluid(PureProperties):
     molar_mass : float, optional
         In kg/mol. A substance that no bank has needs it for mass densities.
     **constants : float
-        Single constants, in SI units, such as `T_star`, `v_star`, `r` and `associates`.
+        Single constants, in SI units, such as `T_star`, `v_star` and `r`. An alkanol has
+        `associates=True`. An active fluid, such as an ether, has `accepts=True`, and the energy,
+        entropy and volume of an alkanol's bond to it: `E_AB`, `S_AB` and `V_AB`.
 
     Attributes
     ----------
@@ -119,6 +122,7 @@ class Fluid(PureProperties):
             _name_alone=parameters is None and not given,
             model=model,
         )
+        form_of(model, [self._values])  # refuses switches that contradict each other
         self._warn_of_mismatches(usual, given, unnamed=parameters is None and not complete)
         if "always" in record.cautions and not given:
             warn(record.cautions["always"], ParameterWarning)
@@ -130,7 +134,7 @@ class Fluid(PureProperties):
 
     @property
     def potential(self) -> Potential:
-        return potential_of(find_model(self.model), 1, False)
+        return potential_of(form_of(self.model, [self._values]), 1, False)
 
     @property
     def is_alkanol(self) -> bool:
@@ -316,6 +320,15 @@ class Fluid(PureProperties):
         usual = shared_values(self.model, self.bank)
         return {key: self._values[key] for key in usual if self._values[key] != usual[key]}
 
+    def notable_constants(self) -> dict[str, float]:
+        """The pure constants, but for those that are neutral here and in the fluid's bank."""
+        record = find_fluid(self.model, self.bank, self.name)
+        return {
+            key: self._values[key]
+            for key, parameter in self.potential.model.pure.items()
+            if self._values[key] != parameter.default or (record and record.values.get(key))
+        }
+
     def known_molar_mass(self) -> float:
         """The molar mass, or an error that asks for it."""
         if math.isnan(self.molar_mass):
@@ -329,16 +342,24 @@ class Fluid(PureProperties):
     def _identity(self) -> tuple:
         return self.model, self.name, repr(self.molar_mass), *self._values.values()
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks the parameters added since, which were neutral."""
+        known, values = (
+            potential_of(find_model(state["model"]), 1, False).parameters,
+            state["_values"],
+        )
+        vars(self).update(state, _values={k: values.get(k, p.default) for k, p in known.items()})
+
     def _repr_html_(self) -> str:
         known = {**self.potential.parameters, **_MOLAR_MASS}
         values = self._values | {"molar_mass": self.molar_mass}
-        keys = [*self.potential.model.pure, *self.own_shared(), "molar_mass"]
+        keys = [*self.notable_constants(), *self.own_shared(), "molar_mass"]
         rows = [parameter_row(key, values[key], known[key]) for key in keys]
         caption = f"{self.name}: {self.model}, {self.bank} parameters"
         return html_table(caption, PARAMETER_HEADERS, rows, self.source)
 
     def __repr__(self) -> str:
-        shown = {key: self._values[key] for key in self.potential.model.pure} | self.own_shared()
+        shown = self.notable_constants() | self.own_shared()
         constants = ", ".join(f"{key}={value:.6g}" for key, value in shown.items())
         return f"Fluid({self.name!r}, model={self.model!r}, parameters={self.bank!r}, {constants})"
 
@@ -369,7 +390,9 @@ def _own_record(
             f"{name!r} is not in the {bank} bank, so give its {', '.join(absent)} too."
         )
     member, values = homologue(name), {}
-    if "associates" in known and "associates" not in given:
+    if "associates" in known and (caution := unmodelled_bonds(name)):
+        warn(f"{caution} Expect its mixtures to be wrong.", ParameterWarning)
+    if "associates" in known and "associates" not in given and not given.get("accepts"):
         alcohol = member.family == "alkanol" if member else re.search(r"(?i)ol\b", name)
         if alcohol and not member:
             warn(

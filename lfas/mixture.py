@@ -19,7 +19,7 @@ from lfas.interface.phase_properties import PhaseProperties
 from lfas.interface.results import Association
 from lfas.interface.three_phases import ThreePhaseLines
 from lfas.kernels.symbolic import Potential, potential_of
-from lfas.models import MODELS, find_model
+from lfas.models import MODELS, find_model, form_of
 from lfas.parameters.bank import PARAMETER_HEADERS, PairRecord, Provenance, parameter_row
 from lfas.parameters.registry import (
     BANKS,
@@ -29,6 +29,7 @@ from lfas.parameters.registry import (
     shared_values,
 )
 from lfas.parameters.saved import read_parameters, require, write_parameters
+from lfas.sharing import with_shared_values
 from lfas.substances import homologue
 
 _NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for this pair"))
@@ -54,7 +55,8 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
     **overrides : float
         Single parameters, in SI units: binary ones (`zeta12`, `xi12`, `q12`), their change per
         kelvin from 298.15 K (`q12_slope`), a component's (`r1`, `T_star2`) and shared ones (`E_H`).
-        Binary parameters count the alkanol as component 1, whichever is named first.
+        Binary parameters count the alkanol as component 1, whichever is named first; with two
+        alkanols or none, they follow the order of the names.
 
     Attributes
     ----------
@@ -103,12 +105,14 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         else:
             bank = default_bank(model)
         one, two = (f if isinstance(f, Fluid) else Fluid(f, model, bank) for f in members)
-        shared = _shared_values(model, bank, own)
         names = (two.name, one.name) if _mirrored(one, two) else (one.name, two.name)
         pair = BANKS[model][bank].pair(*names) or BANKS[model][bank].pair(*names[::-1]) or _NEUTRAL
         one, two = (f if f in own else _as_paired(f, pair) for f in (one, two))
-        self._assemble(one.with_values(shared), two.with_values(shared), bank, pair)
-        usual, given = self.parameters, parameter_values(overrides, self.potential.parameters)
+        given = parameter_values(overrides, potential_of(find_model(model), 2, False).parameters)
+        one, two = with_shared_values([one, two], bank, own)
+        if given.get("exact_bonds"):  # it decides whether these two can be assembled at all
+            one, two = (fluid.with_values({"exact_bonds": 1}) for fluid in (one, two))
+        usual = self._assemble(one, two, bank, pair).parameters
         vars(self).update(vars(self.with_values(given)))
         unnamed = parameters is None and all(map(_is_name_alone, (first, second)))
         self._warn_of_mismatches(usual, given, unnamed=unnamed, trust_bank=parameters is not None)
@@ -128,11 +132,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
             )
 
     def _assemble(self, one: Fluid, two: Fluid, bank: str, pair: PairRecord) -> Mixture:
-        if one.parameters.get("associates") and two.parameters.get("associates"):
-            raise InputError(
-                f"{one.name} and {two.name} are both alkanols. The model has no hydrogen bonds "
-                "between unlike molecules, so at most one component may associate."
-            )
+        form_of(one.model, [one.parameters, two.parameters])  # refuses bonds that it lacks
         if one == two:
             raise InputError(f"Both components are {one.name}; for a pure substance use Fluid.")
         known = _binary_parameters(one.model)
@@ -166,7 +166,8 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
 
     @property
     def potential(self) -> Potential:
-        return potential_of(find_model(self.model), 2, _mirrored(*self.fluids))
+        form = form_of(self.model, [fluid.parameters for fluid in self.fluids])
+        return potential_of(form, 2, _mirrored(*self.fluids))
 
     def _shared(self) -> dict[str, float]:
         return {key: self.fluids[0].parameters[key] for key in find_model(self.model).shared}
@@ -368,8 +369,9 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         Returns
         -------
         Association
-            `bonds_per_molecule`, `monomer_fraction`, `mean_chain_length`, `ring_fraction` and
-            `chain_distribution()`, all per alkanol molecule.
+            `bonds_per_molecule`, `monomer_fraction`, `mean_chain_length`, `ring_fraction` with
+            `capped_chains` and `chain_distribution()`, all per alkanol molecule. Two alkanols
+            count as one pool.
 
         Examples
         --------
@@ -400,7 +402,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
         known, values = self.potential.parameters, self._notable()
         for number, fluid in enumerate(self.fluids, start=1):
             if fluid.is_own or fluid.bank != self.bank:
-                values |= {f"{k}{number}": fluid.parameters[k] for k in self.potential.model.pure}
+                values |= {f"{k}{number}": v for k, v in fluid.notable_constants().items()}
         rows = [parameter_row(key, value, known[key]) for key, value in values.items()]
         caption = "{} (1) + {} (2): {}, {} parameters".format(*self.names, self.model, self.bank)
         return html_table(caption, PARAMETER_HEADERS, rows, str(self.provenance))
@@ -442,6 +444,9 @@ def _with_banks(
         return members
     names = [_name_of(member) for member in members if _is_name_alone(member)]
     bank = bank_of_unnamed_constants(model, names, keywords, banks)
+    fluids = [member for member in members if isinstance(member, Fluid)]
+    if banks and sum(f.is_alkanol + f.parameters.get("accepts", 0) for f in fluids) > 1:
+        bank = banks[-1]  # release 0.1 had no bonds between unlike molecules
     return [
         Fluid(f.name, model, bank, molar_mass=f.molar_mass)
         if isinstance(f, Fluid) and f._name_alone and f.bank != bank
@@ -476,17 +481,6 @@ def _mixing_model(name: str | None, fluids: list[Fluid]) -> str:
         others = ", ".join(other.name for other in MODELS.values() if other.mixes)
         raise InputError(f"{model.name} describes pure fluids only. Models of mixtures: {others}.")
     return model.name
-
-
-def _shared_values(model: str, bank: str, fluids: list[Fluid]) -> dict[str, float]:
-    """The bank's, save what a Fluid overrides and the bond that comes with an alkanol."""
-    values = shared_values(model, bank)
-    for fluid in reversed(fluids):  # the senior one has the last word
-        if fluid.is_alkanol:
-            known = find_model(model).shared
-            values |= {key: fluid.parameters[key] for key, p in known.items() if not p.switch}
-        values |= fluid.own_shared()
-    return values
 
 
 def _read_provenance(table: Mapping[str, Any] | None) -> Provenance:

@@ -18,7 +18,7 @@ WITH_EXAMPLES = [
     if ">>> " in path.read_text(encoding="utf-8")
 ]
 # These serve the package's other layers, and the manual does not show them.
-PLUMBING = {"as_table", "from_table", "known_molar_mass", "own_shared"}
+PLUMBING = {"as_table", "from_table", "known_molar_mass", "own_shared", "notable_constants"}
 PUBLIC = {name: getattr(lfas, name) for name in lfas.__all__ if callable(getattr(lfas, name))}
 CALLS = {
     **{name: call for name, call in PUBLIC.items() if not name.endswith(("Error", "Warning"))},

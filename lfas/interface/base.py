@@ -72,6 +72,7 @@ class Substance(ABC):
         for index, name in enumerate(names, start=1):
             number = str(index) if names[1:] else ""
             sentences.append(mismatches.leftovers(model, name, usual, given, number))
+            sentences.append(mismatches.idle(model, name, usual, given, number))
         if any(sentences):
             warn(" ".join(filter(None, sentences)), ParameterWarning)
 

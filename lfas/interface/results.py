@@ -391,23 +391,26 @@ class Association(Result):
     Attributes
     ----------
     bonds_per_molecule : float or array
-        Hydrogen bonds per alkanol molecule.
+        Hydrogen bonds per alkanol molecule, those to active fluids included.
     monomer_fraction : float or array
         The share of the alkanol that has no bond.
     mean_chain_length : float or array
-        Molecules per chain, monomers included.
+        Alkanol molecules per chain, monomers included.
     ring_fraction : float or array
         The share of the alkanol in rings.
+    capped_chains : float or array
+        Chains that end in an active fluid, per alkanol molecule. A chain may be one molecule.
     """
 
     bonds_per_molecule: Values = _output("1")
     monomer_fraction: Values = _output("1")
     mean_chain_length: Values = _output("1")
     ring_fraction: Values = _output("1")
+    capped_chains: Values = _output("1")
     code: Codes = OK
 
     def chain_distribution(self, longest: int = 50) -> Stacked:
-        """Return the share of the alkanol in chains of each length.
+        """Return the share of the alkanol in chains of each length, with a cap or without.
 
         Parameters
         ----------
@@ -435,9 +438,11 @@ class Association(Result):
         else:
             lengths = lengths.reshape(-1, *[1] * np.ndim(self.code))
         # Past its first bond, a chain grows by each further molecule with the same chance.
-        chains = 1 - self.monomer_fraction - self.bonds_per_molecule
-        bonds = self.bonds_per_molecule - self.ring_fraction
+        open_chains = 1 - self.bonds_per_molecule
+        with_caps = 1 + self.capped_chains / open_chains
+        chains = (open_chains - self.monomer_fraction) * with_caps
+        bonds = self.bonds_per_molecule - self.ring_fraction - self.capped_chains
         growth = 1 - chains / (bonds + (bonds == 0))
         longer = lengths * chains * (1 - growth) * growth ** np.maximum(lengths - 2, 0)
         longer = longer + (lengths == 4) * self.ring_fraction
-        return (lengths == 1) * self.monomer_fraction + (lengths > 1) * longer
+        return (lengths == 1) * self.monomer_fraction * with_caps + (lengths > 1) * longer

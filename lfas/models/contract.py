@@ -22,6 +22,7 @@ class Parameter(NamedTuple):
     switch: bool = False  # either 0 or 1, and never fitted
     least: float = -inf  # beyond these two, a value is meaningless or in the wrong unit
     most: float = inf
+    needs: str = ""  # a switch of the same fluid, without which the value has no effect
 
 
 class State(NamedTuple):

@@ -1,127 +1,109 @@
-"""LFAS: the lattice fluid whose alkanol forms hydrogen-bonded chains of any length.
+"""LFAS: the lattice fluid whose alkanols form hydrogen-bonded chains of any length.
 
 C. G. Panayiotou, "Applications of the LFAS theory to VLE and volumetric properties in
 1-alkanol+n-alkane mixtures". The binary parameters count the alkanol as component 1.
 
-Some terms go beyond the paper, and vanish at their defaults; docs/theory.md gives them. Where
-the paper gives all bonds one equilibrium constant, a chain's first may be weaker (`E_first`), a
-short alkanol's may differ (`S_short`, `V_short`), and chains of four may close into rings
-(`ring_closure`). And the attraction may grow on cooling (`second_order`).
+    G = G_lattice + G_bonds + G_series
+
+The terms are in `sanchez_lacombe.py`, `association.py` and `series.py`, and docs/theory.md gives
+their reasons. Every parameter that the paper lacks vanishes at its default.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
-from symengine import exp, log, sqrt
+from lfas.errors import InputError
+from lfas.models import association, closed_form, sanchez_lacombe
+from lfas.models.association import Population
+from lfas.models.contract import Expr, Inner, Model, Parameter, State
+from lfas.models.series import COEFFICIENTS, series
 
-from lfas.models import sanchez_lacombe
-from lfas.models.contract import GAS_CONSTANT as R
-from lfas.models.contract import Expr, Model, Parameter, State
-from lfas.models.sanchez_lacombe import lattice, segment_fractions, segments
-
-_SETTLED = 5  # passes; cold rings are slow to settle, and docs/theory.md gives what is left
-
-
-class MassAction(NamedTuple):
-    """The monomers' activity a solves s = (1 − κ) a + κ a/(1 − a)² + 4ρ a⁴."""
-
-    s: Expr  # Kφ₁
-    kappa: Expr  # the first bond's constant over that of the others, at most 1
-    rho: Expr  # rings over open chains of four, were κ = 1
-    corner: Expr  # κ^(2/3)
-
-
-class Population(NamedTuple):
-    """Counts per alkanol molecule. In the paper they are f², f and 0."""
-
-    monomers: Expr
-    chains: Expr  # the monomers among them
-    rings: Expr
-
-    @property
-    def aggregates(self) -> Expr:
-        return self.chains + self.rings
-
-
-def alkanol_amount(state: State) -> Expr:
-    return sum(c.associates * c.n for c in state.components)
-
-
-def mass_action(state: State) -> MassAction:
-    bond, T = state.shared, state.T
-    shortness = sum(c.associates / c.r for c in state.components)
-    entropy, volume = bond.S_H + bond.S_short * shortness, bond.V_H + bond.V_short * shortness
-    strength = exp(entropy / R - (bond.E_H + state.P * volume) / (R * T))
-    root = exp(-bond.E_first / (3 * R * T))
-    s = strength * state.eta * alkanol_amount(state) / segments(state)
-    return MassAction(s, root**3, bond.ring_closure * strength, root**2)
+_ENERGY, _ENTROPY, _VOLUME = "J/mol", "J/(mol K)", "m3/mol"
+_PURE = {
+    **sanchez_lacombe.MODEL.pure,
+    "second_order": Parameter("weight of the attraction in (T*/T)²", default=0.0),
+    "dense_entropy": Parameter("weight of η³ per segment", default=0.0),
+    "dense_energy": Parameter("weight of η³ T*/T per segment", default=0.0),
+    "associates": Parameter("1 for an alkanol", default=0.0, switch=True),
+    "E_own": Parameter("added to E_H for this alkanol", _ENERGY, 0.0, needs="associates"),
+    "S_own": Parameter("added to S_H for this alkanol", _ENTROPY, 0.0, needs="associates"),
+    "V_own": Parameter("added to V_H for this alkanol", _VOLUME, 0.0, needs="associates"),
+    "accepts": Parameter("1 for a fluid that only accepts a bond", default=0.0, switch=True),
+    "E_AB": Parameter("energy of an alkanol's bond to this fluid", _ENERGY, 0.0, needs="accepts"),
+    "S_AB": Parameter("entropy of an alkanol's bond to this fluid", _ENTROPY, 0.0, needs="accepts"),
+    "V_AB": Parameter("volume of an alkanol's bond to this fluid", _VOLUME, 0.0, needs="accepts"),
+}
+_SHARED = {
+    "E_H": Parameter("energy of a hydrogen bond", _ENERGY, -25100.0),
+    "S_H": Parameter("entropy of a hydrogen bond", _ENTROPY, -26.5),
+    "V_H": Parameter("volume of a hydrogen bond", _VOLUME, -5.6e-6),
+    "E_first": Parameter("added to E_H for a chain's first bond", _ENERGY, 0.0, least=0.0),
+    "S_first": Parameter("added to S_H for a chain's first bond", _ENTROPY, 0.0),
+    "S_short": Parameter("added to S_H, over the alkanol's r", _ENTROPY, 0.0),
+    "V_short": Parameter("added to V_H, over the alkanol's r", _VOLUME, 0.0),
+    "ring_closure": Parameter("chance that a chain of four meets its end", default=0.0, least=0.0),
+    "E_ring": Parameter("added to E_H for the bond that closes a ring", _ENERGY, 0.0),
+    "crowding": Parameter("bonds gain the factor 1/(1 − this η)", default=0.0, most=0.99),
+    "nonrandomness": Parameter("weight of the squared exchange energy", default=0.0),
+    "exact_bonds": Parameter("1 solves the law of mass action exactly", default=0.0, switch=True),
+    **sanchez_lacombe.MODEL.shared,
+    **COEFFICIENTS,
+}
 
 
-def association(law: MassAction) -> Expr:
-    """G/RT of the bonds, per alkanol molecule. For κ = 1 and ρ = 0 it is the paper's, exactly.
+def _model(
+    bonds: Callable[[State], Expr],
+    population: Callable[[State], Population],
+    inner: Callable[[State], Inner] | None = None,
+) -> Model:
+    def count(read: Callable[[Population], Expr]) -> Callable[[State], Expr]:
+        return lambda state: read(population(state))
 
-    Without rings, the chance w = 1 − a that a chain stops growing solves a cubic. With a rough w
-    in one place, a quadratic remains. No step has a 0/0 where the alkanol is infinitely dilute.
-    One pass of `population` would be nearer the law in the cold, but halves every solver's speed.
-    """
-    s, kappa, rho, corner = law
-    # For a small κ, w falls as 1 − s and rounds off near κ^(1/3), where chains take over.
-    w = (1 - s + sqrt((1 - s) ** 2 + 4 * corner * s)) / 2
-    b = kappa + (1 - kappa) * w
-    q = (b + sqrt(b**2 + 4 * kappa * s)) / 2
-    monomers, bonds = 1 / (q + s), (s + b - 1) / (q + s)
-    # This is ln(monomers) less the rings, to first order in ρ, and has their slope where they rule.
-    return bonds - log(monomers**-4 + 4 * rho * s**3) / 4
-
-
-def population(state: State) -> Population:
-    """The root of the mass-action law: each pass puts a tangent in place of the rings' a⁴."""
-    s, kappa, rho, corner = mass_action(state)
-    monomers = 1 / sqrt(sqrt(1 + 4 * rho * s**3))
-    t, corner = s * monomers, corner / sqrt(1 + 6 * rho)
-    monomers *= 2 * (1 - corner) / (1 + t + sqrt((1 - t) ** 2 + 4 * corner * t))
-    for _ in range(_SETTLED):
-        a = s * monomers
-        b = kappa + (1 - kappa + 16 * rho * a**3) * (1 - a)
-        shift = 1 + 12 * rho * a**3 * monomers
-        q = (b + sqrt(b**2 + 4 * kappa * s * shift)) / 2
-        monomers = shift / (q + s * shift)
-    return Population(monomers, monomers * (1 + q - b), rho * s**3 * monomers**4)
+    return Model(
+        name="lfas",
+        summary="lattice fluid with hydrogen-bonded chains",
+        gibbs=lambda state: sanchez_lacombe.lattice(state) + bonds(state) + series(state),
+        inner=inner,
+        guess=sanchez_lacombe.guess,
+        pure=_PURE,
+        binary=sanchez_lacombe.MODEL.binary,
+        shared=_SHARED,
+        observables={
+            "bonds_per_molecule": count(lambda p: 1 - p.open_chains),
+            "monomer_fraction": count(lambda p: p.monomers),
+            "mean_chain_length": count(lambda p: 1 / p.aggregates),
+            "ring_fraction": count(lambda p: 4 * p.rings),
+            "capped_chains": count(lambda p: p.open_chains * p.caps),
+        },
+    )
 
 
-def gibbs(state: State) -> Expr:
-    shares = zip(segment_fractions(state), state.components, strict=True)
-    second_order = sum(phi * c.second_order * c.T_star**2 for phi, c in shares) / state.T**2
-    bonds = alkanol_amount(state) * association(mass_action(state))
-    return lattice(state, second_order) + bonds
+def _exact(capping: bool) -> Model:
+    parts = association.bonds, association.population, association.mass_action
+    return _model(*(partial(part, capping=capping) for part in parts))
 
 
-MODEL = Model(
-    name="lfas",
-    summary="lattice fluid with hydrogen-bonded chains",
-    gibbs=gibbs,
-    guess=sanchez_lacombe.guess,
-    pure={
-        **sanchez_lacombe.MODEL.pure,
-        "second_order": Parameter("weight of the attraction in (T*/T)²", default=0.0),
-        "associates": Parameter("1 for an alkanol", default=0.0, switch=True),
-    },
-    binary=sanchez_lacombe.MODEL.binary,
-    shared={
-        "E_H": Parameter("energy of a hydrogen bond", "J/mol", -25100.0),
-        "S_H": Parameter("entropy of a hydrogen bond", "J/(mol K)", -26.5),
-        "V_H": Parameter("volume of a hydrogen bond", "m3/mol", -5.6e-6),
-        "E_first": Parameter("added to E_H for a chain's first bond", "J/mol", 0.0, least=0.0),
-        "S_short": Parameter("added to S_H, over the alkanol's r", "J/(mol K)", 0.0),
-        "V_short": Parameter("added to V_H, over the alkanol's r", "m3/mol", 0.0),
-        "ring_closure": Parameter(
-            "chance that a chain of four meets its end", default=0.0, least=0.0
-        ),
-        **sanchez_lacombe.MODEL.shared,
-    },
-    observables={
-        "bonds_per_molecule": lambda state: 1 - population(state).chains,
-        "monomer_fraction": lambda state: population(state).monomers,
-        "mean_chain_length": lambda state: 1 / population(state).aggregates,
-        "ring_fraction": lambda state: 4 * population(state).rings,
-    },
-)
+MODEL = _exact(capping=True)
+_WITHOUT_CAPS = _exact(capping=False)  # the same numbers where no fluid is active, but sooner
+_CLOSED_FORM = _model(closed_form.bonds, closed_form.population)
+
+
+def form_for(fluids: Sequence[Mapping[str, float]]) -> Model:
+    """Return the form of the bonds for these fluids, each given with the shared parameters."""
+    if any(fluid["associates"] and fluid["accepts"] for fluid in fluids):
+        raise InputError(
+            "An alkanol accepts bonds already. accepts=True is for a fluid that gives none, such "
+            "as an ether, so set only one of accepts and associates."
+        )
+    shared, alkanols = fluids[0], sum(fluid["associates"] for fluid in fluids)
+    capping = alkanols > 0 and any(fluid["accepts"] for fluid in fluids)
+    if not shared["exact_bonds"]:
+        if alkanols <= 1 and not capping:
+            return _CLOSED_FORM
+        if shared["E_first"] or shared["S_first"] or shared["ring_closure"]:
+            raise InputError(
+                "These parameters have a weaker first bond or rings in a closed form, which holds "
+                "for one alkanol among inert fluids. For two alkanols or an active fluid, take "
+                "parameters='refit2' or 'published', or set exact_bonds=True."
+            )
+    return MODEL if capping else _WITHOUT_CAPS

@@ -30,26 +30,38 @@ def segment_volume(state: State) -> Expr:
     return like + unlike
 
 
-def segment_energy(state: State) -> Expr:
-    """The attraction per segment at close packing, over RT."""
+def exchange_energy(state: State) -> Expr:
+    """What unlike contacts cost per segment at close packing, over RT: ½ Σᵢ Σⱼ φᵢ θᵢⱼ χᵢⱼ.
+
+    Each component sees its neighbours through its own pairs' surface ratios. So every edge of a
+    blend is its binary, and the order of the components does not matter.
+    """
     phi, c, T = segment_fractions(state), state.components, state.T
-    # Contacts per segment, relative to the first component.
-    s = [1, *(state.pairs[0, j].surface_ratio for j in range(1, len(c)))]
-    contacts = sum(phi[i] * s[i] for i in range(len(c)))
-    energy = sum(phi[i] * c[i].T_star for i in range(len(c))) / T
+    contacts = list(phi)  # Σₖ φₖ σᵢₖ
     for (i, j), pair in state.pairs.items():
-        Ti, Tj = c[i].T_star, c[j].T_star * s[i] / s[j]
-        X = (Ti + Tj - 2 * pair.zeta12 * sqrt(Ti * Tj)) / T
-        energy -= phi[i] * phi[j] * s[j] / contacts * (X - pair.q12)
+        contacts[i] += phi[j] * pair.surface_ratio
+        contacts[j] += phi[i] / pair.surface_ratio
+
+    energy = 0
+    for (i, j), pair in state.pairs.items():
+        sigma = pair.surface_ratio
+        Ti, Tj = c[i].T_star, c[j].T_star / sigma
+        chi = (Ti + Tj - 2 * pair.zeta12 * sqrt(Ti * Tj)) / T - pair.q12
+        energy += phi[i] * phi[j] * chi * (sigma / contacts[i] + 1 / contacts[j]) / 2
     return energy
 
 
-def lattice(state: State, further_energy: Expr = 0) -> Expr:
+def mean_T_star(state: State) -> Expr:
+    shares = zip(segment_fractions(state), state.components, strict=True)
+    return sum(phi * c.T_star for phi, c in shares)
+
+
+def lattice(state: State) -> Expr:
     """G/RT of the lattice fluid."""
     T, P, eta, N = state.T, state.P, state.eta, state.amount
     rN, v_star = segments(state), segment_volume(state)
 
-    attraction = -rN * eta * (segment_energy(state) + further_energy)
+    attraction = -rN * eta * (mean_T_star(state) / T - exchange_energy(state))
     work = rN * P * v_star / (R * T * eta)
     holes = rN * (1 / eta - 1) * log(1 - eta)
     # N ln η + Σ nᵢ ln(φᵢ/xᵢ); its Σ nᵢ ln rᵢ cancels against the ideal gases'.
@@ -65,10 +77,7 @@ def lattice(state: State, further_energy: Expr = 0) -> Expr:
 
 def guess(state: State) -> Guess:
     root_r = sqrt(segments(state) / state.amount)
-    T_star = sum(
-        p * c.T_star for p, c in zip(segment_fractions(state), state.components, strict=True)
-    )
-    return Guess(2 * T_star * (root_r / (1 + root_r)) ** 2, 1 / (1 + root_r), 0.9)
+    return Guess(2 * mean_T_star(state) * (root_r / (1 + root_r)) ** 2, 1 / (1 + root_r), 0.9)
 
 
 MODEL = Model(

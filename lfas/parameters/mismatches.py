@@ -67,6 +67,21 @@ def leftovers(
     )
 
 
+def idle(
+    model: str, name: str, usual: Mapping[str, float], given: Mapping[str, float], number: str = ""
+) -> str:
+    """Say so if a value is given without its switch, or the switch of a bond without its energy."""
+    pure, values = {key + number: p for key, p in MODELS[model].pure.items()}, {**usual, **given}
+    for key, parameter in pure.items():
+        if parameter.needs and given.get(key) and not values[parameter.needs + number]:
+            return f"{key} has no effect on {name} without {parameter.needs}{number}=True."
+    if given.get(f"accepts{number}") and not values[f"E_AB{number}"]:
+        return (
+            f"{name} accepts bonds, but their energy E_AB{number} is 0; an ether's is near −20000."
+        )
+    return ""
+
+
 def _near(value: float, theirs: float, usual: float | None, share: float) -> bool:
     distance = _USUAL_DISTANCE * theirs if usual is None else usual - theirs
     return abs(value - theirs) <= share * abs(distance)

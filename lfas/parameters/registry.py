@@ -14,6 +14,7 @@ from lfas.parameters.phc import PhcBank
 from lfas.parameters.published import PublishedBank, SanchezLacombeBank
 from lfas.parameters.refit import RefitBank
 from lfas.substances import canonical_name, homologue
+from lfas.substances.solvents import unmodelled_bonds
 
 # A model's first bank is its default.
 BANKS: dict[str, dict[str, Bank]] = {
@@ -62,8 +63,10 @@ def bank_of_unnamed_constants(
     """Return the bank for substances that name none, in a call that fixes other values.
 
     The call sets these `keywords`, and takes its other values from these `banks`. One that
-    release 0.1 would have refused has no numbers to keep, and gets the default bank.
+    release 0.1 would have refused has no numbers to keep, and gets the first of those banks, or
+    else the default.
     """
+    banks = list(banks)
     if model not in UNNAMED_CONSTANTS:
         return default_bank(model)
     records = [find_fluid(model, UNNAMED_CONSTANTS[model], name) for name in names]
@@ -73,7 +76,7 @@ def bank_of_unnamed_constants(
         and all(map(_FIRST_KEYWORDS.fullmatch, keywords))
         and _FIRST_BANKS.issuperset(banks)
     )
-    return UNNAMED_CONSTANTS[model] if was_possible else default_bank(model)
+    return UNNAMED_CONSTANTS[model] if was_possible else [*banks, default_bank(model)][0]
 
 
 def shared_values(model: str, bank: str) -> dict[str, Any]:
@@ -101,6 +104,9 @@ def missing_fluid(model: str, bank: str, name: str) -> InputError:
     message = f"The {bank} parameters of {model} do not include {name!r}."
     isomer = re.fullmatch(r"(?:[2-9]-|iso-?|i-|sec-|tert-|t-|cyclo)(.+)|(.+an)-[2-9]-(ol)", key)
     parent = homologue("".join(filter(None, isomer.groups()))) if isomer else None
+    if model == "lfas" and (caution := unmodelled_bonds(name)):
+        elsewhere = f" It is available with {', '.join(dict.fromkeys(others))}." if others else ""
+        return InputError(f"{message} {caution}{elsewhere}")
     if advice := BANKS[model][bank].advice(key):
         message += f" {advice}"
     elif parent:

@@ -9,10 +9,17 @@ from typing import Any
 
 from lfas.errors import DataWarning, InputError, ParameterWarning, unknown, warn
 from lfas.files import atomic_path
+from lfas.models.series import COEFFICIENTS
 from lfas.version import __version__
 
 # A model that gains a parameter needs a new version, whose migration adds the neutral value.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# What version 2 added to the lfas model, by table. All are neutral at 0.
+_ADDED_PURE = (
+    *("dense_entropy", "dense_energy", "E_own", "S_own", "V_own"),
+    *("accepts", "E_AB", "S_AB", "V_AB"),
+)
+_ADDED_SHARED = ("S_first", "E_ring", "crowding", "nonrandomness", "exact_bonds", *COEFFICIENTS)
 _HEADER = {"format": str, "format_version": int, "written_by": str}
 _REQUIRED = {"model": str, "components": list}
 _OPTIONAL = {"bank": str, "binary": dict, "shared": dict, "provenance": dict, "fit": dict}
@@ -21,9 +28,11 @@ _OPTIONAL = {"bank": str, "binary": dict, "shared": dict, "provenance": dict, "f
 def write_parameters(path: str | os.PathLike[str], content: Mapping[str, Any]) -> None:
     import tomli_w
 
+    older = _as_format_1(content)
+    content = older or content
     header = {
         "format": "lfas parameters",
-        "format_version": FORMAT_VERSION,
+        "format_version": 1 if older else FORMAT_VERSION,
         "written_by": f"lfas {__version__}",
     }
     provenance = {**content.get("provenance", {}), "checksums": _checksums(content)}
@@ -31,6 +40,33 @@ def write_parameters(path: str | os.PathLike[str], content: Mapping[str, Any]) -
     text = "# All values are in SI units.\n" + tomli_w.dumps({**header, **content})
     with atomic_path(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
+
+
+def _as_format_1(content: Mapping[str, Any]) -> dict[str, Any] | None:
+    """The content as release 0.1 would write and read it, or None if that would lose something."""
+    fluids, shared = content["components"], content.get("shared", {})
+    if (
+        len(fluids) > 2
+        or content.keys() - (_REQUIRED | _OPTIONAL).keys()
+        or sum(fluid.get("associates", 0) for fluid in fluids) > 1
+        or any(fluid.get(key) for fluid in fluids for key in _ADDED_PURE)
+        or any(map(shared.get, _ADDED_SHARED))
+    ):
+        return None
+    return {
+        **content,
+        "shared": {key: value for key, value in shared.items() if key not in _ADDED_SHARED},
+        "components": [{k: v for k, v in f.items() if k not in _ADDED_PURE} for f in fluids],
+    }
+
+
+def _from_format_1(content: dict[str, Any]) -> None:
+    if content["model"].casefold() == "lfas":
+        content["shared"] = dict.fromkeys(_ADDED_SHARED, 0.0) | content.get("shared", {})
+        content["components"] = [
+            dict.fromkeys(_ADDED_PURE, 0.0) | table if isinstance(table, dict) else table
+            for table in content["components"]
+        ]
 
 
 def _checksums(content: Mapping[str, Any]) -> list[str]:
@@ -100,6 +136,8 @@ def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
             raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
     require("It", content, _REQUIRED)
     _disown_edits(content)
+    if version == 1:
+        _from_format_1(content)
     warnings = content.get("fit", {}).get("warnings")
     for text in warnings if isinstance(warnings, list) else ():
         warn(f"The fit that made {Path(path).name} warned: {text}", ParameterWarning)

@@ -88,7 +88,7 @@ def test_nan_gives_nan_in_silence(ethanol_heptane):
         (lambda _: published("etanol", "heptane"), "Did you mean 'ethanol'"),
         (lambda _: published("2-propanol", "heptane"), "not the same substance as 1-propanol"),
         (lambda _: published("ethanol", "isooctane"), r"\(pure only\), .*model='pr'"),
-        (lambda _: published("ethanol", "butanol"), "both alkanols"),
+        (lambda _: lfas.Mixture("ethanol", "butanol", parameters="refit"), "two alkanols"),
         (lambda _: published("hexane", "n-hexane"), "use Fluid"),
         (lambda _: published("ethanol", "heptane", q_12=0), "Did you mean 'q12'"),
         (lambda _: lfas.Mixture("ethanol", "heptane", parameters="best"), "published"),

@@ -23,6 +23,20 @@ def test_format_1_opens_whole():
     assert mix.molar_volume(298.15, 101325, 0.5) == approx(102.479656e-6, abs=1e-12)
 
 
+def test_format_2_opens_whole():
+    mix = lfas.Mixture.load(FORMAT_1.with_name("parameters_format2.toml"))
+    assert mix.names == ("ethanol", "B") and (mix.accepts2, mix.E_AB2) == (1, -20000)
+    assert mix.excess_enthalpy(298.15, 101325, 0.4) == approx(305.69550, abs=1e-5)
+
+
+def test_what_format_1_can_hold_is_saved_in_it(tmp_path):
+    mix = lfas.Mixture("ethanol", "heptane", parameters="refit")
+    for changes, version in (({}, 1), ({"A21": 0.1}, 2), ({"S_own1": 1.0}, 2)):
+        mix.with_values(changes).save(tmp_path / "mix.toml")
+        assert f"format_version = {version}" in (tmp_path / "mix.toml").read_text()
+        assert lfas.Mixture.load(tmp_path / "mix.toml") == mix.with_values(changes)
+
+
 def test_saving_loses_nothing(tmp_path):
     mix = lfas.Mixture.load(FORMAT_1).with_fit_record({"sources": ['=1+1 "ü"\n[x]']})
     mix.save(tmp_path / "again.toml")
@@ -41,7 +55,7 @@ def test_a_file_that_an_editor_saved_again(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format_version = 1", "format_version = 2", "update lfas"),
+        ("format_version = 1", "format_version = 99", "update lfas"),
         ("format_version = 1", "", "no format_version"),
         ("zeta12 = 1.019", "zeta = 1.019", "Did you mean 'zeta12'"),
         ("zeta12 = 1.019", "zeta12 = 1,019", "not a TOML file.*line"),

@@ -67,6 +67,8 @@ class Namespace:
         for name in vary:
             if name not in self._used and name not in self._by_alias:
                 known = subjects[0].potential.parameters
+                if name in known or name in subjects[0].potential.model.pure:
+                    raise InputError(f"{name} has no effect here: it is of a bond that none forms.")
                 raise unknown("parameter", name, [key for key, p in known.items() if not p.switch])
 
     def _places_of(self, number: int) -> dict[str, Place]:
@@ -86,6 +88,9 @@ class Namespace:
         """The names that select a place, the most particular first."""
         key, owners = place.key, place.owners
         if place.scope == "substance":
+            needs = owners[0].potential.parameters[key].needs
+            if needs and not owners[0].parameters[needs]:
+                return []
             numbered = [
                 key + number for number in sorted(set(self._numbered.get(owners[0].name, ())))
             ]

@@ -6,8 +6,8 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import lfas
+from lfas.models.closed_form import per_alkanol
 from lfas.models.contract import GAS_CONSTANT as R
-from lfas.models.lfas import MassAction, association
 
 
 def constants(mix, T, P):
@@ -32,13 +32,14 @@ def species(s, kappa, rho):
 
 
 def closed_form(s, kappa, rho):
-    return float(association(MassAction(s, kappa, rho, kappa ** (2 / 3))))
+    return float(per_alkanol(s, kappa, rho, kappa ** (2 / 3)))
 
 
+@pytest.mark.filterwarnings("ignore::lfas.UnitWarning")
 @pytest.mark.parametrize("T", [180.0, 298.15, 450.0, 650.0])
 @pytest.mark.parametrize("x1", [1e-6, 1e-4, 0.003, 0.02, 0.5])
 def test_the_counts_of_chains_and_rings(T, x1):
-    mix, P = lfas.Mixture("butanol", "hexadecane"), 20e6
+    mix, P = lfas.Mixture("butanol", "hexadecane", parameters="refit"), 20e6
     strength, kappa, rho = constants(mix, T, P)
     s = strength * mix.reduced_density(T, P, x1) * x1 / (x1 * mix.r1 + (1 - x1) * mix.r2)
     chains, rings = species(s, kappa, rho)
@@ -55,7 +56,7 @@ def test_the_counts_of_chains_and_rings(T, x1):
 @pytest.mark.parametrize(("T", "bound"), [(200, 0.35), (250, 0.12), (298.15, 0.025), (350, 0.005)])
 @pytest.mark.parametrize("alkanol", ["methanol", "dodecanol"])
 def test_the_gibbs_energy_is_as_near_the_law_as_the_manual_says(alkanol, T, bound):
-    _, kappa, rho = constants(lfas.Mixture(alkanol, "hexane"), T, 1e5)
+    _, kappa, rho = constants(lfas.Mixture(alkanol, "hexane", parameters="refit"), T, 1e5)
     for s in np.geomspace(0.01, 1000, 40):
         chains, rings = species(s, kappa, rho)
         exact = np.log(chains[0]) + 1 - chains.sum() - rings
@@ -64,7 +65,7 @@ def test_the_gibbs_energy_is_as_near_the_law_as_the_manual_says(alkanol, T, boun
 
 @pytest.mark.parametrize("T", [120.0, 200.0, 298.15])
 def test_the_closed_form_opens_no_gap_of_its_own(T):
-    strength, kappa, rho = constants(lfas.Mixture("methanol", "hexane"), T, 1e5)
+    strength, kappa, rho = constants(lfas.Mixture("methanol", "hexane", parameters="refit"), T, 1e5)
     s = np.geomspace(1e-5, min(strength, 1e4), 300)
     energy = s * (np.log(s) + [closed_form(one, kappa, rho) for one in s])
     assert (np.diff(np.diff(energy) / np.diff(s)) > 0).all()
@@ -72,4 +73,4 @@ def test_the_closed_form_opens_no_gap_of_its_own(T):
 
 def test_a_first_bond_stronger_than_the_rest_is_refused():
     with pytest.raises(lfas.InputError, match="E_first must be at least 0"):
-        lfas.Mixture("ethanol", "heptane", E_first=-5000)
+        lfas.Mixture("ethanol", "heptane", parameters="refit", E_first=-5000)
