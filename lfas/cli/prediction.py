@@ -41,7 +41,6 @@ Points = Annotated[
     int,
     typer.Option("--points", metavar="N", min=2, max=100_000, help="Points along the curves."),
 ]
-_MOST_DRAWN = 1000  # diagrams in one figure
 
 
 class Prediction:
@@ -104,11 +103,10 @@ class Prediction:
 
         `where` is a format that names a case before its reasons for NaN.
         """
-        if self.draws and len(cases) > _MOST_DRAWN:
-            raise InputError(
-                f"A figure of {len(cases):,} diagrams could not be read. Ask for at most "
-                f"{_MOST_DRAWN}, or write their numbers with --out FILE.csv."
-            )
+        if self.draws:
+            from lfas.plot.series import refuse_too_many
+
+            refuse_too_many(len(cases))
         datasets, reasons = [], []
         for case in cases:
             with warnings.catch_warnings(record=True) as caught:

@@ -25,14 +25,14 @@ system, a pure one per substance and a bond constant once. Longer names select: 
 A mixture without data may be in the list; its tied parameters are then predicted. For a large fit,
 `tolerance=1e-6` and, from a fair start, `detour=False` save time.
 
-The way of a fit: `matching` gives each point its subject, and `residuals` calculates and weighs it;
-`variables` reads `vary`; `optimize` sets up the objective and runs lmfit; `statistics` judges the
-end; and `report` shows it.
+The way of a fit: `residuals` matches, calculates and weighs each point; `variables` reads `vary`;
+`preparation` joins the two into the objective, which `optimize` hands to lmfit; `statistics` and
+`verdict` judge the end; and `report` shows it.
 """
 
 from lfas.fitting.comparison import compare, summarize
-from lfas.fitting.matching import mixtures_for
 from lfas.fitting.regression import fit
+from lfas.fitting.residuals.matching import mixtures_for
 from lfas.fitting.result import FitResult
 from lfas.fitting.several_models import Contender, ModelComparison, compare_models, fit_models
 from lfas.fitting.variables.vary import Vary

@@ -10,7 +10,6 @@ import xarray as xr
 from lfas.data.points import Points, count, groups, to_dataset
 from lfas.data.schema import LABELS, VARIABLES
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, warn
-from lfas.fitting.matching import Matched, match
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.experiments import MeasuredStates, SolveOptions, Variables
 from lfas.fitting.residuals.kinds import (
@@ -21,6 +20,7 @@ from lfas.fitting.residuals.kinds import (
     Experiment,
     kinds_with,
 )
+from lfas.fitting.residuals.matching import Matched, match
 from lfas.fitting.residuals.observations import Observations
 from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.subjects import Subject

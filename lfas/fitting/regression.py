@@ -9,16 +9,16 @@ import xarray as xr
 
 from lfas.errors import InputError
 from lfas.fitting.comparison import caution
-from lfas.fitting.matching import Matched, match
 from lfas.fitting.optimize.methods import DEFAULT_METHOD, method_named
 from lfas.fitting.optimize.minimize import Search
-from lfas.fitting.optimize.setup import FitOptions, set_up
 from lfas.fitting.optimize.stages import one_stage, paper_stages, solve
+from lfas.fitting.preparation import FitOptions, set_up
+from lfas.fitting.residuals.matching import Matched, match
 from lfas.fitting.result import FitResult
 from lfas.fitting.statistics.jobs import progress_bar
 from lfas.fitting.statistics.solution import Solution
-from lfas.fitting.statistics.verdict import judge
 from lfas.fitting.subjects import Subject
+from lfas.fitting.verdict import judge
 
 _LONG = 2000  # observations: a fit to more shows its progress
 _LOOSEST_TOLERANCE = 1e-3

@@ -23,8 +23,8 @@ from lfas.fitting.residuals.kinds import NAMES, QUANTITIES
 from lfas.fitting.statistics import diagnostics, uncertainty
 from lfas.fitting.statistics.covariance import counted
 from lfas.fitting.statistics.solution import Solution
-from lfas.fitting.statistics.verdict import Verdict
 from lfas.fitting.subjects import Subject, fluids_of
+from lfas.fitting.verdict import Verdict
 from lfas.fluid import Fluid
 from lfas.mixture import Mixture
 

@@ -9,13 +9,13 @@ import xarray as xr
 from lfas.data.points import to_dataset
 from lfas.errors import InputError, listed
 from lfas.fitting.comparison import compare_matched, summarize
-from lfas.fitting.matching import Matched, as_subjects, match, mixtures_for
 from lfas.fitting.regression import fit
 from lfas.fitting.report import sections
 from lfas.fitting.report.contents import MEANING, with_totals
 from lfas.fitting.report.figures import curves_of
 from lfas.fitting.report.page import as_fragment
 from lfas.fitting.report.sections import ReportSection, Sources
+from lfas.fitting.residuals.matching import Matched, as_subjects, match, mixtures_for
 from lfas.fitting.result import FitResult
 from lfas.fitting.subjects import Subject
 from lfas.mixture import Mixture

@@ -23,6 +23,7 @@ from lfas.plot.style import (
     pressure_scale,
 )
 
+_FAR_APART = 50.0  # the highest isotherm over the lowest, from which P is logarithmic
 CRITICAL = {"linestyle": "none", "marker": "*", "markersize": 9, "markeredgewidth": 0, "zorder": 4}
 # By legend entry: the colour of a diagram that is drawn alone, and the style.
 LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -74,14 +75,32 @@ def add_feature_keys(pen: Pen) -> None:
 def pxy(
     *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None, log: bool = False
 ) -> Figure:
-    """Draw isotherms from `Mixture.pxy`, with the points of `data` that were measured on them.
+    """Draw isotherms: the pressure against the compositions of liquid and vapour.
 
-    The pressure axis is logarithmic if `log` is true, or if the isotherms lie very far apart.
+    Parameters
+    ----------
+    *diagrams : xarray.Dataset
+        From `Mixture.pxy`.
+    data : xarray.Dataset, optional
+        Measurements. Those made at the conditions of a diagram are drawn on it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+    log : bool
+        Make the pressure axis logarithmic. It is anyway if the isotherms lie very far apart.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> mix = lfas.Mixture("ethanol", "heptane")
+    >>> figure = pxy(mix.pxy(313.15), mix.pxy(333.15))
     """
     require(diagrams, "pxy")
     figure, ax = panel(ax)
     tops = [float(d["P"].max()) for d in diagrams if d.sizes["point"]]
-    if log or (tops and max(tops) > 50 * min(tops)):
+    if log or (tops and max(tops) > _FAR_APART * min(tops)):
         ax.set_yscale("log")
     draw_sections(ax, diagrams, "P", data)
     add_legend(ax)
@@ -89,7 +108,25 @@ def pxy(
 
 
 def txy(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None) -> Figure:
-    """Draw isobars from `Mixture.txy`, with the points of `data` that were measured on them."""
+    """Draw isobars: the temperature against the compositions of liquid and vapour.
+
+    Parameters
+    ----------
+    *diagrams : xarray.Dataset
+        From `Mixture.txy`.
+    data : xarray.Dataset, optional
+        Measurements. Those made at the conditions of a diagram are drawn on it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = txy(lfas.Mixture("ethanol", "heptane").txy(101325.0))
+    """
     require(diagrams, "txy")
     figure, ax = panel(ax)
     draw_sections(ax, diagrams, "T", data)
@@ -100,7 +137,25 @@ def txy(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None =
 def lle_diagram(
     *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None
 ) -> Figure:
-    """Draw miscibility gaps from `Mixture.lle_diagram`, with the measured liquids of `data`."""
+    """Draw miscibility gaps: the temperature against the compositions of the two liquids.
+
+    Parameters
+    ----------
+    *diagrams : xarray.Dataset
+        From `Mixture.lle_diagram`.
+    data : xarray.Dataset, optional
+        Measurements. Those made at the conditions of a diagram are drawn on it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = lle_diagram(lfas.Mixture("methanol", "hexane").lle_diagram())
+    """
     require(diagrams, "lle_diagram")
     figure, ax = panel(ax)
     draw_sections(ax, diagrams, "T", data)
@@ -110,7 +165,25 @@ def lle_diagram(
 
 
 def yx(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None) -> Figure:
-    """Draw the vapour's composition against the liquid's, from `Mixture.pxy` or `Mixture.txy`."""
+    """Draw the vapour's composition against the liquid's.
+
+    Parameters
+    ----------
+    *diagrams : xarray.Dataset
+        From `Mixture.pxy`, or from `Mixture.txy`.
+    data : xarray.Dataset, optional
+        Measurements. Those made at the conditions of a diagram are drawn on it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = yx(lfas.Mixture("ethanol", "heptane").pxy(333.15))
+    """
     require(diagrams, "pxy", "txy")
     require(diagrams, diagrams[0].attrs["diagram"])
     figure, ax = panel(ax)

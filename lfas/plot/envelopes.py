@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lfas.plot.diagrams import Pen, add_feature_keys, pens
-from lfas.plot.overlay import SAME_FRACTION, measured_on, near
+from lfas.plot.overlay import NEAR_FRACTION, measured_on, near
 from lfas.plot.series import (
     Markers,
     add_key,
@@ -37,7 +37,27 @@ _FEATURES = {"bubble": "bubble points", "dew": "dew points", "three-phase": "boi
 def isopleth(
     *diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = None, log: bool = False
 ) -> Figure:
-    """Draw envelopes from `Mixture.isopleth`, with the points of `data` of their compositions."""
+    """Draw phase envelopes: the pressure against the temperature, at fixed compositions.
+
+    Parameters
+    ----------
+    *diagrams : xarray.Dataset
+        From `Mixture.isopleth`.
+    data : xarray.Dataset, optional
+        Measurements. Those made at the conditions of a diagram are drawn on it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+    log : bool
+        Make the pressure axis logarithmic.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = isopleth(lfas.Mixture("ethanol", "heptane").isopleth(0.3))
+    """
     require(diagrams, "isopleth")
     figure, ax = panel(ax)
     if log:
@@ -59,7 +79,7 @@ def draw_envelopes(ax: Axes, diagrams: Sequence[xr.Dataset], data: xr.Dataset | 
         if data is not None:
             points = measured_on(data, diagram)
             for name, feature in (("x1", "bubble points"), ("y1", "dew points")):
-                own = near(points[name].values, values_in(diagram, "z1"), SAME_FRACTION)
+                own = near(points[name].values, values_in(diagram, "z1"), NEAR_FRACTION)
                 T = np.where(own, points["T"], np.nan)
                 markers.add(points, T, scale(points["P"]), pen.color(feature), name == "y1")
     add_feature_keys(drawing[0])
@@ -79,18 +99,43 @@ def _draw_branch(pen: Pen, branch: xr.Dataset, scale: Scale) -> None:
         start = stop
 
 
-def critical_line(*diagrams: xr.Dataset, axes: Sequence[Axes] | None = None) -> Figure:
-    """Draw lines from `Mixture.critical_line` in two panels: P against T, and T against x1."""
+def critical_line(
+    *diagrams: xr.Dataset, axes: Sequence[Axes] | None = None, data: xr.Dataset | None = None
+) -> Figure:
+    """Draw critical lines in two panels: P against T, and T against x1.
+
+    Parameters
+    ----------
+    *diagrams : xarray.Dataset
+        From `Mixture.critical_line`.
+    axes : two matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+    data : xarray.Dataset, optional
+        Measurements, of which the critical points are drawn.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = critical_line(lfas.Mixture("ethanol", "heptane").critical_line())
+    """
     require(diagrams, "critical_line")
     left, right = new_figure(2)[1] if axes is None else axes
     scale = pressure_scale(np.concatenate([diagram["P"].values for diagram in diagrams]))
     labels = title_and_labels(left, diagrams)
     title_and_labels(right, diagrams)
     pure: dict[str, int] = {}
+    markers = Markers(left), Markers(right)
     for diagram, label, ink in zip(diagrams, labels, inks(len(labels)), strict=True):
         for branch in branches(diagram):
             left.plot(branch["T"], scale(branch["P"]), color=ink)
             right.plot(branch["x1"], branch["T"], color=ink)
+        if data is not None:
+            points = measured_on(data, diagram)
+            markers[0].add(points, points["T"].values, scale(points["P"]), ink)
+            markers[1].add(points, points["x1"].values, points["T"].values, ink)
         add_key(left, label or "critical line", color=ink)
         for x1, key in ((1, "component1"), (0, "component2")):
             end, name = diagram.isel(point=diagram["x1"].values == x1), diagram.attrs[key]
@@ -98,6 +143,8 @@ def critical_line(*diagrams: xr.Dataset, axes: Sequence[Axes] | None = None) -> 
             if end.sizes["point"]:
                 left.plot(end["T"], scale(end["P"]), label=literal(name), **style)
                 right.plot(end["x1"], end["T"], clip_on=False, **style)
+    for own in markers:
+        own.draw()
     left.set(xlabel=SCALES["T"].label, ylabel=scale.label)
     right.set(xlim=(0, 1), xlabel=SCALES["x1"].label, ylabel=SCALES["T"].label)
     add_legend(left)

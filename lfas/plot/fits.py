@@ -8,49 +8,47 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lfas.data.points import to_points
-from lfas.data.schema import ATMOSPHERE, VARIABLES
-from lfas.data.series import held_variables
+from lfas.data.points import Points, completed, groups, take, to_dataset
+from lfas.data.schema import ATMOSPHERE, COMPONENTS, VARIABLES
+from lfas.data.series import held_variables, series_of
 from lfas.errors import DataWarning, InputError, warn
 from lfas.plot import style
-from lfas.plot.overlay import SAME_LN_P, SAME_T
+from lfas.plot.charts import Chart, charts_of
 from lfas.plot.series import add_key
-from lfas.plot.style import GREY, SCALES, Scale, literal, points_style
+from lfas.plot.style import GREY, Scale, literal, points_style
 
 # The model's values at other points of a system: it takes a dataset, and "P" or "T" for its VLE.
 Calculator = Callable[[xr.Dataset, str], xr.Dataset]
 
-_MOST_ROWS, _MOST_SERIES, _MOST_SOURCES = 12, 6, 5
-_SAME_LIQUID_P = 4e5  # Pa: a liquid hardly feels a few bar
-_SAME_X = 1e-5
+_MOST_ROWS, _MOST_SERIES, _MOST_SOURCES = 14, 6, 5
+_CROWDED = 60  # points of a series; more are drawn smaller
+_WIDE = 20.0  # the largest value over the smallest, from which an axis is logarithmic
 _DASHES = ("-", "--", ":", "-.")
 _RELATIVE = ("P", "rho", "gamma1_inf", "gamma2_inf")
-_GRID = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, 121))  # dense at the ends, where curves bend
 
 
-class Chart(NamedTuple):
-    """How one sort of point is drawn. Points that share the variables `held` make a series."""
+class _Row(NamedTuple):
+    """One chart of one system, with each model's points."""
 
+    title: str
     kind: str
-    compared: tuple[str, ...]
-    along: str = "x1"
-    held: tuple[str, ...] = ("T", "P")
+    chart: Chart
+    models: dict[str, Points]
 
+    @property
+    def measured(self) -> Points:
+        return next(iter(self.models.values()))
 
-_CHARTS = (
-    Chart("vle", ("P",), held=("T",)),
-    Chart("vle", ("T",), held=("P",)),
-    Chart("vle", ("P",), "T", ("x1",)),
-    Chart("vle", ("T",), "P", ("x1",)),
-    Chart("he", ("HE",)),
-    Chart("ve", ("VE",)),
-    Chart("density", ("rho",)),
-    Chart("gamma_inf", ("gamma1_inf", "gamma2_inf"), "T", ()),
-    Chart("volume_inf", ("V1E_inf", "V2E_inf"), "T", ()),
-    Chart("lle", ("x1_I", "x1_II"), "T", ("P",)),
-    Chart("saturation", ("P",), "T", ()),
-    Chart("saturation", ("rho",), "T", ()),
-)
+    @property
+    def with_vapor(self) -> bool:
+        """Whether it is a P-x-y or a T-x-y diagram."""
+        return (self.kind, self.chart.along) == ("vle", "x1") and self.chart.compared != ("y1",)
+
+    @property
+    def scales(self) -> tuple[Scale, Scale]:
+        """Of the variable that it runs along, and of the compared ones."""
+        along, compared = (self.chart.along,), self.chart.compared
+        return style.scale_of(along, self.measured), style.scale_of(compared, self.measured)
 
 
 def comparison(
@@ -60,203 +58,168 @@ def comparison(
 
     A model with a calculator is drawn as lines; any other, as crosses at the measured states.
     """
-    data = next(iter(deviations.values()))
-    rows = list(_rows(data))
+    rows = list(_rows({label: _arrays(dataset) for label, dataset in deviations.items()}))
     if not rows:
         raise InputError("There are no compared points to draw.")
     if len(rows) > _MOST_ROWS:
         warn(f"The figure shows {_MOST_ROWS} of {len(rows)} sets; choose a system.", DataWarning)
-    rows = rows[:_MOST_ROWS]
-    figure, axes = style.new_figure(2 * len(rows), 2)
-    for (title, chart, where), left, right in zip(rows, axes[::2], axes[1::2], strict=True):
-        own = {label: dataset.isel(point=where) for label, dataset in deviations.items()}
-        series = _series(chart, data.isel(point=where))
+    figure, axes = style.new_sheet(min(len(rows), _MOST_ROWS), 2)
+    for row, left, right in zip(rows, axes[::2], axes[1::2], strict=False):
+        series, title = _series(row), row.title
         if too_many := len(series) > _MOST_SERIES:
             title += f"; {_MOST_SERIES} of {len(series)} series"
             series = [series[round(at)] for at in np.linspace(0, len(series) - 1, _MOST_SERIES)]
-        _draw_values(left, chart, series, not too_many, own, calculators or {})
+        _draw_values(left, row, series, not too_many, calculators or {})
         style.set_title(left, title)
-        _draw_deviations(right, chart, series, own)
+        _draw_deviations(right, row, series)
     return figure
 
 
-def _rows(data: xr.Dataset) -> Iterator[tuple[str, Chart, np.ndarray]]:
-    first, second, kind = (data[name].values for name in ("component1", "component2", "kind"))
-    kind = np.where(np.isnan(data["VE"].values), kind, "ve")  # densities may have been fitted so
-    on_isopleth = held_variables(to_points(data)) == "x1"
-    for one, two in dict.fromkeys(zip(first, second, strict=True)):
-        system = (first == one) & (second == two)
-        if not any(data[f"{name}_calc"][system].notnull().any() for name in VARIABLES):
-            continue
-        for chart in _CHARTS:
-            where = (
-                system
-                & (kind == chart.kind)
-                & (data["isobaric"].values == (chart.compared == ("T",)))
-                & (on_isopleth == (chart.held == ("x1",)))
-            )
-            where &= np.any([data[name].notnull().values for name in chart.compared], axis=0)
-            if chart.kind == "density" and where.any() and np.ptp(data["x1"].values[where]) == 0:
-                chart = chart._replace(along="T", held=("P",))
-            elif chart.kind == "density" and np.isin(data["x1"].values[where], (0, 1)).all():
-                continue  # the ends of excess volumes
-            if where.any():
-                yield f"{one} (1) + {two} (2)" if two else one, chart, where
+def _arrays(dataset: xr.Dataset) -> Points:
+    return {str(name): variable.values for name, variable in dataset.variables.items()}
 
 
-def _held(data: xr.Dataset, name: str) -> np.ndarray:
-    """A condition at each point. A dew point's composition is its vapour's."""
-    return data[name].fillna(data["y1"] if name == "x1" else ATMOSPHERE).values
+def _known(values: np.ndarray) -> np.ndarray:
+    return values[~np.isnan(values)]
 
 
-def _series(chart: Chart, data: xr.Dataset) -> list[np.ndarray]:
-    """Masks of the points that share the held variables, in rising order of those."""
-    key = np.zeros(data.sizes["point"], int)
-    for name in chart.held:
-        values = _held(data, name)
-        same_P = SAME_LN_P if chart.kind == "vle" else _SAME_LIQUID_P
-        within = {"T": SAME_T, "P": same_P, "x1": _SAME_X}[name]
-        values = np.log(values) if name == "P" and chart.kind == "vle" else values
-        firsts = [values.min()]
-        for value in np.unique(values):
-            firsts += [value] * bool(value > firsts[-1] + within)
-        key = key * len(firsts) + np.searchsorted(firsts, values, "right") - 1
-    found = [key == code for code in np.unique(key)]
-    return [series for series in found if series.sum() >= 3 or len(found) <= _MOST_SERIES]
-
-
-def _scale(chart: Chart, data: xr.Dataset) -> Scale:
-    name = chart.compared[0]
-    if name == "P":
-        return style.pressure_scale(data["P"].values)
-    scale = SCALES["x1" if chart.kind == "lle" else name]
-    return scale if chart.kind == "lle" else scale._replace(label=scale.label.replace("_1", "_i"))
-
-
-def _across(chart: Chart, data: xr.Dataset) -> Scale:
-    return style.pressure_scale(data["P"].values) if chart.along == "P" else SCALES[chart.along]
-
-
-def _grid(chart: Chart, data: xr.Dataset) -> xr.Dataset:
-    """Many points along a series. What would be measured holds a stand-in."""
-    T, P = data["T"].values, _held(data, "P")
-    span = {
-        "P": np.geomspace(0.98 * P.min(), 1.02 * P.max(), 200),
-        "T": T.min() - 2 + (np.ptp(T) + 4 + 30 * (chart.kind == "lle")) * np.linspace(0, 1, 400),
-        "x1": _GRID,
-    }[chart.along]
-    typical = {
-        name: data[name].median().item()
-        for name in ("T", "P", "x1", *chart.compared)
-        if data[name].count()
-    }
-    if chart.held == ("x1",) and "x1" not in typical:
-        typical["y1"] = data["y1"].median().item()
-    typical |= {"x1_I": 0.4, "x1_II": 0.6} if chart.kind == "lle" else {}
-    columns = {name: np.full(len(span), value) for name, value in typical.items()} | {
-        chart.along: span
-    }
-    labels = {name: data[name].values[0] for name in ("component1", "component2")}
-    return xr.Dataset(
-        {name: ("point", values) for name, values in columns.items()}, labels | {"kind": chart.kind}
+def _rows(models: Mapping[str, Points]) -> Iterator[_Row]:
+    data = next(iter(models.values()))
+    on_isopleth, x1 = held_variables(data) == "x1", data["x1"]
+    calculated: Any = ~np.isnan([m[f"{n}_calc"] for m in models.values() for n in VARIABLES]).all(
+        axis=0
     )
+    kinds = np.where(np.isnan(data["VE"]), data["kind"], "ve")  # densities may have been fitted so
+    for (one, two, _), system in groups(data, *COMPONENTS):
+        for kind in dict.fromkeys(kinds[system[calculated[system]]]):
+            for chart in charts_of(kind):
+                where = (kinds == kind) & (data["isobaric"] == chart.isobaric)
+                where &= on_isopleth == (chart.held == ("x1",))
+                where &= ~np.isnan([data[name] for name in chart.compared]).all(axis=0)
+                where &= ~np.isnan(x1) | (chart.compared != ("y1",))
+                if not len(index := system[where[system]]):
+                    continue
+                if chart.held == ("T", "P") and np.ptp(x1[index]) == 0:
+                    chart = chart._replace(along="T", held=("P",))
+                elif kind == "density" and np.isin(x1[index], (0, 1)).all():
+                    continue  # the ends of excess volumes
+                title = style.title_of((one, two), kind)
+                yield _Row(title, kind, chart, {k: take(own, index) for k, own in models.items()})
+
+
+def _condition(points: Points, name: str) -> np.ndarray:
+    """A condition at each point. A dew point's composition is its vapour's."""
+    absent = points["y1"] if name == "x1" else ATMOSPHERE
+    return np.where(np.isnan(points[name]), absent, points[name])
+
+
+def _series(row: _Row) -> list[np.ndarray]:
+    """The index of the points that share the held variables, in rising order of those."""
+    found = [np.arange(len(row.measured["T"]))]
+    for name in row.chart.held:
+        values, liquid = _condition(row.measured, name), row.kind != "vle"
+        found = [own[part] for own in found for part in series_of(name, values[own], liquid)]
+    return [series for series in found if len(series) >= 3 or len(found) <= _MOST_SERIES]
+
+
+def _grid(row: _Row, points: Points) -> xr.Dataset:
+    """Many points along a series. What would be measured holds a stand-in."""
+    chart, T, P = row.chart, points["T"], _condition(points, "P")
+    span = {
+        "P": np.geomspace(0.98 * P.min(), 1.02 * P.max(), chart.nodes),
+        "T": np.linspace(T.min() - min(chart.overhang, 10), T.max() + chart.overhang, chart.nodes),
+        "x1": np.sin(np.linspace(0, np.pi / 2, chart.nodes)) ** 2,  # curves bend at the ends
+    }[chart.along]
+    names = [name for name in ("T", "P", "x1", *chart.compared) if len(_known(points[name]))]
+    names += ["y1"] * (chart.held == ("x1",) and "x1" not in names)
+    columns = {name: np.full(len(span), np.nanmedian(points[name])) for name in names}
+    if row.kind == "lle":
+        columns |= {"x1_I": np.full(len(span), 0.4), "x1_II": np.full(len(span), 0.6)}
+    labels = {name: points[name][0] for name in COMPONENTS} | {"kind": row.kind}
+    columns |= {name: np.full(len(span), label, dtype=object) for name, label in labels.items()}
+    return to_dataset(completed(columns | {chart.along: span}))
 
 
 def _dots(number: int, ink: Any, count: int) -> dict[str, Any]:
-    look = points_style(number, ink, filled=True) | {"markersize": 4 if count < 60 else 3}
+    look = points_style(number, ink, filled=True) | {"markersize": 4 if count < _CROWDED else 3}
     return look | {"zorder": 2.5} if ink == GREY else look
 
 
-def _trace(
-    ax: Axes,
-    chart: Chart,
-    scales: tuple[Scale, Scale],
-    data: xr.Dataset,
-    suffix: str,
-    name: str,
-    **look: Any,
-) -> None:
+def _trace(ax: Axes, row: _Row, points: Points, name: str, suffix: str, **look: Any) -> None:
     """Draw one variable, measured or calculated, with the vapour beside a liquid."""
-    along, values = scales[0](data[chart.along]), scales[1](data[name + suffix])
-    if chart.kind == "vle" and chart.along == "x1":
-        vapor = data["y1"].values
+    across, up = row.scales
+    along, values = across(points[row.chart.along]), up(points[name + suffix])
+    if row.with_vapor:
+        vapor = points["y1"]
         if suffix:
-            along = np.where(np.isnan(along), data["x1_calc"], along)
-            vapor = np.where(np.isnan(data["y1_calc"]), vapor, data["y1_calc"])
+            along = np.where(np.isnan(along), points["x1_calc"], along)
+            vapor = np.where(np.isnan(points["y1_calc"]), vapor, points["y1_calc"])
         hollow: dict[str, Any] = {} if suffix else {"markerfacecolor": "white"}
         ax.plot(vapor, values, **look | hollow)
-    ax.plot(*((values, along) if chart.kind == "lle" else (along, values)), **look)
+    ax.plot(*((values, along) if row.kind == "lle" else (along, values)), **look)
 
 
-def _label(chart: Chart, data: xr.Dataset, name: str, several_pressures: bool) -> str:
+def _label(row: _Row, points: Points, name: str) -> str:
+    chart = row.chart
     if not chart.held:
         return f"$i$ = {chart.compared.index(name) + 1}" if len(chart.compared) > 1 else "measured"
     if chart.held == ("x1",):
-        return f"${'x' if data['x1'].count() else 'y'}_1$ = {_held(data, 'x1')[0]:.4g}"
-    P = data["P"].fillna(ATMOSPHERE).median().item()
+        phase = "x" if len(_known(points["x1"])) else "y"
+        return f"${phase}_1$ = {_condition(points, 'x1')[0]:.4g}"
+    P = np.median(_condition(points, "P"))
     scale = style.pressure_scale([P])
-    parts = {
-        "T": f"{data['T'].median().item():.5g} K",
-        "P": f"{scale(P):.4g} {scale.label.split()[-1]}",
-    }
+    parts = {"T": f"{np.median(points['T']):.5g} K", "P": f"{scale(P):.4g} {scale.unit}"}
+    several_pressures = len(series_of("P", _condition(row.measured, "P"), liquid=True)) > 1
     return ", ".join(parts[held] for held in chart.held[: 1 + several_pressures])
 
 
 def _inked(
-    chart: Chart, data: xr.Dataset, series: list[np.ndarray], with_rest: bool = True
+    row: _Row, series: list[np.ndarray], with_rest: bool = True
 ) -> Iterator[tuple[np.ndarray, str, int, Any]]:
     """Yield the points, variable, number and colour of each series; of all others, in grey."""
-    rest = ~np.any([np.zeros(data.sizes["point"], bool), *series], axis=0)
-    for number, where in enumerate([*series, rest] if with_rest and rest.any() else series):
-        for index, name in enumerate(chart.compared):
-            if chart.kind == "lle" or data[name][where].count():
-                shade = number if chart.held else index
-                yield where, name, shade, GREY if where is rest else style.color(shade)
+    rest = np.setdiff1d(np.arange(len(row.measured["T"])), np.concatenate([[], *series]))
+    for number, index in enumerate([*series, rest] if with_rest and len(rest) else series):
+        for at, name in enumerate(row.chart.compared):
+            if row.kind == "lle" or len(_known(row.measured[name][index])):
+                shade = number if row.chart.held else at
+                yield index, name, shade, GREY if index is rest else style.color(shade)
 
 
 def _draw_values(
     ax: Axes,
-    chart: Chart,
+    row: _Row,
     series: list[np.ndarray],
     with_rest: bool,
-    models: Mapping[str, xr.Dataset],
     calculators: Mapping[str, Calculator],
 ) -> None:
-    data = next(iter(models.values()))
-    scales = _across(chart, data), _scale(chart, data)
-    several_pressures = np.ptp(_held(data, "P")) > _SAME_LIQUID_P
     keys: dict[str, dict[str, Any]] = {}
-    for where, name, shade, ink in _inked(chart, data, series, with_rest):
-        own, look = data.isel(point=where), _dots(shade, ink, where.sum())
-        _trace(ax, chart, scales, own, "", name, **look)
-        label = "other states" if ink == GREY else _label(chart, own, name, several_pressures)
-        add_key(ax, label, **look)
-        for at, (label, model) in enumerate(models.items()):
+    for index, name, shade, ink in _inked(row, series, with_rest):
+        own, look = take(row.measured, index), _dots(shade, ink, len(index))
+        _trace(ax, row, own, name, "", **look)
+        add_key(ax, "other states" if ink == GREY else _label(row, own, name), **look)
+        for at, (label, model) in enumerate(row.models.items()):
             if label in calculators and ink != GREY:
-                found = calculators[label](_grid(chart, own), chart.compared[0])
+                found = _arrays(calculators[label](_grid(row, own), "PT"[row.chart.isobaric]))
                 key, look = literal(label), {"linestyle": _DASHES[at % 4], "linewidth": 1.2}
             else:
-                found, key = model.isel(point=where), f"{literal(label)}, at a point"
+                found, key = take(model, index), f"{literal(label)}, at a point"
                 look = {"marker": "+x12"[at % 4], "linestyle": "none", "ms": 4, "mew": 0.7}
-            _trace(ax, chart, scales, found, "_calc", name, color=ink, **look)
+            _trace(ax, row, found, name, "_calc", color=ink, **look)
             keys[key] = look
     for key, look in keys.items():
         add_key(ax, key, **look)
-    if chart.kind == "vle" and chart.along == "x1" and data["y1"].count():
+    if row.with_vapor and len(_known(row.measured["y1"])):
         add_key(ax, "vapour", **points_style(0, GREY))
-    _label_axes(ax, chart, scales, data)
-    style.add_legend(ax)
 
-
-def _label_axes(ax: Axes, chart: Chart, scales: tuple[Scale, Scale], data: xr.Dataset) -> None:
-    along = "$x_1$, $y_1$" if (chart.kind, chart.along) == ("vle", "x1") else scales[0].label
-    xlabel, ylabel = (scales[1].label, along) if chart.kind == "lle" else (along, scales[1].label)
+    labels = ["$x_1$, $y_1$" if row.with_vapor else row.scales[0].label, row.scales[1].label]
+    xlabel, ylabel = labels[::-1] if row.kind == "lle" else labels
     ax.set(xlabel=xlabel, ylabel=ylabel)
-    if chart.along == "x1" or chart.kind == "lle":
+    if row.chart.along == "x1" or row.kind == "lle":
         ax.set_xlim(0, 1)
-    values = np.concatenate([data[name].values for name in chart.compared])
-    if chart.compared[0] in _RELATIVE and np.nanmax(values) > 20 * np.nanmin(values):
+    values = _known(np.concatenate([row.measured[name] for name in row.chart.compared]))
+    if row.chart.compared[0] in _RELATIVE and values.max() > _WIDE * values.min():
         ax.set_yscale("log")
+    style.add_legend_beside(ax)
 
 
 def _shortened(label: str, labels: Iterable[str]) -> str:
@@ -266,34 +229,33 @@ def _shortened(label: str, labels: Iterable[str]) -> str:
     return literal(label if len(label) <= 24 else short) or "not named"
 
 
-def _draw_deviations(
-    ax: Axes, chart: Chart, series: list[np.ndarray], models: Mapping[str, xr.Dataset]
-) -> None:
+def _draw_deviations(ax: Axes, row: _Row, series: list[np.ndarray]) -> None:
     """In the colours of the panel beside it. Markers tell models apart, or one model's sources."""
-    data = next(iter(models.values()))
-    across, scale, sources = _across(chart, data), _scale(chart, data), data["source"].values
-    sets = {label: (own, np.ones(len(sources), bool)) for label, own in models.items()}
-    if len(models) == 1 and 1 < len(set(sources)) <= _MOST_SOURCES:
-        sets = {source: (data, sources == source) for source in dict.fromkeys(sources)}
-    relative, along = chart.compared[0] in _RELATIVE, across(_held(data, chart.along))
+    (across, scale), sources = row.scales, row.measured["source"]
+    sets = {label: (own, np.ones(len(sources), bool)) for label, own in row.models.items()}
+    if len(sets) == 1 and 1 < len(set(sources)) <= _MOST_SOURCES:
+        sets = {source: (row.measured, sources == source) for source in dict.fromkeys(sources)}
+    relative = row.chart.compared[0] in _RELATIVE
+    along = across(_condition(row.measured, row.chart.along))
     for number, (label, (own, members)) in enumerate(sets.items()):
         hollow: dict[str, Any] = {"markerfacecolor": "white"} if number % 2 else {}
-        for where, name, shade, ink in _inked(chart, data, series):
-            deviation, shown = own[f"{name}_dev"].values, where & members
-            deviation = 100 * deviation / own[name].values if relative else scale(deviation)
-            look = _dots(number if len(sets) > 1 else shade, ink, where.sum())
+        for index, name, shade, ink in _inked(row, series):
+            deviation, shown = own[f"{name}_dev"], index[members[index]]
+            deviation = 100 * deviation / own[name] if relative else scale(deviation)
+            look = _dots(number if len(sets) > 1 else shade, ink, len(index))
             ax.plot(along[shown], deviation[shown], **look | hollow)
-            if "outlier" in own and (far := shown & own["outlier"].values).any():
-                ax.plot(
-                    along[far], deviation[far], "ko", ms=9, mfc="none", mew=0.8, label="outlier"
-                )
+            if "outlying" in own and (
+                far := [i for i in shown if name in own["outlying"][i].split()]
+            ):
+                ring: dict[str, Any] = {"ms": 9, "mfc": "none", "mew": 0.8, "label": "outlier"}
+                ax.plot(along[far], deviation[far], "ko", **ring)
         if len(sets) > 1:
             add_key(ax, _shortened(label, sets), **_dots(number, GREY, 0) | hollow)
     ax.axhline(0, color=GREY, linewidth=0.8)
     symbol, _, unit = scale.label.partition(" / ")
     unit = "%" if relative else unit
     ax.set(xlabel=across.label, ylabel=f"Δ{symbol}" + f" / {unit}" * bool(unit))
-    if chart.along == "x1":
+    if row.chart.along == "x1":
         ax.set_xlim(0, 1)
     style.set_title(ax, "calculated − measured")
-    style.add_legend(ax)
+    style.add_legend_beside(ax)

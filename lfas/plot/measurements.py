@@ -10,9 +10,10 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
 from lfas.data import as_dataset, isobaric, select_system, systems
-from lfas.data.schema import FRACTIONS, KINDS, VARIABLES
+from lfas.data.schema import FRACTIONS, KINDS
+from lfas.data.series import series_of
 from lfas.errors import DataWarning, InputError, warn
-from lfas.plot.overlay import SAME_T
+from lfas.plot.charts import charts_of
 from lfas.plot.style import (
     COLORS,
     GREY,
@@ -22,20 +23,14 @@ from lfas.plot.style import (
     color,
     new_figure,
     points_style,
-    pressure_scale,
+    scale_of,
     set_title,
+    title_of,
 )
 
-_SAME_P = 0.015  # one atmosphere is written as anything from 100 to 101.325 kPa
+_WIDE = 30.0  # the highest pressure over the lowest, from which the axis is logarithmic
 _MOST_PANELS = 24
 _MOST_VECTOR_POINTS = 5000
-
-_JOINT_SCALES = {
-    ("x1", "y1"): Scale("$x_1$ (filled), $y_1$ (open)"),
-    KINDS["lle"].names: SCALES["x1"],
-    KINDS["gamma_inf"].names: Scale(r"$\gamma^\infty$"),
-    KINDS["volume_inf"].names: Scale(r"$V^{\mathrm{E},\infty}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
-}
 
 
 class _Panel(NamedTuple):
@@ -47,8 +42,29 @@ class _Panel(NamedTuple):
 
 
 def measurements(data: xr.Dataset) -> Figure:
-    """Plot a dataset, with one panel for each system and kind and a colour for each T or P."""
-    panels = [panel for panel in _panels(as_dataset(data)) if _held(panel.points, panel.up)]
+    """Plot measurements, with a panel for each system and kind, and a colour for each T or P.
+
+    Parameters
+    ----------
+    data : xarray.Dataset
+        As `read_data` returns it.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = measurements(lfas.read_data(lfas.sample_path("vle.csv")))
+    """
+    data = as_dataset(data)
+    if ternary := np.count_nonzero(data["component3"].values != ""):
+        warn(f"Not drawn: {ternary} points of three components.", DataWarning)
+    panels = [
+        panel
+        for panel in _panels(data)
+        if all(_held(panel.points, own) for own in (panel.across, panel.up))
+    ]
     if not panels:
         raise InputError("There is no point to plot.")
     if len(panels) > _MOST_PANELS:
@@ -63,28 +79,21 @@ def _panels(data: xr.Dataset) -> Iterator[_Panel]:
     fluids = dict.fromkeys(data["component1"].values[data["component2"].values == ""])
     for first, second in (*systems(data), *((name, "") for name in fluids)):
         system = select_system(data, first, second)
-        title = f"{first} (1) + {second} (2)" if second else first
         for kind in dict.fromkeys(system["kind"].values):
             points = system.isel(point=system["kind"].values == kind)
+            title = title_of((first, second), kind)
             if kind == "vle":
                 on_isobar = isobaric(points)
                 yield _Panel(title, points.isel(point=~on_isobar), ("x1", "y1"), ("P",), "T")
                 yield _Panel(title, points.isel(point=on_isobar), ("x1", "y1"), ("T",), "P")
             elif kind == "lle":
-                yield _Panel(f"{title}, two liquids", points, KINDS[kind].names, ("T",), "P")
-            elif not KINDS[kind].names:
-                across = ("x1",) if points["x1"].notnull().all() else ("P",)
-                yield _Panel(f"{title}, {KINDS[kind].label}", points, across, ("T",))
-            elif kind == "saturation":
-                yield _Panel(f"{title}, saturated", points, ("T",), ("P",))
-                yield _Panel(f"{title}, saturated", points, ("T",), ("rho",))
-            elif kind.endswith("_inf"):
-                yield _Panel(title, points, ("T",), KINDS[kind].names)
+                yield _Panel(title, points, KINDS[kind].names, ("T",), "P")
             else:
-                across = _most_varied(points, ("x1", "P") if second else ("T", "P"))
-                yield _Panel(
-                    title, points, (across,), KINDS[kind].names, "P" if across == "T" else "T"
-                )
+                for compared, across, held, *_ in charts_of(kind):
+                    if held:
+                        across = _most_varied(points, ("x1", "P") if second else ("T", "P"))
+                    series = ("P" if across == "T" else "T") if held else ""
+                    yield _Panel(title, points, (across,), compared, series)
 
 
 def _most_varied(points: xr.Dataset, names: tuple[str, str]) -> str:
@@ -97,19 +106,10 @@ def _held(points: xr.Dataset, names: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(name for name in names if points[name].notnull().any())
 
 
-def _scale(points: xr.Dataset, names: tuple[str, ...]) -> Scale:
-    if names == ("P",):
-        return pressure_scale(points["P"].values)
-    variable = VARIABLES[names[0]]
-    own = Scale(f"${variable.symbol}$ / ({variable.customary.unit})", variable.customary.size)
-    fallback = SCALES["x1"] if names[0] in FRACTIONS else own
-    return _JOINT_SCALES.get(names) or SCALES.get(names[0], fallback)
-
-
 def _draw(ax: Axes, panel: _Panel) -> None:
     points = panel.points
     across, up = _held(points, panel.across), _held(points, panel.up)
-    x_scale, y_scale = _scale(points, across), _scale(points, up)
+    x_scale, y_scale = scale_of(across, points), scale_of(up, points)
     series = _series(points, panel.series)
     is_dense = points.sizes["point"] > _MOST_VECTOR_POINTS
     if len(series) > len(COLORS):
@@ -121,15 +121,14 @@ def _draw(ax: Axes, panel: _Panel) -> None:
                 ax.plot(
                     x_scale(points[x])[where],
                     y_scale(points[y])[where],
-                    label=SCALES[y].label.split(" / ")[0]
-                    if len(up) > 1
-                    else label * (x == across[0]),
+                    label=f"${SCALES[y].symbol}$" if len(up) > 1 else label * (x == across[0]),
                     clip_on=False,
                     rasterized=is_dense,
                     **points_style(index + shift, color(index + shift), filled=x != "y1"),
                 )
-    ax.set(xlabel=x_scale.label, ylabel=y_scale.label)
-    if up == ("P",) and points["P"].max() > 30 * points["P"].min():
+    both = across == ("x1", "y1")
+    ax.set(xlabel="$x_1$ (filled), $y_1$ (open)" if both else x_scale.label, ylabel=y_scale.label)
+    if up == ("P",) and points["P"].max() > _WIDE * points["P"].min():
         ax.set_yscale("log")
     if across[0] in FRACTIONS:
         ax.set_xlim(0, 1)
@@ -140,18 +139,13 @@ def _draw(ax: Axes, panel: _Panel) -> None:
 
 
 def _series(points: xr.Dataset, name: str) -> dict[str, np.ndarray]:
-    """Return each isotherm's or isobar's mask by its label, stopping once there are too many."""
+    """Return each isotherm's or isobar's points by its label, stopping once there are too many."""
     if not name or not _held(points, (name,)):
         return {"": np.ones(points.sizes["point"], dtype=bool)}
-    values, scale = points[name].values, _scale(points, (name,))
-    left = ~np.isnan(values)
-    found: dict[str, np.ndarray] = {}
-    while left.any() and len(found) <= len(COLORS):
-        lowest = values[left].min()
-        where = left & (values <= lowest + (2 * SAME_T if name == "T" else _SAME_P * lowest))
-        found[f"{scale(np.median(values[where])):.6g} {scale.label.split()[-1]}"] = where
-        left &= ~where
-    return found | ({f"{name} not given": np.isnan(values)} if np.isnan(values).any() else {})
+    values, scale = points[name].values, scale_of((name,), points)
+    found = series_of(name, values, liquid=points["kind"].values[0] != "vle")[: len(COLORS) + 1]
+    labelled = {f"{scale(np.median(values[index])):.6g} {scale.unit}": index for index in found}
+    return labelled | ({f"{name} not given": np.isnan(values)} if np.isnan(values).any() else {})
 
 
 def _draw_shaded(
@@ -159,7 +153,7 @@ def _draw_shaded(
 ) -> None:
     """Draw points whose conditions are too many for a legend, with a colour bar."""
 
-    scale = _scale(panel.points, (panel.series,))
+    scale = scale_of((panel.series,), panel.points)
     values, shades = scale(panel.points[panel.series]), ScalarMappable(cmap="viridis")
     shades.set_clim(np.nanmin(values), np.nanmax(values))
     shades.set_cmap(shades.cmap.with_extremes(bad=GREY))

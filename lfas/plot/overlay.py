@@ -7,12 +7,13 @@ import xarray as xr
 
 from lfas.data import isobaric, select_system
 from lfas.data.schema import ATMOSPHERE
+from lfas.data.series import SAME_LN_P, SAME_T, series_of
 from lfas.plot.series import values_in
 
-SAME_T = 0.11  # K
-SAME_LN_P = 0.005
-SAME_LIQUID_P = 2e6  # Pa; flow calorimeters work this far above the atmosphere
-SAME_FRACTION = 0.005
+# A diagram shows points that lie further from its conditions than those of one series do.
+_NEAR_T, _NEAR_LN_P = 2 * SAME_T, 2 * SAME_LN_P
+_NEAR_LIQUID_P = 2e6  # Pa; flow calorimeters work this far above the atmosphere
+NEAR_FRACTION = 0.005
 
 
 def of_system(data: xr.Dataset, diagram: xr.Dataset, kinds: Sequence[str]) -> xr.Dataset:
@@ -30,28 +31,31 @@ def measured_on(data: xr.Dataset, diagram: xr.Dataset) -> xr.Dataset:
     kind = diagram.attrs["diagram"]
     points = of_system(data, diagram, KINDS[kind])
     T, P = points["T"].values, points["P"].fillna(ATMOSPHERE).values
+    if kind == "critical_line":
+        return points
     if kind == "isopleth":
         z1 = values_in(diagram, "z1")
         return points.isel(
-            point=near(points["x1"].values, z1, SAME_FRACTION)
-            | near(points["y1"].values, z1, SAME_FRACTION)
+            point=near(points["x1"].values, z1, NEAR_FRACTION)
+            | near(points["y1"].values, z1, NEAR_FRACTION)
         )
-    pressures, with_vapor = values_in(diagram, "P"), points["kind"].values == "vle"
-    at_T = near(T, values_in(diagram, "T"), SAME_T)
+    pressures, with_vapor = values_in(diagram, "P"), np.isin(points["kind"].values, KINDS["pxy"])
+    at_T = near(T, values_in(diagram, "T"), _NEAR_T)
     at_P = np.where(
         with_vapor,
-        near(np.log(P), np.log(pressures), SAME_LN_P),
-        near(P, pressures, SAME_LIQUID_P),
+        near(np.log(P), np.log(pressures), _NEAR_LN_P),
+        near(P, pressures, _NEAR_LIQUID_P),
     )
     keep = {"pxy": at_T, "txy": at_P, "lle_diagram": at_P, "excess": at_T & at_P}[kind]
     return points.isel(point=keep)
 
 
 KINDS = {
-    "pxy": ("vle",),
-    "txy": ("vle", "lle"),
+    "pxy": ("vle", "azeotrope", "critical"),
+    "txy": ("vle", "lle", "azeotrope", "critical"),
     "lle_diagram": ("lle",),
     "isopleth": ("vle",),
+    "critical_line": ("critical",),
     "excess": ("he", "ve"),
 }
 
@@ -60,6 +64,5 @@ def measured_series(points: xr.Dataset, name: str) -> list[float]:
     """Return the temperatures ("T") or pressures ("P") at which three or more points lie."""
     along_isobar = isobaric(points)
     values = np.sort(points[name].values[along_isobar if name == "P" else ~along_isobar])
-    steps = np.diff(np.log(values)) > SAME_LN_P if name == "P" else np.diff(values) > SAME_T
-    groups = np.split(values, np.flatnonzero(steps) + 1)
-    return [float(group[len(group) // 2]) for group in groups if len(group) >= 3]
+    series = series_of(name, values)
+    return [float(values[index[len(index) // 2]]) for index in series if len(index) >= 3]

@@ -48,7 +48,23 @@ _LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def pt_projection(diagram: xr.Dataset, ax: Axes | None = None) -> Figure:
-    """Draw `Mixture.pt_projection`. Without `ax`, a short three-phase line is also enlarged."""
+    """Draw vapour pressures, critical lines and three-phase lines in the P-T plane.
+
+    Parameters
+    ----------
+    diagram : xarray.Dataset
+        From `Mixture.pt_projection`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure, where a short three-phase line is enlarged too.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = pt_projection(lfas.Mixture("methanol", "hexane").pt_projection(21))
+    """
     require([diagram], "pt_projection")
     if ax is not None:
         draw_whole(ax, diagram)

@@ -8,13 +8,33 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from lfas.errors import InputError
-from lfas.plot.style import COLORS, GREY, color, literal, points_style, pressure_scale, set_title
+from lfas.plot.style import (
+    COLORS,
+    GREY,
+    color,
+    literal,
+    points_style,
+    pressure_scale,
+    set_title,
+    title_of,
+)
 
+MOST_DIAGRAMS = 1000  # in one figure
+_MOST_KEYS = 12  # of diagrams; of more, the legend names only some
 _MOST_SOURCES = 4  # that the legend names one by one
+
+
+def refuse_too_many(count: int) -> None:
+    if count > MOST_DIAGRAMS:
+        raise InputError(
+            f"A figure of {count:,} diagrams could not be read. Ask for at most {MOST_DIAGRAMS}, "
+            "or write their numbers with lfas.write_table or --out FILE.csv."
+        )
 
 
 def require(datasets: Sequence[xr.Dataset], *kinds: str) -> None:
     """Refuse what is not a diagram of one of these kinds."""
+    refuse_too_many(len(datasets))
     for dataset in datasets or [None]:  # type: ignore[list-item]
         if not isinstance(dataset, xr.Dataset) or dataset.attrs.get("diagram") not in kinds:
             calls = " or ".join(f"Mixture.{kind}" for kind in kinds)
@@ -22,12 +42,14 @@ def require(datasets: Sequence[xr.Dataset], *kinds: str) -> None:
 
 
 def system_of(dataset: xr.Dataset) -> str:
-    return f"{dataset.attrs['component1']} (1) + {dataset.attrs['component2']} (2)"
+    return title_of([dataset.attrs["component1"], dataset.attrs["component2"]])
 
 
 def values_in(dataset: xr.Dataset, name: str) -> np.ndarray:
     """Return the distinct values of a variable, from all parts and attributes of a diagram."""
-    found = [dataset[key].values.ravel() for key in (name, f"lle_{name}") if key in dataset]
+    found = [
+        dataset.variables[key].values.ravel() for key in (name, f"lle_{name}") if key in dataset
+    ]
     values = np.concatenate([*found, np.ravel(dataset.attrs.get(name, []))])
     return np.unique(values[np.isfinite(values)])
 
@@ -36,7 +58,7 @@ def condition_of(dataset: xr.Dataset, name: str) -> str:
     values = values_in(dataset, name)
     scale = pressure_scale(values)
     numbers = ", ".join(f"{value:.6g}" for value in (scale(values) if name == "P" else values))
-    units = {"T": "K", "P": scale.label.split()[-1]}
+    units = {"T": "K", "P": scale.unit}
     fraction = f"{name.replace('1', '₁')} = {numbers}"
     return numbers and (f"{numbers} {units[name]}" if name in units else fraction)
 
@@ -50,7 +72,11 @@ def title_and_labels(ax: Axes, datasets: Sequence[xr.Dataset], *held: str) -> li
     ]
     set_title(ax, ", ".join(f[0] for f in facets[:-2] if f[0] and len(set(f)) == 1))
     distinct = [facet for facet in facets if len(set(facet)) > 1]
-    return [literal(", ".join(facet[i] for facet in distinct)) for i in range(len(datasets))]
+    keyed = set(np.linspace(0, len(datasets) - 1, _MOST_KEYS).round())
+    return [  # a legend hides what starts with "_"
+        literal(", ".join(facet[i] for facet in distinct)) if i in keyed else "_unnamed"
+        for i in range(len(datasets))
+    ]
 
 
 def inks(count: int) -> list[Any]:

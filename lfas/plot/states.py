@@ -34,7 +34,28 @@ def flash(
     data: xr.Dataset | None = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """Mark the feeds of `Mixture.flash(...).to_xarray()` on a pxy, txy or isopleth diagram."""
+    """Mark flashed feeds, with their tie lines, on a phase diagram.
+
+    Parameters
+    ----------
+    states : xarray.Dataset
+        From `Mixture.flash(...).to_xarray()`.
+    diagram : xarray.Dataset
+        From `Mixture.pxy`, `txy` or `isopleth`.
+    data : xarray.Dataset, optional
+        Measurements. Those made at the conditions of a diagram are drawn on it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> mix = lfas.Mixture("ethanol", "heptane")
+    >>> figure = flash(mix.flash(333.15, 5e4, [0.05, 0.5]).to_xarray(), mix.pxy(333.15))
+    """
     require([diagram], "pxy", "txy", "isopleth")
     figure, ax = panel(ax)
     # The title and the pressure's unit must suit the feeds too: the diagram may be empty.

@@ -4,6 +4,7 @@ import io
 import os
 import re
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from numpy.typing import ArrayLike
 
+from lfas.data.schema import KINDS, VARIABLES
 from lfas.errors import InputError
 from lfas.files import atomic_path
 
@@ -24,41 +26,68 @@ GREY, SHADE = "#666666", "#E4E4E4"
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">")
 
 _PANEL = (4.8, 3.8)  # inches
-_METADATA: dict[str, Any] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+_CELL = (0.85, 3.3, 1.9), (0.5, 2.45, 0.42)  # of a sheet: margin, panel and margin, across and up
+_MOST_KEYS_INSIDE, _LONG_KEY = 7, 36  # entries of a legend, and letters of one
+# Without dates, a file repeats. A light compression halves the time that a PNG takes.
+_FORMATS: dict[str, dict[str, Any]] = {
+    ".png": {"pil_kwargs": {"compress_level": 3}},
+    ".svg": {"metadata": {"Date": None}},
+    ".pdf": {"metadata": {"CreationDate": None}},
+}
 
 
 class Scale(NamedTuple):
-    """An axis: its label with the unit, and that unit's size in SI. Call it to convert from SI."""
+    """An axis: its symbol in LaTeX, its unit and that unit's size. Call it to convert from SI."""
 
-    label: str
-    unit: float = 1.0
+    symbol: str
+    unit: str = ""
+    size: float = 1.0
+
+    @property
+    def label(self) -> str:
+        """As in "$V^E$ / (cm$^3$ mol$^{-1}$)"."""
+        above, _, below = self.unit.partition("/")
+        factors = [re.sub(r"(\d)$", r"$^\1$", factor) for factor in above.split()]
+        for factor, power in re.findall(r"([A-Za-z]+)(\d?)", below):
+            factors.append(f"{factor}$^{{-{power or 1}}}$")
+        unit = " ".join(factors)
+        return f"${self.symbol}$" + (f" / ({unit})" if below else f" / {unit}" * bool(unit))
 
     def __call__(self, values: ArrayLike) -> np.ndarray:
-        return np.asarray(values, dtype=float) / self.unit
+        return np.asarray(values, dtype=float) / self.size
 
 
 SCALES = {
-    "T": Scale("$T$ / K"),
-    "P": Scale("$P$ / kPa", 1e3),
-    "x1": Scale("$x_1$"),
-    "y1": Scale("$y_1$"),
-    "HE": Scale(r"$H^\mathrm{E}$ / (J mol$^{-1}$)"),
-    "GE": Scale(r"$G^\mathrm{E}$ / (J mol$^{-1}$)"),
-    "VE": Scale(r"$V^\mathrm{E}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
-    "rho": Scale(r"$\rho$ / (kg m$^{-3}$)"),
-    "gamma1_inf": Scale(r"$\gamma_1^\infty$"),
-    "gamma2_inf": Scale(r"$\gamma_2^\infty$"),
-    "V1E_inf": Scale(r"$V_1^{\mathrm{E},\infty}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
-    "V2E_inf": Scale(r"$V_2^{\mathrm{E},\infty}$ / (cm$^3$ mol$^{-1}$)", 1e-6),
+    name: Scale(variable.symbol or name, *variable.customary)
+    for name, variable in VARIABLES.items()
 }
+SCALES["GE"] = SCALES["HE"]._replace(symbol=r"G^\mathrm{E}")
 
 
 def pressure_scale(pressures: ArrayLike) -> Scale:
     """Return Pa, kPa or MPa, whichever suits the highest of these pressures."""
     highest = np.nanmax(np.asarray(pressures, dtype=float), initial=0.0)
     if highest >= 1e6:
-        return Scale("$P$ / MPa", 1e6)
-    return SCALES["P"] if highest >= 1e3 else Scale("$P$ / Pa")
+        return Scale("P", "MPa", 1e6)
+    return SCALES["P"] if highest >= 1e3 else Scale("P", "Pa")
+
+
+def scale_of(names: Sequence[str], points: Any) -> Scale:
+    """Return the scale of a variable of these points, or of two that share an axis."""
+    if names[0] == "P":
+        return pressure_scale(points["P"])
+    if names[0] in ("x1_I", "x1_II"):
+        return SCALES["x1"]
+    scale = SCALES[names[0]]
+    return scale._replace(symbol=scale.symbol.replace("_1", "_i")) if len(names) > 1 else scale
+
+
+def title_of(names: Sequence[str], kind: str = "") -> str:
+    """Name a system, and a kind of measurement that the axes do not tell."""
+    names = [name for name in names if name]
+    numbered = names if len(names) == 1 else [f"{n} ({at})" for at, n in enumerate(names, 1)]
+    told = not kind or (KINDS[kind].names and kind not in ("lle", "saturation"))
+    return " + ".join(numbered) + ("" if told else f", {KINDS[kind].label}")
 
 
 def literal(text: object) -> str:
@@ -100,11 +129,35 @@ def new_figure(panels: int = 1, columns: int = 3) -> tuple[Figure, list[Axes]]:
     figure = _Figure((_PANEL[0] * columns, _PANEL[1] * rows), layout="constrained")
     axes = [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
     for ax in axes:
-        ax.set_prop_cycle(color=COLORS)
-        ax.minorticks_on()
-        ax.tick_params(which="both", direction="in", top=True, right=True, labelsize=9, pad=4)
-        ax.ticklabel_format(useOffset=False)
+        _dress(ax).minorticks_on()
     return figure, axes
+
+
+def new_sheet(rows: int, columns: int) -> tuple[Figure, list[Axes]]:
+    """The same for many panels, each with room for `add_legend_beside`.
+
+    Their places are fixed and they have no minor ticks, which makes them several times quicker.
+    """
+    (left, width, right), (below, height, above) = _CELL
+    across, up = left + width + right, below + height + above
+    figure = _Figure((across * columns, up * rows))
+    figure.set_layout_engine("none")
+    axes = []
+    for row, column in np.ndindex(rows, columns):
+        box = column * across + left, (rows - 1 - row) * up + below, width, height
+        axes.append(
+            ax := _dress(figure.add_axes(tuple(box / np.tile(figure.get_size_inches(), 2))))
+        )
+        ax.xaxis.set_label_coords(0.5, -0.1)
+        ax.yaxis.set_label_coords(-0.18, 0.5)
+    return figure, axes
+
+
+def _dress(ax: Axes) -> Axes:
+    ax.set_prop_cycle(color=COLORS)
+    ax.tick_params(which="both", direction="in", top=True, right=True, labelsize=9, pad=4)
+    ax.ticklabel_format(useOffset=False)
+    return ax
 
 
 def panel(ax: Axes | None = None) -> tuple[Figure, Axes]:
@@ -118,7 +171,7 @@ def panel(ax: Axes | None = None) -> tuple[Figure, Axes]:
 def set_title(ax: Axes, text: str) -> None:
     """Title a panel with plain text, wrapped to its width."""
     lines = (part for line in text.split("\n") for part in textwrap.wrap(line, 56, max_lines=3))
-    ax.set_title("\n".join(map(literal, lines)), fontsize=10)
+    ax.set_title("\n".join(map(literal, lines)), fontsize=10, y=1.0)
 
 
 def add_legend(ax: Axes, **options: Any) -> None:
@@ -128,12 +181,17 @@ def add_legend(ax: Axes, **options: Any) -> None:
     if not entries:
         return
     style: dict[str, Any] = {"fontsize": 8, "framealpha": 0.85, "edgecolor": "none"}
-    legend = ax.legend(entries.values(), entries.keys(), **style | options)
-    if "loc" not in options and (len(entries) > 7 or _hides_a_line(legend, ax)):
-        columns = 2 if max(map(len, entries)) < 36 else 1
+    inside = "loc" in options or len(entries) <= _MOST_KEYS_INSIDE
+    legend = ax.legend(entries.values(), entries.keys(), **style | options) if inside else None
+    if not legend or ("loc" not in options and _hides_a_line(legend, ax)):
+        columns = 2 if max(map(len, entries)) < _LONG_KEY else 1
         style |= {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": columns}
         ax.legend(entries.values(), entries.keys(), **style | options)
         _make_room(ax, 0.2 + 0.17 * -(-len(entries) // columns))
+
+
+def add_legend_beside(ax: Axes) -> None:
+    add_legend(ax, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.5, handletextpad=0.4)
 
 
 def _hides_a_line(legend: Legend, ax: Axes) -> bool:
@@ -153,10 +211,22 @@ def _make_room(ax: Axes, inches: float) -> None:
 
 
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:
-    """Write PNG at 300 dpi, SVG or PDF. The same figure always gives the same file."""
+    """Write a figure. The same figure always gives the same file.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+        From any plot.
+    path : str or path
+        Its ending picks the format: .png (at 300 dpi), .svg or .pdf.
+
+    Examples
+    --------
+    >>> save(lfas.plot.pxy(lfas.Mixture("ethanol", "heptane").pxy(333.15)), "isotherm.svg")
+    """
     ending = Path(path).suffix.casefold()
-    if ending not in _METADATA:
+    if ending not in _FORMATS:
         raise InputError(f"Cannot write a figure to {path}. End the name in .png, .svg or .pdf.")
     # Journals refuse the Type 3 fonts that Matplotlib embeds by default.
     with atomic_path(path) as scratch, mpl.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "lfas"}):
-        figure.savefig(scratch, format=ending[1:], dpi=300, metadata=_METADATA[ending])
+        figure.savefig(scratch, format=ending[1:], dpi=300, **_FORMATS[ending])

@@ -118,7 +118,7 @@ def test_every_kind_of_data_is_drawn(splitting, every_kind):
     figure = lfas.fit(
         splitting, every_kind(splitting, 288.0, 2.4e4), "q12", max_evaluations=1
     ).plot()
-    assert len(figure.axes) == 2 * 10
+    assert len(figure.axes) == 2 * 12
     for ax in figure.axes:
         assert ax.get_xlabel()
         assert any(np.isfinite(line.get_xydata()).all(axis=1).any() for line in ax.lines[:2])
@@ -158,5 +158,5 @@ def test_several_models_are_fitted_side_by_side(run):
 
 
 def test_the_data_are_not_checked_again_after_reading(run, monkeypatch):
-    monkeypatch.setattr("lfas.fitting.matching.checked_points", None)
+    monkeypatch.setattr("lfas.fitting.residuals.matching.checked_points", None)
     assert run(f"fit {FILES} --out fit.csv")[0] == 0

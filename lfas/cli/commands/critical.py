@@ -17,12 +17,13 @@ Compositions = Annotated[
 ]
 
 
-@predicting(data=False)
+@predicting()
 def critical(
     run: Prediction, x1: Compositions = None, P_max: HighestPressure = None, points: Points = 101
 ) -> None:
     """The critical line, or the critical point of one composition."""
     compositions, highest = values_of(x1, "x1"), optional(P_max, "P") or 100e6
+    run.read()
 
     def line() -> "list[xr.Dataset]":
         return run.solve(lambda P_max: run.mixture.critical_line(points, P_max), [highest])
@@ -30,7 +31,7 @@ def critical(
     def draw() -> "Figure":
         from lfas import plot
 
-        return plot.critical_line(*(line() if compositions else table))
+        return plot.critical_line(*(line() if compositions else table), data=run.data)
 
     if compositions:
         table = run.solve(

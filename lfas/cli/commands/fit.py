@@ -148,7 +148,7 @@ def fit(
     outputs = Outputs(out, endings, inputs)
     from lfas.fitting import Contender, ModelComparison
     from lfas.fitting.optimize.minimize import Search
-    from lfas.fitting.optimize.setup import FitOptions
+    from lfas.fitting.preparation import FitOptions
     from lfas.fitting.regression import regress
     from lfas.fitting.residuals.kinds import QUANTITIES
 

@@ -10,7 +10,7 @@ from lfas.errors import DataWarning, InputError, warn
 
 if TYPE_CHECKING:
     from lfas.data.points import Points
-    from lfas.fitting.matching import Matched
+    from lfas.fitting.residuals.matching import Matched
     from lfas.fitting.subjects import Subject
 
 System = Annotated[
@@ -65,7 +65,7 @@ def each_model(
     skip_unknown: bool = False,
 ) -> Iterator[tuple[str, "Matched"]]:
     """Yield each model's label and its points. The parameters and settings are the first one's."""
-    from lfas.fitting.matching import assign
+    from lfas.fitting.residuals.matching import assign
 
     names: list[str | None] = [name.strip() for name in (models or "").split(",") if name.strip()]
     labels: list[str] = []
@@ -85,7 +85,7 @@ def _subjects(
     skip_unknown: bool,
 ) -> list["Subject"]:
     """Return the saved file's mixture or fluid, or else one for each system in the data."""
-    from lfas.fitting.matching import names_in
+    from lfas.fitting.residuals.matching import names_in
 
     if path := saved_file(parameters):
         return [load_saved(path, model).replace(**overrides(settings))]

@@ -152,7 +152,8 @@ def fit_sections(
         found.append(sections.statistics("Cross-validation", cross_validation, sources, note))
     if deviations["outlier"].any():
         found.append(_outliers(result, solution, sources))
-    if len(lost := np.flatnonzero(deviations["status"].values != "ok")):
+    unanswered = (deviations["status"].values != "ok") & ~solution.problem.observations.left_out
+    if len(lost := np.flatnonzero(unanswered)):
         reasons = deviations["status"].values[lost].tolist()
         found.append(
             sections.points("Points without an answer", deviations, lost, reasons, sources)

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import xarray as xr
 
+from lfas.data.points import to_points
 from lfas.fitting.comparison import deviations_of
-from lfas.fitting.matching import assign, complete_points
+from lfas.fitting.residuals.matching import assign
 from lfas.fitting.residuals.observations import Observations
 from lfas.fitting.subjects import Subject, title_of
 
@@ -23,7 +24,7 @@ def curves_of(subjects: Sequence[Subject]) -> "Calculator":
     """Return what calculates a model's lines. They may well run out of answers, without a word."""
 
     def calculate(grid: xr.Dataset, compared: str) -> xr.Dataset:
-        matched = assign(subjects, complete_points(grid))
+        matched = assign(subjects, to_points(grid))
         return deviations_of(
             Observations(matched, "T" if compared == "T" else "P"), matched.subjects
         )

@@ -8,8 +8,8 @@ from lfas.errors import listed, quoted
 from lfas.fitting.residuals.kinds import KIND_OF
 from lfas.fitting.statistics.covariance import fitted_series
 from lfas.fitting.statistics.solution import Solution
-from lfas.fitting.statistics.verdict import Verdict
 from lfas.fitting.subjects import Subject, title_of
+from lfas.fitting.verdict import Verdict
 from lfas.mixture import Mixture
 from lfas.parameters.bank import Provenance
 from lfas.version import __version__

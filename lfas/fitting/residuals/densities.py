@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lfas.data.volumes import excess_volumes, restated_densities
-from lfas.fitting.matching import Matched
 from lfas.fitting.residuals.kinds import is_mixed
+from lfas.fitting.residuals.matching import Matched
 from lfas.fitting.residuals.observations import Observations, gaslike
 from lfas.fitting.subjects import fluids_of
 from lfas.kernels.kernel import Floats

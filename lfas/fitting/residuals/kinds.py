@@ -34,13 +34,12 @@ class MeasuredQuantity(NamedTuple):
     @property
     def unit(self) -> str:
         """In which deviations are shown."""
-        units = VARIABLES[self.variable].units
-        return "%" if self.relative else {"1": "", "m3/mol": "cm³/mol"}.get(units, units)
+        return "%" if self.relative else VARIABLES[self.variable].customary.unit.replace("3", "³")
 
     @property
     def factor(self) -> float:
         """From SI units, or from a fraction, to that unit."""
-        return {"%": 100.0, "cm³/mol": 1e6}.get(self.unit, 1.0)
+        return 100.0 if self.relative else 1 / VARIABLES[self.variable].customary.size
 
 
 class Experiment(NamedTuple):
@@ -166,6 +165,11 @@ TREATMENTS = {
     ),
     "critical": Treatment((_CRITICAL_POINT,), "q12", boils=True, shows_pure_errors=True),
     "azeotrope": Treatment((_AZEOTROPE,), "q12", ("GE", "azeotrope"), boils=True),
+    "sound": Treatment(),
+    "sle": Treatment(),
+    "slve": Treatment(),
+    "vlle": Treatment(),
+    "critical_endpoint": Treatment(),
 }
 
 # No measurement but a restraint, on liquids of any kind that were seen not to split.

@@ -12,7 +12,6 @@ from lfas.data.points import Points
 from lfas.data.schema import ATMOSPHERE
 from lfas.data.series import held_variables
 from lfas.errors import listed, unknown
-from lfas.fitting.matching import NOBODY, Matched
 from lfas.fitting.residuals.experiments import MeasuredStates, Prediction, SolveOptions
 from lfas.fitting.residuals.kinds import (
     EXPERIMENTS,
@@ -22,6 +21,7 @@ from lfas.fitting.residuals.kinds import (
     Experiment,
     is_mixed,
 )
+from lfas.fitting.residuals.matching import NOBODY, Matched
 from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.subjects import fluids_of, molar_mass
 from lfas.kernels.kernel import Floats
@@ -100,7 +100,7 @@ class Observations:
     def left_out_text(self) -> str:
         """Name the points that are `left_out` by their kind and number, or return nothing."""
         points = self.matched.points
-        ternary = np.where(points.get("component3", "") != "", " of three components", "")
+        ternary = np.where(points["component3"] != "", " of three components", "")
         kinds = Counter((points["kind"] + ternary)[self.left_out])
         return listed([f"{count} of the kind {kind}" for kind, count in kinds.items()])
 

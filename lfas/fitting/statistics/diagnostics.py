@@ -132,22 +132,24 @@ def _pure_errors(problem: Problem, at: Evaluation) -> Iterator[Finding]:
     bare = counted(problem, at) & binary_only & ~ends
     bare &= np.isin(kinds, kinds_with(lambda treatment: treatment.shows_pure_errors))
     misses = np.abs(at.residuals[: len(bare)] * problem.sigma)
+    lacking = []
     for code in np.unique(observations.quantity[bare]):
         quantity, rows = QUANTITIES[NAMES[code]], observations.quantity == code
         own_ends = rows & ends & np.isin(observations.owner, observations.owner[rows & bare])
         if not own_ends.any():
-            text = (
-                f"The data of {quantity.name} lack the pure fluids, so the binary parameters also "
-                "make up for any error that the model has in those."
-            )
+            lacking.append(quantity.name)
         elif (miss := misses[own_ends].max()) > quantity.sigma:
             text = (
                 f"The model misses the pure fluids' {quantity.name} by up to "
                 f"{quantity.factor * miss:.1f} {quantity.unit}, which the binary parameters make "
                 "up for. Fit the pure constants too, or other data."
             )
-        else:
-            continue
+            yield Finding(text, ParameterWarning)
+    if lacking:
+        text = (
+            f"The data of {listed(lacking)} lack the pure fluids, so the binary parameters also "
+            "make up for any error that the model has in those."
+        )
         yield Finding(text, ParameterWarning)
 
 
@@ -242,7 +244,7 @@ def findings(problem: Problem, outcome: Outcome, covariance: Covariance) -> Iter
     held = [list(variables.named)[at] for at in variables.restrained if problem.is_default]
     if held:
         text = (
-            f"The data barely determine {listed(held)}, which is therefore kept near its start. "
+            f"The data barely determine {listed(held)}, so a prior draws it towards its start. "
             "Add data over more of the range of x1, or of other kinds."
         )
         yield Finding(text, ParameterWarning)

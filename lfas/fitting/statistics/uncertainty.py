@@ -14,9 +14,9 @@ from scipy.optimize import brentq
 from lfas.data.points import groups
 from lfas.errors import InputError, LfasWarning, unknown, warn
 from lfas.fitting.comparison import deviations_at, summarize
-from lfas.fitting.matching import NOBODY
 from lfas.fitting.optimize.minimize import minimize
 from lfas.fitting.optimize.stages import solve
+from lfas.fitting.residuals.matching import NOBODY
 from lfas.fitting.statistics.diagnostics import barely_determined, ending_of
 from lfas.fitting.statistics.jobs import run_all
 from lfas.fitting.statistics.solution import Solution
@@ -173,7 +173,8 @@ def cross_validate(
     matched = solution.problem.observations.matched
     titles = np.array([title_of(subject) for subject in matched.subjects], dtype=object)
     labels = matched.points["source"] if by == "source" else titles[matched.owner]
-    labels = np.where(matched.owner == NOBODY, None, labels)
+    labels = labels.copy()
+    labels[matched.owner == NOBODY] = None
     names = [name for name in dict.fromkeys(labels) if name is not None]
     if len(names) < 2:
         raise InputError(f"Cross-validation by {by} needs two or more of them; the data have one.")

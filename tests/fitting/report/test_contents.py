@@ -18,7 +18,6 @@ def test_the_model_can_be_made_again_from_its_report(truth, noisy):
     assert values == pytest.approx(dict(result.mixture.parameters), rel=1e-9)
 
 
-@pytest.mark.xfail(strict=True, reason="y1 has no panel of its own")
 def test_an_outlier_is_named_by_its_quantity(truth, noisy):
     data = noisy.copy(deep=True)
     data["y1"][4] += 0.1

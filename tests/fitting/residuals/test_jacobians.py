@@ -7,9 +7,9 @@ from check_fitting import exact_data, points
 
 import lfas
 from lfas.fitting import Vary
-from lfas.fitting.matching import match
-from lfas.fitting.optimize.setup import FitOptions, set_up
+from lfas.fitting.preparation import FitOptions, set_up
 from lfas.fitting.residuals.kinds import EXPERIMENTS
+from lfas.fitting.residuals.matching import match
 
 X = np.array([0.03, 0.3, 0.5, 0.6, 0.95])
 
@@ -37,24 +37,30 @@ def assert_exact(problem, smooth=False):
 
 @pytest.mark.parametrize("backward", [False, True])
 def test_every_experiment_inside_and_outside_a_gap(splitting, every_kind, backward):
-    data = every_kind(splitting, 288.0, 2.4e4)
+    others = [
+        points(splitting, "cpe", T=288.0, x1=X, CpE=5.0),
+        points(splitting, "azeotrope", T=[288.0, 340.0], P=5e4, x1=0.5),
+    ]
+    data = xr.concat([every_kind(splitting, 288.0, 2.4e4), *others], "point")
     vary = ["zeta12", "xi12", "q12", "surface_ratio", "q12_slope", "T_star1", "r2", "E_H", "V_H"]
     mixture = splitting.swapped() if backward else splitting
     problem = problem_of(mixture, data, vary, "soft_l1", data["kind"].values == "density")
     at = assert_exact(problem)
     batches = [batch for own in problem.observations.batches for batch in own]
-    assert {batch.name for batch in batches} == set(EXPERIMENTS) - {
-        "excess heat capacity",
-        "critical point",
-        "azeotrope",
-    }
+    assert {batch.name for batch in batches} == set(EXPERIMENTS) - {"critical point"}
     assert {batch.name for batch in batches if at.split[batch.rows].any()} == {
         "bubble pressure",
         "bubble temperature",
         "excess enthalpy",
         "excess volume",
+        "azeotrope",
     }
     assert (at.residuals[problem.observations.is_restraint] < 0).any()
+
+
+def test_critical_points(truth):
+    data = points(truth, "critical", T=520.0, P=5e6, x1=[0.3, 0.8])
+    assert_exact(problem_of(truth, data, ["q12", "r2"]))
 
 
 def test_another_model(every_kind):

@@ -12,8 +12,8 @@ from lfas.fitting.statistics.covariance import counted
 from lfas.fitting.statistics.diagnostics import Finding
 from lfas.fitting.statistics.side_effects import ROOM_T, changes
 from lfas.fitting.statistics.solution import Solution
-from lfas.fitting.statistics.swaps import swapped_sources
 from lfas.fitting.subjects import title_of
+from lfas.fitting.swaps import swapped_sources
 from lfas.mixture import Mixture
 
 _MIDDLE = 0.35  # in x1, on either side of 0.5

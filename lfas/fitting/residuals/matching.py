@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 
 from lfas.data.dataset import checked_points, mirrored
-from lfas.data.points import Points, column, count, groups, take
-from lfas.data.schema import LABELS, NUMBERS
+from lfas.data.points import Points, count, groups, take
+from lfas.data.schema import COMPONENTS
 from lfas.errors import InputError, listed
 from lfas.fitting.residuals.kinds import kinds_with
 from lfas.fitting.subjects import Subject, fluids_of, names_of, title_of
@@ -22,7 +22,7 @@ NOBODY = -1
 def calculable(points: Points) -> np.ndarray:
     """Which points are of one or two components, and of a kind that has an experiment."""
     known = np.isin(points["kind"], kinds_with(lambda treatment: treatment.experiments))
-    return known & (points.get("component3", "") == "")
+    return known & (points["component3"] == "")
 
 
 class Matched(NamedTuple):
@@ -47,7 +47,7 @@ class Matched(NamedTuple):
 
     def strangers(self) -> list[str]:
         """The systems in the data that are nobody's."""
-        first, second = (self.points[name][self.foreign] for name in LABELS[:2])
+        first, second = (self.points[name][self.foreign] for name in COMPONENTS[:2])
         return list(
             dict.fromkeys(f"{a} + {b}" if b else a for a, b in zip(first, second, strict=True))
         )
@@ -75,15 +75,9 @@ def as_subjects(given: Any) -> list[Subject]:
 
 def complete_points(data: Any, components: Sequence[str] | None = None) -> Points:
     """Return a dataset's checked points, with every variable and label."""
-    if not isinstance(data, xr.Dataset):
-        raise InputError(
-            f"Measurements must be an xarray.Dataset, not a {type(data).__name__}. "
-            "Make one with lfas.read_data."
-        )
-    points = checked_points(data, components, "The dataset")
-    if not count(points):
+    if not count(points := checked_points(data, components)):
         raise InputError("The dataset holds no measurements.")
-    return {name: column(points, name) for name in (*NUMBERS, *LABELS)}
+    return points
 
 
 def match(given: Any, data: xr.Dataset) -> Matched:

@@ -7,10 +7,10 @@ import numpy as np
 from lfas.data.dataset import mirrored
 from lfas.data.points import Points, take
 from lfas.errors import DataWarning, InputError, quoted
-from lfas.fitting.matching import assign
 from lfas.fitting.optimize.minimize import Search, minimize
-from lfas.fitting.optimize.setup import FitOptions, set_up
+from lfas.fitting.preparation import FitOptions, set_up
 from lfas.fitting.residuals.kinds import KIND_OF
+from lfas.fitting.residuals.matching import assign
 from lfas.fitting.statistics.diagnostics import Finding, misfit_sizes, misfits
 from lfas.fitting.statistics.solution import Solution
 from lfas.fitting.subjects import Subject

@@ -14,6 +14,7 @@ from lfas.fitting.optimize.problem import Evaluation, Problem
 from lfas.fitting.optimize.stages import PAPER
 from lfas.fitting.residuals.densities import Densities
 from lfas.fitting.residuals.experiments import MeasuredStates, SolveOptions
+from lfas.fitting.residuals.kinds import kinds_with
 from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.residuals.weights import Loss, Uncertainties
 from lfas.fitting.statistics.covariance import (
@@ -50,7 +51,7 @@ def choose(
     """
     observations = uncertainties.observations
     subjects, given = observations.matched.subjects, observations.matched.given
-    kind = observations.labels("kind")
+    kind = observations.kind[observations.point]
     kinds = [set(kind[rows][weights[rows] > 0]) for rows in observations.spans]
     # A mixture's components keep their constants, unless pure data are all there is.
     numbers = [n for n in range(given) if kinds[n]] or [n for n, own in enumerate(kinds) if own]
@@ -109,6 +110,8 @@ def _candidates(subject: Subject, kinds: set[str], staged: bool) -> list[str]:
         return [name for name, parameter in model.pure.items() if parameter.default is None]
     if not PAPER.keys() <= model.binary.keys():
         return list(model.binary)
+    # Heat capacities, critical points and bare densities choose only where they stand alone.
+    kinds = kinds.intersection(kinds_with(lambda treatment: treatment.measures)) or kinds
     # Phase equilibria feel xi12 too, so it comes after q12 lest it take that one's place.
     names = [name for name in ("zeta12", "q12", "xi12") if kinds.intersection(PAPER[name])]
     # Phase equilibria over a range of temperature hold the heat of mixing too.

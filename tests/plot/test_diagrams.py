@@ -81,3 +81,22 @@ def test_wrong_datasets_and_endings_are_refused(mixture, tmp_path):
         plot.pxy()
     with pytest.raises(lfas.InputError, match=r"\.png, \.svg or \.pdf"):
         plot.save(plot.pxy(isotherm), tmp_path / "a.jpg")
+
+
+def test_many_isotherms_get_a_short_legend_and_too_many_are_refused(mixture):
+    isotherm = mixture.pxy(400, 5)
+    many = [isotherm.assign(T=isotherm["T"] + n).assign_attrs(T=400.0 + n) for n in range(40)]
+    keys = [text for text in legend(plot.pxy(*many).axes[0]) if text.endswith(" K")]
+    assert (len(keys), keys[0], keys[-1]) == (12, "400 K", "439 K")
+    with pytest.raises(lfas.InputError, match="at most 1000"):
+        plot.pxy(*[isotherm] * 1001)
+
+
+def test_critical_points_are_drawn_on_the_critical_line(mixture):
+    columns = {"T": 485.0, "P": 6e6, "x1": ("point", [0.3])}
+    data = xr.Dataset(
+        columns, {"component1": "hexane", "component2": "methanol", "kind": "critical"}
+    )
+    left, right = plot.critical_line(mixture.critical_line(11), data=data).axes
+    assert [[485.0, 6.0]] in [line.get_xydata().tolist() for line in left.lines]
+    assert [[0.7, 485.0]] in [line.get_xydata().tolist() for line in right.lines]

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lfas.errors import InputError, unknown
-from lfas.fitting.matching import Matched
-from lfas.fitting.optimize.default_vary import choose
+from lfas.fitting.default_vary import choose
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.densities import ISOLATED, WAYS, Densities, as_excess_volumes
 from lfas.fitting.residuals.kinds import kinds_with
+from lfas.fitting.residuals.matching import Matched
 from lfas.fitting.residuals.observations import Observations
 from lfas.fitting.residuals.weights import Loss, Uncertainties, one_liquid_points, row_weights
 from lfas.fitting.subjects import has_pure_constants
@@ -63,7 +63,7 @@ def set_up(matched: Matched, options: FitOptions) -> Problem:
     if densities.isolated.any() and not weights[measured].any():
         raise InputError(f"There is nothing to fit to. {ISOLATED}")
     loss = Loss.checked(options.loss, options.loss_scale)
-    _check_count(variables, np.count_nonzero(weights[measured]))
+    _check_count(variables, int(np.count_nonzero(weights[measured])))
     problem = Problem(uncertainties, weights, loss, variables, densities)
     problem.is_default = options.vary is None
     return problem
