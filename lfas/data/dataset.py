@@ -111,7 +111,7 @@ def _flattened(data: xr.Dataset) -> Points:
     names = [name for name in (*NUMBERS, *LABELS) if name in data.variables]
     if "T" not in names:
         raise InputError(f"There is no variable T. Use the names {', '.join(VARIABLES)}.")
-    sizes = {dim: size for name in names for dim, size in data[name].sizes.items()}
+    sizes = {dim: size for name in names for dim, size in data.variables[name].sizes.items()}
     _check_dimensions(data, names, {dim for dim, size in sizes.items() if size > 1})
     rows = {}
     for name in names:
@@ -126,8 +126,8 @@ def _flattened(data: xr.Dataset) -> Points:
 
 def _check_dimensions(data: xr.Dataset, names: list[str], dims: set) -> None:
     """A grid is fine, but unrelated dimensions would pair each value with every condition."""
-    partial = [name for name in names if not dims <= set(data[name].dims)]
-    measured = [n for n in partial if data[n].dims and n in MEASURED]
+    partial = [name for name in names if not dims <= set(data.variables[name].dims)]
+    measured = [n for n in partial if data.variables[n].dims and n in MEASURED]
     if measured or partial == names:
         raise InputError(
             f"{(measured or names)[0]} does not run along all of {sorted(map(str, dims))}, so its "

@@ -124,6 +124,7 @@ def _azeotrope(mixture: Subject, T: float) -> float:
     return np.nan
 
 
+@lru_cache(maxsize=16)
 def _excess(mixture: Subject, key: str) -> np.ndarray:
     at = MeasuredStates(np.full(len(_X), ROOM_T), np.full(len(_X), ATMOSPHERE), _X)
     return EXCESS[key].calculate(TrialModel(mixture), at, SolveOptions(splits=False)).values[0]
