@@ -496,4 +496,4 @@ def _read_provenance(table: Mapping[str, Any] | None) -> Provenance:
             {name: float(value) for name, value in table.get("deviations", {}).items()},
         )
     except (LookupError, TypeError, ValueError, AttributeError):
-        raise InputError("Its table 'provenance' is damaged; mend it or remove it.") from None
+        raise InputError("Its table 'provenance' is damaged; correct it or remove it.") from None

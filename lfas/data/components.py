@@ -11,6 +11,7 @@ from lfas.data.points import distinct
 from lfas.data.schema import COMPONENTS
 from lfas.errors import InputError
 from lfas.substances import canonical_name, homologue
+from lfas.substances.lookup import lenient_match
 
 _LONGEST_LABEL, _LONGEST_NAME = 3, 40  # letters
 _NUMBERED = re.compile(r"\s*\(([123])\)$")
@@ -110,9 +111,7 @@ def _listed_mass(name: str) -> float:
     # By name alone: a general search would take a label such as "B" for an element.
     if len(name) <= _LONGEST_LABEL:
         return np.nan
-    from chemicals.identifiers import get_pubchem_db
-
-    found = get_pubchem_db().search_name(name.casefold(), autoload=False)
+    found = lenient_match(name.casefold())
     return found.MW / 1000 if found else np.nan
 
 

@@ -214,14 +214,16 @@ class PhaseDiagrams(Substance):
         self._caution()
         return DiagramWriter(self.system, held, given)
 
-    def _finish(self, writer: DiagramWriter, name: str, if_empty: str, gap: int = OK) -> xr.Dataset:
+    def _finish(
+        self, writer: DiagramWriter, name: str, if_empty: str, status: int = OK
+    ) -> xr.Dataset:
         dataset = writer.dataset(self._labels(name))
         warn_outside_range(self.system, dataset["T"].values, np.asarray(dataset.get("x1", 0.5)))
         if not any(dataset.sizes.values()):
-            reason = if_empty if gap == OK else REASONS[gap]
+            reason = if_empty if status == OK else REASONS[status]
             warn(f"The diagram is empty: {reason}.", NoSolutionWarning)
-        elif gap != OK:
-            warn(f"A part of the diagram may be missing: {REASONS[gap]}.", NoSolutionWarning)
+        elif status != OK:
+            warn(f"A part of the diagram may be missing: {REASONS[status]}.", NoSolutionWarning)
         elif not dataset.sizes["point"]:
             warn(f"The diagram lacks its main curves: {if_empty}.", NoSolutionWarning)
         return dataset

@@ -109,7 +109,7 @@ class ThreePhaseLines(PhaseDiagrams):
         curves = three_phase_curves(self.system, self._freezing(), T_min, point_count(points))
         writer.add_three_phase_lines(curves)
         return self._finish(
-            writer, "vlle_line", f"no three phases above {T_min:g} K", self._gap(T_min)
+            writer, "vlle_line", f"no three phases above {T_min:g} K", self._status(T_min)
         )
 
     def critical_end_points(self, T_min: float | None = None) -> xr.Dataset:
@@ -138,7 +138,7 @@ class ThreePhaseLines(PhaseDiagrams):
         writer = self._writer()
         writer.add_end_points(end_points(self.system, self._freezing(), self._coldest(T_min)))
         return self._finish(
-            writer, "critical_end_points", "no critical end point", self._gap(T_min)
+            writer, "critical_end_points", "no critical end point", self._status(T_min)
         )
 
     def pt_projection(
@@ -174,7 +174,7 @@ class ThreePhaseLines(PhaseDiagrams):
         limits, writer = (self._coldest(T_min), P_max, point_count(points)), self._writer()
         writer.add_projection(projection(self.system, self._freezing(), *limits))
         lines = self._finish(
-            writer, "pt_projection", "no line within T_min and P_max", self._gap(T_min)
+            writer, "pt_projection", "no line within T_min and P_max", self._status(T_min)
         )
         if (melting := lines["P"].values[lines["kind"].values == "melting"]).size:
             solids.warn_if_pressed(solids.solid_of(self.model, self.names)[0], melting)
@@ -190,7 +190,7 @@ class ThreePhaseLines(PhaseDiagrams):
             return single("T_min", T_min)
         return round(0.4 * exp(min(landmarks(self.system, x).t for x in (0.0, 1.0))), 1)
 
-    def _gap(self, T_min: float | None) -> int:
+    def _status(self, T_min: float | None) -> int:
         from lfas.equilibria.three_phase_line import is_complete, three_phase_lines
 
         lines, T_min = three_phase_lines(self.system), self._coldest(T_min)

@@ -23,7 +23,7 @@ _ORIGINS = {
 
 
 class RefitBank(Bank):
-    """Methanol to dodecanol with propane to eicosane, in the mended ideal-gas form."""
+    """Methanol to dodecanol with propane to eicosane, in the corrected ideal-gas form."""
 
     @cached_property
     def _bond(self) -> dict[str, float]:

@@ -29,9 +29,12 @@ def _tabulated_names() -> dict[str, set[str]]:
 
 
 def lenient_match(name: str) -> Any:
+    """Return the entry that has this lower-case synonym, unless that is another's formula."""
     from chemicals.identifiers import get_pubchem_db
 
-    return get_pubchem_db().search_name(name, autoload=False)
+    match = get_pubchem_db().search_name(name, autoload=False)
+    atoms = _formula(name)
+    return None if match and atoms and atoms != _atoms(match.formula) else match
 
 
 def compound(name: str) -> Any:
@@ -55,12 +58,17 @@ def isomers(formula: str) -> list[str] | None:
     """Return the tabulated substances of a formula in lower case, or None if it is no formula."""
     from chemicals.identifiers import get_pubchem_db
 
-    if not re.search(r"\d", formula) or not (atoms := _atoms(formula)):
+    if not (atoms := _formula(formula)):
         return None
     numbers = {cas for group in _tabulated_names().values() for cas in group}
     found = (get_pubchem_db().search_CAS(cas, autoload=False) for cas in numbers)
     names = {canonical_name(c.common_name) for c in found if c and _atoms(c.formula) == atoms}
     return sorted(filter(compound, names), key=lambda name: (len(name), name))
+
+
+def _formula(name: str) -> Counter[str]:
+    """The atoms of a name that is a formula. Without a digit, it may be an abbreviation."""
+    return _atoms(name) if re.search(r"\d", name) else Counter()
 
 
 def _atoms(formula: str) -> Counter[str]:
