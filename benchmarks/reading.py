@@ -1,4 +1,4 @@
-"""Time and memory for reading measurements: the published ones, and long tables."""
+"""Processor time and memory for reading measurements: the published ones, and long tables."""
 
 import subprocess
 import sys
@@ -14,9 +14,9 @@ REPEATS = 3
 READ = """
 import resource, sys, time
 from lfas.data import read_data
-start = time.perf_counter()
+start = time.process_time()
 points = read_data(sys.argv[1]).sizes["point"]
-seconds = time.perf_counter() - start
+seconds = time.process_time() - start
 unit = 1 if sys.platform == "darwin" else 1024
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 print(seconds, peak, points)
@@ -42,7 +42,7 @@ def write_table(path: Path, rows: int, header: str, delimiter: str, decimal: str
 
 def main() -> None:
     if MEASURED.is_dir():
-        report("Reading the published measurements", MEASURED)
+        report("Reading the published measurements", MEASURED / "alkanol+alkane")
     else:
         print("The published measurements in ../shared/measured are absent.")
     with tempfile.TemporaryDirectory() as folder:

@@ -44,10 +44,6 @@ _MOLE_BASIS = (
 )
 
 
-class Checked(Points):
-    """Complete points that have passed `checked_points`, which lets them by from then on."""
-
-
 def as_dataset(data: xr.Dataset, components: Sequence[str] | None = None) -> xr.Dataset:
     """Return a checked, complete copy of a dataset that was sliced, joined or built by hand.
 
@@ -75,11 +71,9 @@ def as_dataset(data: xr.Dataset, components: Sequence[str] | None = None) -> xr.
 
 
 def checked_points(
-    data: xr.Dataset | Checked, components: Sequence[str] | None = None, title: str = "The dataset"
-) -> Checked:
+    data: xr.Dataset, components: Sequence[str] | None = None, title: str = "The dataset"
+) -> Points:
     """Return the points of `as_dataset`. Messages begin with `title`."""
-    if isinstance(data, Checked):
-        return data
     if not isinstance(data, xr.Dataset):
         raise InputError(
             f"Measurements must be an xarray.Dataset, not a {type(data).__name__}. "
@@ -104,7 +98,7 @@ def checked_points(
         if not count(points):
             raise InputError(f"{title} holds {problem}")
         warn(f"{title}: left out {lost.sum()} points that hold {problem}", DataWarning)
-    return Checked(completed(points))
+    return completed(points)
 
 
 def _flattened(data: xr.Dataset) -> Points:

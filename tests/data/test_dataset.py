@@ -16,7 +16,6 @@ from lfas.data import (
     select_system,
     systems,
 )
-from lfas.data.dataset import checked_points
 
 HERE = Path(__file__).parent
 SAMPLES = HERE.parents[1] / "docs" / "samples"
@@ -172,11 +171,6 @@ def test_a_third_component_must_be_named():
 def test_ternary_densities_give_no_binary_excess_volume():
     data = by_hand(T=298.15, x1=[1, 0, 0.3], x2=[0, 1, 0.3], rho=[785.0, 862, 780])
     assert (excess_volumes_from_densities(as_dataset(data, TERNARY)).kind == "density").all()
-
-
-def test_checked_points_are_not_checked_again(every_kind):
-    points = checked_points(every_kind)
-    assert checked_points(points) is points
 
 
 def test_labels_that_masking_or_joining_left_blank(every_kind):

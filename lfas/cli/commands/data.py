@@ -44,7 +44,6 @@ def data(
     from lfas.data import excess_volumes_from_densities, write_data
     from lfas.data.io.options import make_hints
     from lfas.data.io.read import combined, read_sources
-    from lfas.data.points import to_dataset
 
     folders = [Path(os.path.expanduser(path)) for path in files]
     inputs = [*files, *(path for folder in folders for path in folder.glob("*"))]
@@ -53,7 +52,7 @@ def data(
     readings = read_sources(files, hints)
     for one in readings:
         _describe(one)
-    dataset = to_dataset(combined(readings))
+    dataset = combined(readings)
     dataset = excess_volumes_from_densities(dataset) if excess_volumes else dataset
     dataset = _of_system(dataset, system) if system else dataset
     if excess_volumes:

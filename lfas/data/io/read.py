@@ -10,7 +10,6 @@ from typing import Any, TypeAlias
 import pandas as pd
 import xarray as xr
 
-from lfas.data.dataset import Checked
 from lfas.data.io import limits
 from lfas.data.io.duplicates import drop_repeats, notice_copies
 from lfas.data.io.grids.delimited import text_grid
@@ -24,7 +23,7 @@ from lfas.data.io.sanity_checks import doubts
 from lfas.data.io.syntax.headers import parse_header, stated_meaning
 from lfas.data.io.tables.reader import read_grid
 from lfas.data.io.thermoml.reader import read_thermoml
-from lfas.data.points import completed, joined, to_dataset
+from lfas.data.points import joined, to_dataset
 from lfas.errors import DataWarning, InputError, listed, suggestion, warn
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | xr.Dataset
@@ -80,12 +79,7 @@ def read_data(
     >>> data.HE.values.tolist(), data.kind.values.tolist()
     ([540.0, 580.0], ['he', 'he'])
     """
-    return to_dataset(read_points(sources, make_hints(components, T, P, units, columns, sheet)))
-
-
-def read_points(sources: Iterable[Any], hints: Hints) -> Checked:
-    """Return the points of `read_data`, in the form that needs no second check."""
-    readings = read_sources(sources, hints)
+    readings = read_sources(sources, make_hints(components, T, P, units, columns, sheet))
     for reading in readings:
         for doubt in reading.doubts:
             warn(doubt, DataWarning)
@@ -122,9 +116,9 @@ def _doubt_unused_columns(readings: list[Reading], hints: Hints) -> None:
         readings[0].doubt("The list in columns= was not used, since each table has its own header.")
 
 
-def combined(readings: Sequence[Reading]) -> Checked:
-    """Return the points of all readings."""
-    return Checked(completed(joined([part for reading in readings for part in reading.parts])))
+def combined(readings: Sequence[Reading]) -> xr.Dataset:
+    """Return the points of all readings as one dataset."""
+    return to_dataset(joined([part for reading in readings for part in reading.parts]))
 
 
 def _flat(sources: Iterable[Any]) -> Iterator[Any]:

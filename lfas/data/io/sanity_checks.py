@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from lfas.data.components import molar_mass
-from lfas.data.points import Points, column, groups
+from lfas.data.points import Points, column, groups, take
 from lfas.data.schema import COMPONENTS, KINDS, VARIABLES
 from lfas.data.validation import with_unit
 from lfas.substances import canonical_name, homologue
 
 _CRYOGENS = ("helium", "hydrogen", "deuterium", "neon", "nitrogen", "argon", "oxygen", "methane")
+_USED = ("T", "P", "x1", "rho", "kind")
+_MOST_POINTS = 100_000  # of one system; a slip of unit or order shows in a sample as well
 _CELSIUS_ZERO = 273.15  # K
 _COLD, _HOT = 150.0, 520.0  # K
 _VACUUM = 2e3  # Pa
@@ -29,7 +31,8 @@ def doubts(points: Points) -> Iterator[str]:
     """Yield a sentence for each doubt about one file's points."""
     liquid_pressures = [np.empty(0)]
     for names, index in groups(points, *COMPONENTS):
-        own = {name: column(points, name)[index] for name in ("T", "P", "x1", "rho", "kind")}
+        index = index[:: 1 + len(index) // _MOST_POINTS]
+        own = take({name: points[name] for name in _USED if name in points}, index)
         T, (first, second, third) = own["T"], names
         as_celsius = T - 2 * _CELSIUS_ZERO
         if T.min() < _COLD and not any(canonical_name(name) in _CRYOGENS for name in names):
@@ -37,7 +40,7 @@ def doubts(points: Points) -> Iterator[str]:
         elif T.min() > _HOT and np.allclose(as_celsius, np.round(as_celsius), 0, 1e-6):
             yield f"T = {T.min():g} K is {T.min() - _CELSIUS_ZERO:g} °C. Is the column in K?"
         for (kind,), of_kind in groups(own, "kind"):
-            T, P, x1, rho = (own[name][of_kind] for name in ("T", "P", "x1", "rho"))
+            T, P, x1, rho = (column(own, name)[of_kind] for name in _USED[:-1])
             if kind in ("vle", "saturation") and not third:
                 yield from _end_points(T, P, x1, first, second)
             if kind == "vle":

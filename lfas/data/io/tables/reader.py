@@ -19,7 +19,7 @@ from lfas.data.io.tables.table import Headers
 from lfas.data.kinds import requirement, split_by_kind
 from lfas.data.liquids import cloud_points, order_liquids, unlabelled_liquids
 from lfas.data.points import Points, column, component_counts, count, repeated, take
-from lfas.data.schema import KINDS, MEASURED, TWINS
+from lfas.data.schema import KINDS, MEASURED, SECOND, TWINS
 from lfas.data.series import lie_in_series
 from lfas.data.validation import refuse_impossible
 from lfas.errors import InputError, listed, quoted
@@ -95,6 +95,7 @@ def _rows(part: Subtable, source: str) -> Points:
     usable = usable_columns(part, rows)
     _add_composition(part, rows)
     add_values(part, rows, usable)
+    _doubt_half_compositions(part, rows)
     _infer_kind(part, rows, usable)
     _add_conditions(part, rows, usable)
     refuse_impossible(rows, part.row_place)
@@ -105,6 +106,17 @@ def _rows(part: Subtable, source: str) -> Points:
     if not any(header.text in ("x1_I", "x1_II") for header in usable.values()):
         rows = unlabelled_liquids(rows)
     return order_liquids(cloud_points(rows))
+
+
+def _doubt_half_compositions(part: Subtable, rows: Points) -> None:
+    for first, second in SECOND.items():
+        if second in rows:
+            is_half = np.isnan(rows[first]) != np.isnan(rows[second])
+            if (is_half := is_half & (component_counts(rows) == 3)).any():
+                part.reading.doubt(
+                    f"{part.row_place(int(is_half.argmax()))}: one of {first} and {second} is "
+                    "missing, so the composition of that phase is unknown."
+                )
 
 
 def _infer_kind(part: Subtable, rows: Points, usable: Headers) -> None:

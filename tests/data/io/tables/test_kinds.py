@@ -149,3 +149,8 @@ def test_unclear_ternaries_are_refused(read, text, message):
 def test_a_mention_of_the_azeotrope_does_not_change_an_isotherm_or_isobar(read, table):
     with pytest.warns(DataWarning, match="taken as bubble points"):
         assert_holds(read(f"# The azeotrope is sharp.\n{table}"), kind=["vle"] * 3)
+
+
+def test_half_a_ternary_composition_is_named(read):
+    with pytest.warns(DataWarning, match="line 4: one of x1_II and x2_II is missing"):
+        assert_holds(read(TERNARY + "x1_I,x2_I,x1_II\n0.1,0.4,0.8"), x2_I=[0.4], x2_II=[nan])
