@@ -1,6 +1,6 @@
 """The kinds of measurement, one record each, and the dataset's variables that follow from them.
 
-To add a kind, add its record to `KINDS`. Headers, units, checks, ThermoML, the dataset and its
+To add a kind, add a `Kind` to `_RECORDS`. Headers, units, checks, ThermoML, the dataset and its
 files all derive from that. A new variable or kind also raises `FORMAT_VERSION`, once a release.
 """
 
