@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
+from lfas.numerics.newton import Phases
 from lfas.properties.density import LIQUID, STABLE, on_true_branch, phase_at
 from lfas.properties.gibbs import (
     Gibbs,
@@ -12,13 +13,12 @@ from lfas.properties.gibbs import (
     Plane,
     fraction_difference,
     gibbs,
-    height_above,
     logistic,
     logit,
     tangent_plane,
+    tangent_plane_distance,
 )
-from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import Phases
+from lfas.properties.pseudocritical import pseudocritical
 
 TOLERANCE = 1e-10  # in G/nRT: a phase less far below the plane counts as on it
 _DILUTE, _BESIDE = 30.0, 0.6  # in s
@@ -48,7 +48,7 @@ def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> T
     It must not leap over a minimum, so it keeps to the valley of density roots in short strides.
     """
     here, G = start, gibbs(system, p, t, start)
-    height = height_above(plane, G, here.s)
+    height = tangent_plane_distance(plane, G, here.s)
     for _ in range(0 if isnan(height) else 200):
         rise = max(abs(G.g_u + G.g_uu), 2 * G.g_u, -G.g_u, 1e-9)
         # Far from the valley, the composition must not anticipate where the density will go.
@@ -64,7 +64,7 @@ def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> T
             if last:
                 return Trial(height, there)
             G_there = gibbs(system, p, t, there)
-            height_there = height_above(plane, G_there, there.s)
+            height_there = tangent_plane_distance(plane, G_there, there.s)
             if height_there <= height + 1e-12 * (1 + abs(height)):
                 break
             ds, pull = ds / 2, pull / 2
@@ -77,7 +77,7 @@ def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> T
 def vapor_trial(system: System, p: float, t: float, plane: Plane) -> Trial:
     """Descend from the ideal gas that the plane implies."""
     s = plane.mu1 - plane.mu2
-    near = landmarks(system, logistic(s))
+    near = pseudocritical(system, logistic(s))
     return descend(system, p, t, plane, Phase(min(near.ideal_gas_offset + p - t, near.u - 1), s))
 
 
@@ -100,7 +100,7 @@ def _lower(
 
 
 def _is_dense(system: System, phase: Phase) -> bool:
-    return phase.u > landmarks(system, logistic(phase.s)).u
+    return phase.u > pseudocritical(system, logistic(phase.s)).u
 
 
 def _is_soft(G: Gibbs, phase: Phase) -> bool:
@@ -129,7 +129,7 @@ def _scan_between(
 
 
 @pointwise
-def find_rival(system: System, state: Phases, liquids_only: bool) -> Phase:
+def lowest_trial_phase(system: System, state: Phases, liquids_only: bool) -> Phase:
     """Return the lowest phase found below the state's tangent plane, or NaN if there is none.
 
     Descents start from both pure liquids and from the ideal gas. Coming from the outside, each
@@ -166,4 +166,4 @@ def are_minima(system: System, state: Phases) -> bool:
 @pointwise
 def is_stable(system: System, state: Phases, liquids_only: bool) -> bool:
     """Whether each phase is a minimum, and no other phase lies lower."""
-    return are_minima(system, state) and isnan(find_rival(system, state, liquids_only).u)
+    return are_minima(system, state) and isnan(lowest_trial_phase(system, state, liquids_only).u)

@@ -9,8 +9,8 @@ import numpy as np
 
 from lfas.errors import InputError, unknown
 from lfas.models.contract import Parameter
+from lfas.numerics.newton import LN_P, LN_T
 from lfas.properties.density import LIQUID, STABLE, VAPOR
-from lfas.properties.newton import LN_P, LN_T
 
 _UNITS = {"T": "K", "P": "Pa"}
 _SIDES = {"liquid": LIQUID, "vapor": VAPOR, "vapour": VAPOR, "stable": STABLE}

@@ -16,7 +16,7 @@ from lfas.parameters import mismatches
 from lfas.parameters.registry import UNNAMED_CONSTANTS
 from lfas.properties import bulk
 from lfas.properties.density import VAPOR
-from lfas.properties.landmarks import build_system
+from lfas.properties.pseudocritical import build_system
 
 R = TypeVar("R", bound=Result)
 _ASSOCIATION = list(Association.quantities())

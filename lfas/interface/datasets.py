@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from lfas.equilibria.diagrams import Diagram
-from lfas.equilibria.isopleth import EnvelopePoint
-from lfas.equilibria.readout import Reading, read, read_vapor_liquid
+from lfas.equilibria.binary.diagrams import Diagram
+from lfas.equilibria.binary.isopleth import EnvelopePoint
+from lfas.interface.readout import Reading, read, read_vapor_liquid
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
+from lfas.numerics.newton import NO_VARIABLE, Phases
 from lfas.properties.density import LIQUID
-from lfas.properties.newton import NOTHING, Phases
 
 _UNITS = {"T": "K", "P": "Pa", "molar_volume": "m3/mol"}
 Variables = dict[str, tuple]
@@ -26,7 +26,7 @@ def _columns(rows: Any) -> Phases:
 class DiagramWriter:
     """Collects the parts of one diagram, each along a dimension of its own."""
 
-    def __init__(self, system: System, held: int = NOTHING, given: float = nan) -> None:
+    def __init__(self, system: System, held: int = NO_VARIABLE, given: float = nan) -> None:
         self._system, self._held, self._given = system, held, given
         self._variables: Variables = {}
         self._coordinates: Variables = {}
@@ -95,7 +95,9 @@ class DiagramWriter:
     def add_envelope(self, points: Sequence[EnvelopePoint], x: float) -> None:
         states = _columns([point.state for point in points])
         sides = np.array([point.side for point in points], dtype=int)
-        T, P, x1, y1, _, _, split = read_vapor_liquid(self._system, states, NOTHING, nan, x, sides)
+        T, P, x1, y1, _, _, split = read_vapor_liquid(
+            self._system, states, NO_VARIABLE, nan, x, sides
+        )
         self._add("", T=T, P=P, x1=x1, y1=y1)
         kinds = np.where(split, "three-phase", np.where(sides == LIQUID, "bubble", "dew"))
         self._coordinates["kind"] = ("point", kinds)

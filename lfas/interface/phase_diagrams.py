@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lfas.equilibria import diagrams
-from lfas.equilibria.isopleth import HIGHEST_P, envelope
+from lfas.equilibria.binary import diagrams
+from lfas.equilibria.binary.isopleth import HIGHEST_P, envelope
 from lfas.errors import InputError, NoSolutionWarning, warn
 from lfas.interface.arguments import single
 from lfas.interface.base import Substance
 from lfas.interface.evaluate import warn_outside_range
 from lfas.interface.wrong_units import question_units
-from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import LN_P, LN_T, NOTHING
+from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE
+from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, REASONS
 
 if TYPE_CHECKING:
@@ -129,7 +129,9 @@ class PhaseDiagrams(Substance):
         diagram = diagrams.liquid_diagram(self.system, P, T_min, point_count(points), bool(stable))
         writer = self._writer(LN_P, P)
         writer.add_diagram(diagram, liquids_as="")
-        return self._finish(writer, "lle_diagram", f"no two liquids above {T_min:g} K", diagram.gap)
+        return self._finish(
+            writer, "lle_diagram", f"no two liquids above {T_min:g} K", diagram.status
+        )
 
     def isopleth(self, x1: float, T_min: float | None = None) -> xr.Dataset:
         """Return the P-T envelope of one overall composition. `lfas.plot.isopleth` draws it.
@@ -154,7 +156,7 @@ class PhaseDiagrams(Substance):
         525.4
         """
         x1 = single("x1", x1)
-        lowest = round(exp(landmarks(self.system, x1).t) / 2, 1) if T_min is None else T_min
+        lowest = round(exp(pseudocritical(self.system, x1).t) / 2, 1) if T_min is None else T_min
         points, critical, open_at = envelope(self.system, x1, single("T_min", lowest))
         if open_at:
             warn(
@@ -206,9 +208,11 @@ class PhaseDiagrams(Substance):
         where = f"{given:g} K" if held == LN_T else f"{given:g} Pa"
         if limit is not None:
             where += f" below {limit:g} Pa" if held == LN_T else f" above {limit:g} K"
-        return self._finish(writer, name, f"no vapour and liquid coexist at {where}", diagram.gap)
+        return self._finish(
+            writer, name, f"no vapour and liquid coexist at {where}", diagram.status
+        )
 
-    def _writer(self, held: int = NOTHING, given: float = nan) -> DiagramWriter:
+    def _writer(self, held: int = NO_VARIABLE, given: float = nan) -> DiagramWriter:
         from lfas.interface.datasets import DiagramWriter
 
         self._caution()

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from lfas.equilibria import readout
+from lfas.interface import readout
 from lfas.interface.arguments import one_of
 from lfas.interface.base import Substance
 from lfas.interface.results import CriticalPoint, Flash, ThreePhases, TwoLiquids, VaporLiquid
+from lfas.numerics.newton import LN_P, LN_T
 from lfas.properties.density import LIQUID, VAPOR
-from lfas.properties.newton import LN_P, LN_T
 
 
 class PhaseEquilibria(Substance):

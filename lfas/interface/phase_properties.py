@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfas.equilibria import readout
+from lfas.interface import readout
 from lfas.interface.arguments import flattened
 from lfas.interface.base import Substance
 from lfas.interface.evaluate import evaluate

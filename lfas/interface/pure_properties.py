@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfas.equilibria import readout
 from lfas.interface import phase_properties as units
+from lfas.interface import readout
 from lfas.interface.arguments import one_of, side_of
 from lfas.interface.base import Substance
 from lfas.interface.results import (

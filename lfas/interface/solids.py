@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from lfas.equilibria.points import each
-from lfas.equilibria.readout import read
-from lfas.equilibria.solid import Freezing
+from lfas.equilibria.binary.points import each
+from lfas.equilibria.binary.sle import Freezing
 from lfas.errors import ParameterWarning, warn
+from lfas.interface.readout import read
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE
 from lfas.parameters.solids import SolidRecord, find_solid, missing_solid
-from lfas.properties.newton import LN_P, LN_T, NOTHING
 
 
 def solid_of(model: str, names: Sequence[str]) -> tuple[SolidRecord, int]:
@@ -51,6 +51,6 @@ def with_vapor(
     freezing = Freezing(system, record.solid, component)
     solve = freezing.boiling_at_composition if at_x else freezing.boiling_at_temperature
     state, status = each(solve, given)
-    at = read(system, state, NOTHING, nan) if at_x else read(system, state, LN_T, given)
+    at = read(system, state, NO_VARIABLE, nan) if at_x else read(system, state, LN_T, given)
     volume = record.solid.molar_volume(at.T, at.P)
     return at.T, at.P, given if at_x else at.xa, at.xb, at.va, at.vb, volume, status

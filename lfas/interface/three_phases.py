@@ -11,7 +11,7 @@ from lfas.errors import InputError
 from lfas.interface.arguments import single
 from lfas.interface.phase_diagrams import PhaseDiagrams, point_count
 from lfas.interface.results import SolidLiquid, SolidLiquidVapor
-from lfas.properties.landmarks import landmarks
+from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, UNSOLVED
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ class ThreePhaseLines(PhaseDiagrams):
         >>> round(mix.vlle_line(T_min=280)["T"].max().item(), 1)
         302.0
         """
-        from lfas.equilibria.projection import three_phase_curves
+        from lfas.equilibria.binary.projection import three_phase_curves
 
         T_min, writer = self._coldest(T_min), self._writer()
         curves = three_phase_curves(self.system, self._freezing(), T_min, point_count(points))
@@ -133,7 +133,7 @@ class ThreePhaseLines(PhaseDiagrams):
         >>> mix.critical_end_points(T_min=280)["T"].values.round(1)
         array([302.])
         """
-        from lfas.equilibria.projection import end_points
+        from lfas.equilibria.binary.projection import end_points
 
         writer = self._writer()
         writer.add_end_points(end_points(self.system, self._freezing(), self._coldest(T_min)))
@@ -167,7 +167,7 @@ class ThreePhaseLines(PhaseDiagrams):
         >>> "critical" in mix.pt_projection(T_min=280)["kind"]
         True
         """
-        from lfas.equilibria.projection import natural_pressure_limit, projection
+        from lfas.equilibria.binary.projection import natural_pressure_limit, projection
         from lfas.interface import solids
 
         P_max = natural_pressure_limit(self.system) if P_max is None else single("P_max", P_max)
@@ -188,10 +188,10 @@ class ThreePhaseLines(PhaseDiagrams):
     def _coldest(self, T_min: float | None) -> float:
         if T_min is not None:
             return single("T_min", T_min)
-        return round(0.4 * exp(min(landmarks(self.system, x).t for x in (0.0, 1.0))), 1)
+        return round(0.4 * exp(min(pseudocritical(self.system, x).t for x in (0.0, 1.0))), 1)
 
     def _status(self, T_min: float | None) -> int:
-        from lfas.equilibria.three_phase_line import is_complete, three_phase_lines
+        from lfas.equilibria.binary.vlle_line import is_complete, three_phase_lines
 
         lines, T_min = three_phase_lines(self.system), self._coldest(T_min)
         return OK if all(is_complete(line, T_min) for line in lines) else UNSOLVED

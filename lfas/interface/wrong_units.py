@@ -11,7 +11,7 @@ import numpy as np
 from lfas.errors import PACKAGE, UnitWarning, warn
 from lfas.interface.arguments import is_labelled
 from lfas.kernels.system import System
-from lfas.properties.landmarks import landmarks
+from lfas.properties.pseudocritical import pseudocritical
 
 # Nothing from these values up is questioned, so most calls pay for one comparison.
 _CEILINGS = {"T": 200.0, "P": 1000.0}
@@ -28,7 +28,7 @@ def question_units(system: System, inputs: Mapping[str, Any]) -> None:
     T, P = _low(inputs.get("T"), _CEILINGS["T"]), _low(inputs.get("P"), _CEILINGS["P"])
     if (T is None and P is None) or not _called_by_user():
         return
-    pure = [landmarks(system, x) for x in (0.0, 1.0)]
+    pure = [pseudocritical(system, x) for x in (0.0, 1.0)]
     if T is not None and _FROZEN * exp(min(fluid.t for fluid in pure)) > T:
         warn(
             f"T = {T:g} is taken as {T:g} K, far too cold for a liquid here. If you mean °C, "

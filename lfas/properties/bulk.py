@@ -10,7 +10,7 @@ import numpy as np
 
 from lfas.kernels.system import System
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
-from lfas.properties.landmarks import landmarks
+from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import NO_LIQUID, NO_PURE_LIQUID, NO_VAPOR, OK, UNSOLVED, unless_nan
 
 STANDARD_PRESSURE = 1e5  # Pa
@@ -57,7 +57,7 @@ def second_virial_coefficient(system: System, T: Any, x: Any) -> tuple:
     def departure(P: Any) -> Any:
         return density_root(system, T, P, x, VAPOR)[1] - system.gas_constant * T / P
 
-    P = 1e-5 * T * np.exp(-landmarks(system, x).ideal_gas_offset)
+    P = 1e-5 * T * np.exp(-pseudocritical(system, x).ideal_gas_offset)
     for _ in range(30):
         too_dense = ~(np.abs(departure(P) * P) < 1e-4 * system.gas_constant * T) & ~np.isnan(P)
         if not too_dense.any():

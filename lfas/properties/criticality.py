@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from lfas.kernels.language import Array
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, RESIDUAL, ROW, S_A, U_A
 from lfas.properties.gibbs import Gibbs, Phase, cubic, gibbs
-from lfas.properties.newton import LN_P, LN_T, RESIDUAL, ROW, S_A, U_A
 
 
 class Mode(NamedTuple):

@@ -5,7 +5,7 @@ from math import exp, inf, isnan, log, log1p, nan
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import GAS_CONSTANT, System
 from lfas.properties.gibbs import Phase, gibbs, isotherm, logistic, logit
-from lfas.properties.landmarks import landmarks
+from lfas.properties.pseudocritical import pseudocritical
 
 LIQUID, VAPOR, STABLE = 1, -1, 0
 _THINNEST = 1e-80  # Pa; not far below, the derivatives of a vapour overflow
@@ -28,7 +28,7 @@ def branch_root(system: System, T: float, P: float, x: float, side: int) -> tupl
     Newton's method on the pressure, kept within a bracket. It comes from the outer end of the
     branch and gives up at the spinodal, so it never lands on a false branch in between.
     """
-    near = landmarks(system, x)
+    near = pseudocritical(system, x)
     u = near.liquid_u
     if side == VAPOR:
         u = _nearly_ideal_gas(system, T, P, x, min(near.ideal_gas_offset + log(P / T), near.u))
@@ -68,7 +68,7 @@ def density_root(system: System, T: float, P: float, x: float, side: int) -> tup
         thin, thin_Z = branch_root(system, T, P, x, VAPOR)
         if isnan(u) or (u - thin > 1e-6 and _g(system, T, P, x, thin) < _g(system, T, P, x, u)):
             u, Z = thin, thin_Z
-    elif (u > landmarks(system, x).u) != (side == LIQUID):
+    elif (u > pseudocritical(system, x).u) != (side == LIQUID):
         return nan, nan
     return u, Z * system.memory[GAS_CONSTANT] * T / P
 

@@ -146,6 +146,6 @@ def tangent_plane(G: Gibbs, s: float) -> Plane:
     return Plane(G.g + G.x2 * G.g_x + log_x1, G.g - G.x1 * G.g_x + log_logistic(-s))
 
 
-def height_above(plane: Plane, G: Gibbs, s: float) -> float:
+def tangent_plane_distance(plane: Plane, G: Gibbs, s: float) -> float:
     """How far a phase's G/nRT lies above the plane."""
     return G.g + G.x1 * (log_logistic(s) - plane.mu1) + G.x2 * (log_logistic(-s) - plane.mu2)

@@ -6,7 +6,7 @@ from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import GAS_CONSTANT, System
 from lfas.properties.density import LIQUID
 from lfas.properties.gibbs import isotherm
-from lfas.properties.landmarks import landmarks
+from lfas.properties.pseudocritical import pseudocritical
 
 
 def _pressure(system: System, T: float, x: float, u: float) -> float:
@@ -28,7 +28,7 @@ def _is_stiff(system: System, T: float, x: float, u: float) -> bool:
 @pointwise
 def spinodal(system: System, T: float, x: float, side: int) -> tuple[float, float]:
     """Return P and the molar volume at the inner end of the liquid's or the vapour's branch."""
-    near = landmarks(system, x)
+    near = pseudocritical(system, x)
     if not log(T) < near.t:
         return nan, nan
     outer, inner = near.liquid_u if side == LIQUID else -30.0, inf

@@ -12,13 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from lfas.equilibria.boundary import quick_boundary
-from lfas.equilibria.split import flash
+from lfas.equilibria.bubble_dew import quick_boundary
+from lfas.equilibria.flash import flash
 from lfas.kernels.cache import cached
 from lfas.kernels.language import zeros
 from lfas.kernels.pointwise import pointwise
+from lfas.numerics.newton import LN_T, Phases
 from lfas.properties.density import LIQUID
-from lfas.properties.newton import LN_T, Phases
 
 
 class Span(NamedTuple):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import lfas
-from lfas.equilibria.solid import Freezing
+from lfas.equilibria.binary.sle import Freezing
 from lfas.parameters.solids import SOLIDS
 
 MPA = 1e6

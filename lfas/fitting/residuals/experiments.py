@@ -11,11 +11,11 @@ import numpy as np
 from scipy.special import expit
 
 from lfas import status as codes
-from lfas.equilibria import points
-from lfas.equilibria.boundary import quick_boundary
-from lfas.equilibria.critical import critical_point
+from lfas.equilibria.binary import points
+from lfas.equilibria.bubble_dew import quick_boundary
+from lfas.equilibria.binary.critical_lines import critical_point
 from lfas.equilibria.saturation import saturation
-from lfas.equilibria.two_liquids import two_liquids
+from lfas.equilibria.binary.lle import two_liquids
 from lfas.fitting.residuals.sensitivities import (
     TrialModel,
     boundary_response,
@@ -28,7 +28,7 @@ from lfas.kernels.kernel import Floats
 from lfas.properties import bulk
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
 from lfas.properties.gibbs import PURE, Phase
-from lfas.properties.newton import LN_P, LN_T, Phases
+from lfas.numerics.newton import LN_P, LN_T, Phases
 
 _DIFFERENCE_STEP = 1e-4  # of a parameter's usual change
 

@@ -5,7 +5,7 @@ Every function here keeps to the compiled subset of Python.
 
 from math import inf, isnan, log, nan
 
-from lfas.equilibria.split import are_two_liquids, stable_state
+from lfas.equilibria.flash import are_two_liquids, stable_state
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.properties.density import LIQUID, phase_at
@@ -13,13 +13,13 @@ from lfas.properties.gibbs import (
     Phase,
     Plane,
     gibbs,
-    height_above,
+    tangent_plane_distance,
     log_logistic,
     logistic,
     logit,
     tangent_plane,
 )
-from lfas.properties.newton import Phases
+from lfas.numerics.newton import Phases
 
 _REACH = 12  # nodes on either side of x1 = 0.5
 _NEAREST = 0.02  # in s; nearer than this, the scaled TPD is 0/0 to rounding
@@ -51,7 +51,7 @@ def _ideal_tpd(other: float, s: float) -> float:
 def _ratio(system: System, p: float, t: float, plane: Plane, s: float, other: float) -> float:
     other = _apart(other, s)
     G = gibbs(system, p, t, phase_at(system, p, t, other, LIQUID))
-    ratio = height_above(plane, G, other) / _ideal_tpd(other, s)
+    ratio = tangent_plane_distance(plane, G, other) / _ideal_tpd(other, s)
     return inf if isnan(ratio) else ratio
 
 

@@ -9,12 +9,12 @@ import numpy as np
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.symbolic import Potential
 from lfas.kernels.system import PSEUDOCRITICAL, TABLE_NODES, TABLE_WIDTH, System
+from lfas.numerics.newton import NO_VARIABLE, S_A, Phases, newton
 from lfas.properties.criticality import pseudocritical_equations
 from lfas.properties.gibbs import Phase, gibbs, isotherm, logistic, logit
-from lfas.properties.newton import NOTHING, S_A, Phases, newton
 
 
-class Landmarks(NamedTuple):
+class Pseudocritical(NamedTuple):
     """The critical point that a fluid would have if its composition could not change."""
 
     p: float
@@ -38,18 +38,18 @@ def pseudocritical_point(system: System, x: float, T: float, eta: float) -> Phas
     """Solve from a rough T and η, and from the pressure at which PV/RT = 1/3."""
     u = logit(eta)
     start = Phases(-log(3 * isotherm(system, T, 1.0, x, u).g_p), log(T), u, logit(x))
-    return newton(pseudocritical_equations, system, start, S_A, NOTHING)
+    return newton(pseudocritical_equations, system, start, S_A, NO_VARIABLE)
 
 
 @pointwise
-def _survey(system: System, x: float, T: float, eta: float, liquid_eta: float) -> Landmarks:
+def _survey(system: System, x: float, T: float, eta: float, liquid_eta: float) -> Pseudocritical:
     offset = log(eta * isotherm(system, T, 1.0, x, logit(eta)).g_p * T)
     point = pseudocritical_point(system, x, T, eta)
     if point.failed:  # the model's guess will do as a start
         p = log(eta * T / 3) - offset
-        return Landmarks(p, log(T), logit(eta), 7.0, logit(liquid_eta), offset)
+        return Pseudocritical(p, log(T), logit(eta), 7.0, logit(liquid_eta), offset)
     G = gibbs(system, point.p, point.t, point.a)
-    return Landmarks(point.p, point.t, point.ua, -G.g_ut / G.g_up, logit(liquid_eta), offset)
+    return Pseudocritical(point.p, point.t, point.ua, -G.g_ut / G.g_up, logit(liquid_eta), offset)
 
 
 def build_system(potential: Potential, values: Sequence[float]) -> System:
@@ -67,11 +67,11 @@ def _between(system: System, at: int, share: float) -> float:
 
 
 @pointwise
-def landmarks(system: System, x: float) -> Landmarks:
+def pseudocritical(system: System, x: float) -> Pseudocritical:
     position = min(max(0.0, x), 1.0) * (TABLE_NODES - 1)  # NaN becomes 0
     node = min(int(position), TABLE_NODES - 2)
     at, share = PSEUDOCRITICAL + node * TABLE_WIDTH, position - node
-    return Landmarks(
+    return Pseudocritical(
         _between(system, at, share),
         _between(system, at + 1, share),
         _between(system, at + 2, share),
@@ -87,5 +87,5 @@ def is_second_liquid(system: System, t: float, phase: Phase) -> bool:
 
     Density alone will not do, since near a mixture's critical point both phases are dense.
     """
-    near = landmarks(system, logistic(phase.s))
+    near = pseudocritical(system, logistic(phase.s))
     return phase.u > near.u + 0.1 and t < near.t

@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lfas.equilibria import critical, points
+from lfas.equilibria.binary import critical_lines, points
+from lfas.equilibria.binary.lle import two_liquids
+from lfas.equilibria.flash import STATES, flash, liquid_splits, phase_is_stable
 from lfas.equilibria.saturation import saturation
-from lfas.equilibria.split import STATES, flash, liquid_splits, phase_is_stable
-from lfas.equilibria.two_liquids import two_liquids
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import GAS_CONSTANT, System
+from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, Phases
 from lfas.properties.density import LIQUID, VAPOR, volume_of
 from lfas.properties.gibbs import PURE, gibbs, mole_fraction
-from lfas.properties.newton import LN_P, LN_T, NOTHING, Phases
 from lfas.properties.spinodal import spinodal
 from lfas.status import OK, SUPERCRITICAL, unless_nan
 
@@ -32,12 +32,12 @@ class Reading(NamedTuple):
 
 
 @pointwise
-def read(system: System, state: Phases, held: int, given: float) -> Reading:
-    """`given` is the T or P that was held, which comes back without a rounding error."""
+def read(system: System, state: Phases, specified: int, given: float) -> Reading:
+    """`given` is the T or P that was specified, which comes back without a rounding error."""
     p, t = state.p, state.t
     return Reading(
-        given if held == LN_T else exp(t),
-        given if held == LN_P else exp(p),
+        given if specified == LN_T else exp(t),
+        given if specified == LN_P else exp(p),
         mole_fraction(state.sa),
         mole_fraction(state.sb),
         mole_fraction(state.sc),
@@ -49,10 +49,10 @@ def read(system: System, state: Phases, held: int, given: float) -> Reading:
 
 @pointwise
 def read_vapor_liquid(
-    system: System, state: Phases, held: int, given: float, x: float, side: int
+    system: System, state: Phases, specified: int, given: float, x: float, side: int
 ) -> tuple[float, float, float, float, float, float, bool]:
     """The same for a bulk of composition x, or for an azeotrope if x is NaN."""
-    at = read(system, state, held, given)
+    at = read(system, state, specified, given)
     if state.number == 3:
         x = at.xc if isnan(x) else x
         liquids = at.va + (x - at.xa) / (at.xb - at.xa) * (at.vb - at.va)
@@ -66,20 +66,22 @@ def _ln(value: Any) -> Any:
 
 
 def boundary(
-    system: System, given: Any, x: Any, held: int, side: int, stable: bool, retrograde: bool
+    system: System, given: Any, x: Any, specified: int, side: int, stable: bool, retrograde: bool
 ) -> tuple:
-    state, status = points.boundary(system, held, _ln(given), x, side, stable, retrograde)
-    return *read_vapor_liquid(system, state, held, given, x, side), status
+    state, status = points.boundary(system, specified, _ln(given), x, side, stable, retrograde)
+    return *read_vapor_liquid(system, state, specified, given, x, side), status
 
 
-def azeotrope(system: System, given: Any, held: int, stable: bool) -> tuple:
-    state, status = points.each(lambda v: points.azeotrope(system, held, v, stable), _ln(given))
-    return *read_vapor_liquid(system, state, held, given, nan, 0), status
+def azeotrope(system: System, given: Any, specified: int, stable: bool) -> tuple:
+    state, status = points.each(
+        lambda v: points.azeotrope(system, specified, v, stable), _ln(given)
+    )
+    return *read_vapor_liquid(system, state, specified, given, nan, 0), status
 
 
-def three_phases(system: System, given: Any, held: int) -> tuple:
-    state, status = points.each(lambda v: points.three_phases(system, held, v), _ln(given))
-    at = read(system, state, held, given)
+def three_phases(system: System, given: Any, specified: int) -> tuple:
+    state, status = points.each(lambda v: points.three_phases(system, specified, v), _ln(given))
+    at = read(system, state, specified, given)
     return at.T, at.P, np.array([at.xa, at.xb]), at.xc, np.array([at.va, at.vb]), at.vc, status
 
 
@@ -91,8 +93,8 @@ def liquids(system: System, T: Any, P: Any, stable: bool) -> tuple:
 
 
 def critical_point(system: System, x: Any) -> tuple:
-    state, status = points.each(lambda x: critical.critical_point(system, x), x)
-    at = read(system, state, NOTHING, nan)
+    state, status = points.each(lambda x: critical_lines.critical_point(system, x), x)
+    at = read(system, state, NO_VARIABLE, nan)
     return at.T, at.P, np.copy(x), at.va, status
 
 
@@ -133,9 +135,9 @@ def _heat_of_vaporization(system: System, pair: Phases) -> float:
     return system.memory[GAS_CONSTANT] * exp(pair.t) * (L.g_t - V.g_t)
 
 
-def pure_saturation(system: System, given: Any, held: int) -> tuple:
-    pair, status = saturation(system, held, _ln(given), PURE)
-    at = read(system, pair, held, given)
+def pure_saturation(system: System, given: Any, specified: int) -> tuple:
+    pair, status = saturation(system, specified, _ln(given), PURE)
+    at = read(system, pair, specified, given)
     return at.T, at.P, at.va, at.vb, _heat_of_vaporization(system, pair), status
 
 

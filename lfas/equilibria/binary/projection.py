@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lfas.equilibria.critical import critical_lines, pure_critical_point
-from lfas.equilibria.curves import Curve, trace
-from lfas.equilibria.sampling import cropped, resampled
+from lfas.equilibria.binary.critical_lines import critical_lines, pure_critical_point
+from lfas.equilibria.binary.sle import Freezing
+from lfas.equilibria.binary.vlle_line import as_end_point, is_end_point, three_phase_lines
 from lfas.equilibria.saturation import saturation
-from lfas.equilibria.solid import Freezing
-from lfas.equilibria.stepping import heading_at
-from lfas.equilibria.three_phase_line import as_end_point, is_end_point, three_phase_lines
+from lfas.equilibria.tracing.continuation import tangent_at
+from lfas.equilibria.tracing.curves import Curve, trace
+from lfas.equilibria.tracing.sampling import cropped, resampled
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, S_A, S_B, S_C, U_A, U_B, U_C, Phases
 from lfas.properties.gibbs import PURE
-from lfas.properties.newton import LN_P, LN_T, NOTHING, S_A, S_B, S_C, U_A, U_B, U_C, Phases
 
 Mask = NDArray[np.bool_]
 
@@ -76,7 +76,7 @@ def three_phase_curves(
         for part in _stretches(rows, _unfrozen(rows, freezing))
         if len(part) > 1
     ]
-    return [_in_order(rows) for rows in resampled(system, NOTHING, stretches, drawing, count)]
+    return [_in_order(rows) for rows in resampled(system, NO_VARIABLE, stretches, drawing, count)]
 
 
 def _all_critical_lines(system: System, ends: list[EndPoint]) -> list[Curve]:
@@ -86,8 +86,8 @@ def _all_critical_lines(system: System, ends: list[EndPoint]) -> list[Curve]:
         start = Phases(*end[:4])
         if not any(np.allclose(line.points[-1][:4], start[:4], 0, 1e-2) for line in lines):
             # Towards lower pressure the liquids would boil.
-            heading = heading_at(system, start, LN_P, 1.0, NOTHING)
-            lines.append(trace(system, start, heading, NOTHING, True))
+            tangent = tangent_at(system, start, LN_P, 1.0, NO_VARIABLE)
+            lines.append(trace(system, start, tangent, NO_VARIABLE, True))
     return lines
 
 
@@ -101,7 +101,7 @@ def _critical_curves(
         rows
         for line in _all_critical_lines(system, ends)
         for stretch in cropped(line, LN_P, -inf, log(P_max))
-        for rows in resampled(system, NOTHING, [stretch], drawing, count)
+        for rows in resampled(system, NO_VARIABLE, [stretch], drawing, count)
     ]
 
 

@@ -10,7 +10,7 @@ from lfas.properties.gibbs import Phase, fraction_difference
 
 # The unknowns, in the order of `Phases`.
 LN_P, LN_T, U_A, S_A, U_B, S_B, U_C, S_C = range(8)
-NOTHING = -1
+NO_VARIABLE = -1
 
 # A matrix is flat, a row to each equation; a row holds the derivatives, then the residual.
 RESIDUAL, ROW, MATRIX = 8, 9, 72
@@ -100,7 +100,7 @@ def _eliminate(matrix: Array, size: int, solution: Array) -> None:
 
 
 def _linearise(
-    equations: Equations, system: System, z: Array, held: int, also: int, matrix: Array
+    equations: Equations, system: System, z: Array, specified: int, second: int, matrix: Array
 ) -> int:
     """Fill the matrix, whose last rows hold up to two unknowns fixed, and return its size."""
     number = pack(z).number
@@ -108,19 +108,21 @@ def _linearise(
     for k in range(MATRIX):
         matrix[k] = 0.0
     equations(system, z, number, matrix)
-    if held != NOTHING:
-        matrix[(size - 1) * ROW + held] = 1.0
-    if also != NOTHING:
-        matrix[(size - 2) * ROW + also] = 1.0
+    if specified != NO_VARIABLE:
+        matrix[(size - 1) * ROW + specified] = 1.0
+    if second != NO_VARIABLE:
+        matrix[(size - 2) * ROW + second] = 1.0
     return size
 
 
-def newton(equations: Equations, system: System, start: Phases, held: int, also: int) -> Phases:
-    """Solve the equations with the unknowns `held` and `also` fixed at their starting values."""
+def newton(
+    equations: Equations, system: System, start: Phases, specified: int, second: int
+) -> Phases:
+    """Solve the equations with the unknowns `specified` and `also` fixed at their starting values."""
     z, step, matrix = zeros(8), zeros(8), zeros(MATRIX)
     unpack(start, z)
     for _ in range(40):
-        size = _linearise(equations, system, z, held, also, matrix)
+        size = _linearise(equations, system, z, specified, second, matrix)
         residual = length = 0.0
         for row in range(size):
             residual = max(residual, abs(matrix[row * ROW + RESIDUAL]))
@@ -130,7 +132,7 @@ def newton(equations: Equations, system: System, start: Phases, held: int, also:
             if isnan(length):
                 return Phases()
         for k in range(size):
-            if k != held and k != also:
+            if k != specified and k != second:
                 z[k] += step[k] / max(1.0, length)
         separation = pack(z).separation
         if separation < DISTINCT:
@@ -142,11 +144,13 @@ def newton(equations: Equations, system: System, start: Phases, held: int, also:
     return Phases()
 
 
-def derivative(equations: Equations, system: System, state: Phases, by: int, held: int) -> Phases:
+def derivative(
+    equations: Equations, system: System, state: Phases, by: int, specified: int
+) -> Phases:
     """Return the change of every unknown with the unknown `by`, along the curve of solutions."""
     z, change, matrix = zeros(8), zeros(8), zeros(MATRIX)
     unpack(state, z)
-    size = _linearise(equations, system, z, by, held, matrix)
+    size = _linearise(equations, system, z, by, specified, matrix)
     for row in range(size):
         matrix[row * ROW + RESIDUAL] = -1.0 if row == size - 1 else 0.0
     _eliminate(matrix, size, change)

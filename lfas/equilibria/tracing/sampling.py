@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from lfas.equilibria.curves import Curve
-from lfas.equilibria.stepping import between
+from lfas.equilibria.tracing.continuation import between
+from lfas.equilibria.tracing.curves import Curve
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.properties.newton import Phases
+from lfas.numerics.newton import Phases
 
 # From rows of Phases to the lines that a diagram draws, as (line, row, horizontal or vertical).
 Drawing = Callable[[Floats], Floats]
@@ -45,7 +45,7 @@ def _weights(lines: Floats) -> Floats:
 
 
 def resampled(
-    system: System, held: int, stretches: Sequence[Floats], drawing: Drawing, count: int
+    system: System, specified: int, stretches: Sequence[Floats], drawing: Drawing, count: int
 ) -> list[Floats]:
     """Return the stretches with `count` points in all, their ends among them."""
     if not stretches:
@@ -60,6 +60,6 @@ def resampled(
         places = np.interp(np.linspace(0, way[-1], number + 2)[1:-1], way, np.arange(len(way)))
         step = np.minimum(places.astype(int), len(rows) - 2)
         start, end = Phases(*rows[step].T), Phases(*rows[step + 1].T)
-        solved = np.column_stack(between(system, start, end, places - step, held))
+        solved = np.column_stack(between(system, start, end, places - step, specified))
         result.append(np.vstack([rows[:1], solved[~np.isnan(solved[:, 0])], rows[-1:]]))
     return result

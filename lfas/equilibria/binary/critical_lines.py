@@ -4,18 +4,18 @@ from functools import lru_cache
 from math import copysign, isnan
 
 from lfas.equilibria.coexistence import correct
-from lfas.equilibria.curves import NEARLY_PURE, Curve, trace
-from lfas.equilibria.stepping import heading_at
+from lfas.equilibria.tracing.continuation import tangent_at
+from lfas.equilibria.tracing.curves import NEARLY_PURE, Curve, trace
 from lfas.kernels.system import System
+from lfas.numerics.newton import NO_VARIABLE, S_A, Phases
 from lfas.properties.gibbs import PURE, logistic, logit
-from lfas.properties.landmarks import is_second_liquid, landmarks
-from lfas.properties.newton import NOTHING, S_A, Phases
+from lfas.properties.pseudocritical import is_second_liquid, pseudocritical
 from lfas.status import MISSING_INPUT, NO_CRITICAL_POINT, OK, UNSOLVED
 
 
 def pure_critical_point(system: System, s: float) -> Phases:
-    near = landmarks(system, logistic(s))
-    return correct(system, Phases(near.p, near.t, near.u, s), S_A, NOTHING)
+    near = pseudocritical(system, logistic(s))
+    return correct(system, Phases(near.p, near.t, near.u, s), S_A, NO_VARIABLE)
 
 
 @lru_cache(maxsize=32)
@@ -24,12 +24,14 @@ def critical_lines(system: System) -> tuple[Curve, ...]:
     lines: list[Curve] = []
     for end in (-PURE, PURE):
         pure = pure_critical_point(system, end)
-        start = correct(system, pure._replace(sa=copysign(NEARLY_PURE, end)), S_A, NOTHING)
+        start = correct(system, pure._replace(sa=copysign(NEARLY_PURE, end)), S_A, NO_VARIABLE)
         if start.failed:
             continue
-        line = trace(system, start, heading_at(system, start, S_A, -end, NOTHING), NOTHING, True)
+        line = trace(
+            system, start, tangent_at(system, start, S_A, -end, NO_VARIABLE), NO_VARIABLE, True
+        )
         line.points.insert(0, pure)
-        line.headings.insert(0, line.headings[0])
+        line.tangents.insert(0, line.tangents[0])
         lines.append(line)
         if line.ending == "pure":
             line.add(pure_critical_point(system, -end))

@@ -14,24 +14,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lfas.equilibria.binary.critical_lines import critical_lines
+from lfas.equilibria.binary.lle import two_liquids
 from lfas.equilibria.coexistence import coexist, third_phase_rise
-from lfas.equilibria.critical import critical_lines
-from lfas.equilibria.curves import NEARLY_PURE, Curve, trace
 from lfas.equilibria.saturation import saturation
 from lfas.equilibria.stability import is_stable
-from lfas.equilibria.stepping import heading_at
-from lfas.equilibria.two_liquids import two_liquids
+from lfas.equilibria.tracing.continuation import tangent_at
+from lfas.equilibria.tracing.curves import NEARLY_PURE, Curve, trace
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, S_A, S_B, U_A, Phases, distance, two_phases
 from lfas.properties.criticality import softest_mode
 from lfas.properties.gibbs import PURE, Phase, gibbs
-from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import LN_P, LN_T, S_A, S_B, U_A, Phases, distance, two_phases
+from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, SUPERCRITICAL, UNSOLVED
 
 
-def free_of(held: int) -> int:
-    return LN_P if held == LN_T else LN_T
+def free_of(specified: int) -> int:
+    return LN_P if specified == LN_T else LN_T
 
 
 class _Seed(NamedTuple):
@@ -63,12 +63,12 @@ class Section:
     """The regions at the `value` of ln T or ln P. Unless `stable`, no liquid is split."""
 
     system: System
-    held: int
+    specified: int
     value: float
     stable: bool
     regions: list[Curve] = field(default_factory=list)
     triples: list[Phases] = field(default_factory=list)
-    gap: int = OK  # else why a region may be lacking, so that a missing answer proves nothing
+    status: int = OK  # else why a region may be lacking, so that a missing answer proves nothing
 
     def explore(self, seed: _Seed) -> None:
         """Trace the seed's region, unless it is known, and all regions that join it."""
@@ -77,33 +77,33 @@ class Section:
         region = self._trace(seed.start, seed.by, seed.sign)
         if seed.origin != seed.start:
             region.points.insert(0, seed.origin)
-            region.headings.insert(0, region.headings[0])
+            region.tangents.insert(0, region.tangents[0])
         self.regions.append(region)
         self._branch(region.triple)
 
     def explore_liquids(self, pair: Phases) -> None:
         """Add the region that holds these two liquids, unless it is known."""
-        free = free_of(self.held)
+        free = free_of(self.specified)
         if any(_same(pair, tie) for r in self.regions for tie in r.crossings(free, pair[free])):
             return
         down, up = self._trace(pair, free, -1.0), self._trace(pair, free, 1.0)
         up.points[:0] = down.points[:0:-1]
-        up.headings[:0] = [Phases(*(-np.array(heading))) for heading in down.headings[:0:-1]]
+        up.tangents[:0] = [Phases(*(-np.array(tangent))) for tangent in down.tangents[:0:-1]]
         self.regions.append(up)
         self._branch(down.triple)
         self._branch(up.triple)
 
     def _trace(self, start: Phases, by: int, sign: float) -> Curve:
-        heading = heading_at(self.system, start, by, sign, self.held)
-        region = trace(self.system, start, heading, self.held, self.stable)
+        tangent = tangent_at(self.system, start, by, sign, self.specified)
+        region = trace(self.system, start, tangent, self.specified, self.stable)
         if region.ending == "pure":
             end = copysign(PURE, region.points[-1].sa)
-            pure, status = saturation(self.system, self.held, self.value, end)
+            pure, status = saturation(self.system, self.specified, self.value, end)
             if status == OK:
                 flipped = region.points[-1].ua < region.points[-1].ub
                 region.add(two_phases(pure.p, pure.t, pure.b, pure.a) if flipped else pure)
         if region.ending in ("lost", "unstable"):
-            self.gap = UNSOLVED
+            self.status = UNSOLVED
         return region
 
     def _branch(self, triple: Phases) -> None:
@@ -112,17 +112,19 @@ class Section:
         self.triples.append(triple)
         p, t, a, b, c = triple.p, triple.t, triple.a, triple.b, triple.c
         for one, other, absent in ((a, c, b), (b, c, a), (a, b, c)):
-            rise = third_phase_rise(self.system, Phases(p, t, *one, *other, *absent), self.held)
+            rise = third_phase_rise(
+                self.system, Phases(p, t, *one, *other, *absent), self.specified
+            )
             pair = two_phases(p, t, one, other)
-            self.explore(_Seed(pair, pair, free_of(self.held), rise))
+            self.explore(_Seed(pair, pair, free_of(self.specified), rise))
 
     def pure_seeds(self) -> Iterator[_Seed]:
         for end in (-PURE, PURE):
-            pure, status = saturation(self.system, self.held, self.value, end)
+            pure, status = saturation(self.system, self.specified, self.value, end)
             if status == OK and (seed := self._off_pure(pure, end)):
                 yield seed
             elif status != SUPERCRITICAL:
-                self.gap = status or UNSOLVED
+                self.status = status or UNSOLVED
 
     def _off_pure(self, pure: Phases, end: float) -> _Seed | None:
         """Add a trace of the other component, so little that no second liquid forms yet."""
@@ -130,18 +132,18 @@ class Section:
         for dilution in (1, 2, 4, 8):
             shift = copysign(dilution * NEARLY_PURE, end) - pure[by]
             guess = pure._replace(sa=pure.sa + shift, sb=pure.sb + shift)
-            start = coexist(self.system, guess, self.held, by)
+            start = coexist(self.system, guess, self.specified, by)
             if self._admits(start):
                 return _Seed(pure, start, by, -end)
         return None
 
     def critical_seeds(self) -> Iterator[_Seed]:
-        if self.value < min(landmarks(self.system, x)[self.held] for x in (0.0, 1.0)):
+        if self.value < min(pseudocritical(self.system, x)[self.specified] for x in (0.0, 1.0)):
             return  # every vapour is then joined to a pure component's
         for line in critical_lines(self.system):
-            for point in line.crossings(self.held, self.value):
+            for point in line.crossings(self.specified, self.value):
                 guess, by = beside_critical_point(self.system, point)
-                start = coexist(self.system, guess, self.held, by)
+                start = coexist(self.system, guess, self.specified, by)
                 if self._admits(start):
                     origin = two_phases(point.p, point.t, point.a, point.a)
                     yield _Seed(origin, start, by, start[by] - point[by])
@@ -150,9 +152,9 @@ class Section:
         return not pair.failed and (not self.stable or is_stable(self.system, pair, False))
 
 
-def map_section(system: System, held: int, value: float, stable: bool) -> Section:
+def map_section(system: System, specified: int, value: float, stable: bool) -> Section:
     """Return every region that holds a vapour, and every region joined to one."""
-    mapped = Section(system, held, value, stable)
+    mapped = Section(system, specified, value, stable)
     if not isnan(value):
         for seeds in (mapped.pure_seeds(), mapped.critical_seeds()):
             for seed in seeds:
@@ -167,10 +169,10 @@ shared_section = lru_cache(maxsize=64)(map_section)
 def explore_gaps(section: Section, given: float, limit: float) -> None:
     """Add the miscibility gaps met in steps of 2 K above a T `limit`, or of 10 % below a P one."""
     system, stable = section.system, section.stable
-    if section.held == LN_T:
+    if section.specified == LN_T:
         pairs, status = two_liquids(system, given, limit * 0.9 ** np.arange(100), stable)
     else:
-        hottest = np.exp(max(landmarks(system, x).t for x in (0.0, 1.0)))
+        hottest = np.exp(max(pseudocritical(system, x).t for x in (0.0, 1.0)))
         pairs, status = two_liquids(system, np.arange(limit, hottest, 2.0), given, stable)
     found = np.flatnonzero(status == OK)
     for run in np.split(found, np.flatnonzero(np.diff(found) > 1) + 1) if found.size else ():

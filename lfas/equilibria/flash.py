@@ -4,9 +4,10 @@ from math import isnan, log, nan
 from typing import NamedTuple
 
 from lfas.equilibria.coexistence import coexist
-from lfas.equilibria.stability import are_minima, descend, find_rival, is_stable
+from lfas.equilibria.stability import are_minima, descend, is_stable, lowest_trial_phase
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, Phases, distance, two_phases
 from lfas.properties.density import LIQUID, STABLE, density_root, volume_of
 from lfas.properties.gibbs import (
     PURE,
@@ -14,13 +15,12 @@ from lfas.properties.gibbs import (
     Plane,
     fraction_difference,
     gibbs,
-    height_above,
     logistic,
     logit,
     tangent_plane,
+    tangent_plane_distance,
 )
-from lfas.properties.landmarks import is_second_liquid, landmarks
-from lfas.properties.newton import LN_P, LN_T, NOTHING, Phases, distance, two_phases
+from lfas.properties.pseudocritical import is_second_liquid, pseudocritical
 from lfas.status import MISSING_INPUT, OK, UNSOLVED
 
 STATES = ("", "L", "V", "LV", "LL")
@@ -31,7 +31,9 @@ def _chord(system: System, p: float, t: float, a: Phase, b: Phase) -> Plane:
     """The plane through two phases."""
     A = gibbs(system, p, t, a)
     plane = tangent_plane(A, a.s)
-    tilt = height_above(plane, gibbs(system, p, t, b), b.s) / fraction_difference(b.s, a.s)
+    tilt = tangent_plane_distance(plane, gibbs(system, p, t, b), b.s) / fraction_difference(
+        b.s, a.s
+    )
     return Plane(plane.mu1 + tilt * A.x2, plane.mu2 - tilt * A.x1)
 
 
@@ -63,11 +65,11 @@ def stable_state(system: System, p: float, t: float, feed: Phase, liquids_only: 
     if abs(feed.s) == PURE:
         return state
     for _ in range(5):
-        rival = find_rival(system, state, liquids_only)
-        if isnan(rival.u):
+        trial = lowest_trial_phase(system, state, liquids_only)
+        if isnan(trial.u):
             return state if are_minima(system, state) else Phases()
-        kept = state.b if state.number == 2 and rival.s < feed.s else state.a
-        state = _common_tangent(system, p, t, feed.s, kept, rival)
+        kept = state.b if state.number == 2 and trial.s < feed.s else state.a
+        state = _common_tangent(system, p, t, feed.s, kept, trial)
         if not state.sa - 1e-8 < feed.s < state.sb + 1e-8:
             break
     return Phases()
@@ -97,7 +99,7 @@ def flash(system: System, T: float, P: float, z: float) -> Split:
     if state.failed:
         return Split(_NONE, absent, absent, absent, UNSOLVED)
     if state.number == 1:
-        kind = _L if u > landmarks(system, z).u else _V
+        kind = _L if u > pseudocritical(system, z).u else _V
         return Split(kind, (z, nan), (1.0, nan), (volume, nan), OK)
     kind = _LL if are_two_liquids(system, state) else _LV
     a, b = (state.b, state.a) if kind == _LV and state.ua < state.ub else (state.a, state.b)
@@ -146,16 +148,18 @@ def _in_order(triple: Phases) -> Phases:
 
 
 @pointwise
-def three_phase_point(system: System, pair: Phases, rival: Phase, held: int) -> Phases:
-    """From two phases and a rival below their tangent, find where all three are stable."""
+def three_phase_point(system: System, pair: Phases, trial: Phase, specified: int) -> Phases:
+    """From two phases and a trial below their tangent, find where all three are stable."""
     p, t = pair.p, pair.t
     near, far = (
-        (pair.a, pair.b) if distance(pair.a, rival) < distance(pair.b, rival) else (pair.b, pair.a)
+        (pair.a, pair.b) if distance(pair.a, trial) < distance(pair.b, trial) else (pair.b, pair.a)
     )
-    two = _common_tangent(system, p, t, near.s, near, rival)
+    two = _common_tangent(system, p, t, near.s, near, trial)
     for attempt in range(2):
-        a, b = (two.a, two.b) if attempt == 0 else (near, rival)
-        triple = coexist(system, Phases(p, t, a.u, a.s, b.u, b.s, far.u, far.s), held, NOTHING)
+        a, b = (two.a, two.b) if attempt == 0 else (near, trial)
+        triple = coexist(
+            system, Phases(p, t, a.u, a.s, b.u, b.s, far.u, far.s), specified, NO_VARIABLE
+        )
         if not triple.failed and is_stable(system, triple, False):
             return _in_order(triple)
     return Phases()

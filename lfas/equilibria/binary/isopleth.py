@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfas.equilibria.critical import critical_lines, critical_point
-from lfas.equilibria.points import boundary_candidates
+from lfas.equilibria.binary.critical_lines import critical_lines, critical_point
+from lfas.equilibria.binary.points import boundary_candidates
+from lfas.equilibria.binary.section import map_section
 from lfas.equilibria.saturation import saturation
-from lfas.equilibria.section import map_section
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_T, Phases, two_phases
 from lfas.properties.density import LIQUID, VAPOR
 from lfas.properties.gibbs import PURE, logit
-from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import LN_T, Phases, two_phases
+from lfas.properties.pseudocritical import pseudocritical
 
 _FINEST, _MOST_ISOTHERMS = 2e-3, 1000  # K; absurd parameters can bend a curve everywhere
 HIGHEST_P = 100e6
@@ -57,7 +57,9 @@ def _crossings(system: System, T: float, s: float) -> _Crossings:
 def _isotherms(system: System, s: float, T_min: float) -> dict[float, _Crossings]:
     """Crossings by rising T, refined wherever a curve bends, ends or meets a third phase."""
     hottest = [point.t for line in critical_lines(system) for point in line.points]
-    T_max = 1.01 * exp(max([*hottest, landmarks(system, 0.0).t, landmarks(system, 1.0).t]))
+    T_max = 1.01 * exp(
+        max([*hottest, pseudocritical(system, 0.0).t, pseudocritical(system, 1.0).t])
+    )
     found = {T: _crossings(system, T, s) for T in np.linspace(T_min, T_max, 40).tolist()}
     P_scale = max((exp(at.p) for row in found.values() for at in row if not at.failed), default=1.0)
     pending = list(pairwise(found)) if T_min < T_max else []

@@ -1,7 +1,7 @@
 """Special points: bubble and dew points, azeotropes, three phases and critical solution points.
 
 Each function returns Phases and a status. Two phases come as liquid and vapour, and three as two
-liquids by rising x1 and the vapour. `value` is the ln T or ln P that is `held`.
+liquids by rising x1 and the vapour. `value` is the ln T or ln P that is `specified`.
 """
 
 from collections.abc import Callable
@@ -11,16 +11,16 @@ from typing import Any
 import numpy as np
 
 from lfas import status as codes
-from lfas.equilibria.boundary import quick_boundary
+from lfas.equilibria.binary.section import Section, map_two_liquids, shared_section
+from lfas.equilibria.bubble_dew import quick_boundary
 from lfas.equilibria.coexistence import is_retrograde
-from lfas.equilibria.curves import ON_TARGET
 from lfas.equilibria.saturation import saturation
-from lfas.equilibria.section import Section, map_two_liquids, shared_section
+from lfas.equilibria.tracing.curves import ON_TARGET
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_T, S_A, S_B, Phases, two_phases
 from lfas.properties.density import LIQUID
 from lfas.properties.gibbs import PURE, logit
-from lfas.properties.landmarks import is_second_liquid, landmarks
-from lfas.properties.newton import LN_T, S_A, S_B, Phases, two_phases
+from lfas.properties.pseudocritical import is_second_liquid, pseudocritical
 
 Answer = tuple[Phases, Any]
 _COLD_START = Phases()
@@ -39,7 +39,7 @@ def each(solve: Callable[..., Answer], *arguments: Any) -> Answer:
 
 def boundary(
     system: System,
-    held: int,
+    specified: int,
     value: Any,
     x: Any,
     side: int,
@@ -50,11 +50,11 @@ def boundary(
     """Bubble points of a LIQUID or dew points of a VAPOR; `start` may be an earlier answer."""
 
     def from_section(value: float, x: float) -> Answer:
-        return _boundary_on_section(system, held, value, x, side, stable, retrograde)
+        return _boundary_on_section(system, specified, value, x, side, stable, retrograde)
 
     if retrograde:
         return each(from_section, value, x)
-    phases = quick_boundary(system, held, value, x, side, stable, start)
+    phases = quick_boundary(system, specified, value, x, side, stable, start)
     if type(phases.p) is float:
         return from_section(value, x) if phases.failed else (phases, codes.OK)
     missed = np.isnan(phases.p)
@@ -81,12 +81,12 @@ def _has_vapor(system: System, state: Phases) -> bool:
 
 
 def _nothing(section: Section, reason: int) -> Answer:
-    return Phases(), section.gap or reason
+    return Phases(), section.status or reason
 
 
 def boundary_candidates(section: Section, s: float, side: int) -> tuple[Phases, Phases, bool]:
     """Return the normal and the retrograde point, or NaN, and whether one may have been missed."""
-    system, held = section.system, section.held
+    system, specified = section.system, section.specified
     ties = [  # with the bulk first
         tie if index == S_A else _swapped(tie)
         for region in section.regions
@@ -97,18 +97,28 @@ def boundary_candidates(section: Section, s: float, side: int) -> tuple[Phases, 
     reverse: list[Phases] = []
     for tie in ties:
         if side * (tie.ua - tie.ub) > 0 and _has_vapor(system, _liquid_first(tie)):
-            (reverse if is_retrograde(system, tie, held) else normal).append(_liquid_first(tie))
+            (reverse if is_retrograde(system, tie, specified) else normal).append(
+                _liquid_first(tie)
+            )
     if side == LIQUID:
         normal += [t for t in section.triples if t.sa <= s <= t.sb and _has_vapor(system, t)]
 
     def first_met(found: list[Phases]) -> Phases:
-        return max(found, key=lambda at: side * (at.p if held == LN_T else -at.t), default=Phases())
+        return max(
+            found, key=lambda at: side * (at.p if specified == LN_T else -at.t), default=Phases()
+        )
 
     return first_met(normal), first_met(reverse), any(tie.failed for tie in ties)
 
 
 def _boundary_on_section(
-    system: System, held: int, value: float, x: float, side: int, stable: bool, retrograde: bool
+    system: System,
+    specified: int,
+    value: float,
+    x: float,
+    side: int,
+    stable: bool,
+    retrograde: bool,
 ) -> Answer:
     if isnan(value + x):
         return Phases(), codes.MISSING_INPUT
@@ -116,8 +126,8 @@ def _boundary_on_section(
     if abs(s) == PURE and retrograde:
         return Phases(), codes.NO_RETROGRADE_POINT
     if abs(s) == PURE:
-        return saturation(system, held, value, s)
-    section = shared_section(system, held, value, stable)
+        return saturation(system, specified, value, s)
+    section = shared_section(system, specified, value, stable)
     normal, reverse, in_doubt = boundary_candidates(section, s, side)
     found = reverse if retrograde or (normal.failed and not in_doubt) else normal
     if not found.failed:
@@ -141,18 +151,18 @@ def azeotropes(section: Section) -> list[Phases]:
     return [point for point in found if _has_vapor(section.system, point)]
 
 
-def azeotrope(system: System, held: int, value: float, stable: bool) -> Answer:
+def azeotrope(system: System, specified: int, value: float, stable: bool) -> Answer:
     if isnan(value):
         return Phases(), codes.MISSING_INPUT
-    section = shared_section(system, held, value, stable)
+    section = shared_section(system, specified, value, stable)
     found = azeotropes(section)
     return (found[0], codes.OK) if found else _nothing(section, codes.NO_AZEOTROPE)
 
 
-def three_phases(system: System, held: int, value: float) -> Answer:
+def three_phases(system: System, specified: int, value: float) -> Answer:
     if isnan(value):
         return Phases(), codes.MISSING_INPUT
-    section = shared_section(system, held, value, True)
+    section = shared_section(system, specified, value, True)
     found = [triple for triple in section.triples if _has_vapor(system, triple)]
     return (found[0], codes.OK) if found else _nothing(section, codes.NO_THREE_PHASES)
 
@@ -164,7 +174,7 @@ def upper_critical_solution_point(system: System, P: float, stable: bool) -> Ans
     """
     if isnan(P):
         return Phases(), codes.MISSING_INPUT
-    T_min = 0.3 * exp(min(landmarks(system, x).t for x in (0.0, 1.0)))
+    T_min = 0.3 * exp(min(pseudocritical(system, x).t for x in (0.0, 1.0)))
     section = map_two_liquids(system, P, T_min, stable)
     ends = [
         end

@@ -2,13 +2,13 @@
 
 from math import inf, isnan, log
 
-from lfas.equilibria.split import are_two_liquids, stable_state
+from lfas.equilibria.flash import are_two_liquids, stable_state
 from lfas.equilibria.stability import is_stable
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
+from lfas.numerics.newton import Phases
 from lfas.properties.density import LIQUID, phase_at
 from lfas.properties.gibbs import gibbs
-from lfas.properties.newton import Phases
 from lfas.status import (
     LIQUIDS_BOIL,
     MISCIBLE,

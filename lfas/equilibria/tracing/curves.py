@@ -10,9 +10,9 @@ from typing import Literal
 import numpy as np
 
 from lfas.equilibria.coexistence import correct
+from lfas.equilibria.flash import three_phase_point
 from lfas.equilibria.saturation import LOWEST_LN_P
-from lfas.equilibria.split import three_phase_point
-from lfas.equilibria.stepping import (
+from lfas.equilibria.tracing.continuation import (
     LONGEST_STEP,
     MERGING,
     between,
@@ -23,9 +23,9 @@ from lfas.equilibria.stepping import (
 )
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
+from lfas.numerics.newton import NO_VARIABLE, S_A, U_A, Phases, distance, two_phases
 from lfas.properties.gibbs import Phase
-from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import NOTHING, S_A, U_A, Phases, distance, two_phases
+from lfas.properties.pseudocritical import pseudocritical
 
 HIGHEST_LN_P = log(1e9)
 _COLDEST = log(0.25)  # relative to the lower pure critical temperature
@@ -38,12 +38,12 @@ Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"
 
 @dataclass
 class Curve:
-    """Equilibria in a row, all with the same value of the unknown `held`."""
+    """Equilibria in a row, all with the same value of the unknown `specified`."""
 
     system: System
-    held: int
+    specified: int
     points: list[Phases]
-    headings: list[Phases]
+    tangents: list[Phases]
     ending: Ending = "lost"
     triple: Phases = field(default_factory=Phases)  # where it ends, if on three phases
 
@@ -54,7 +54,7 @@ class Curve:
 
     def add(self, point: Phases) -> None:
         self.points.append(point)
-        self.headings.append(self.headings[-1])
+        self.tangents.append(self.tangents[-1])
 
     def root(self, start: Phases, end: Phases, function: Callable[[Phases], float]) -> Phases:
         """Find where `function` changes sign between two neighbours, by the Illinois method."""
@@ -66,7 +66,7 @@ class Curve:
         for _ in range(60):
             share = b - f_b * (b - a) / (f_b - f_a)
             place = (share - a) / (b - a) if closes_in else share
-            point = between(self.system, start, end, place, self.held)
+            point = between(self.system, start, end, place, self.specified)
             value = function(point)
             if point.failed or abs(value) < 1e-11 or abs(share - b) < 1e-10:
                 break
@@ -79,7 +79,7 @@ class Curve:
     def crossings(self, index: int, target: float) -> Iterator[Phases]:
         """Yield each point where an unknown has the target value; NaN if it cannot be resolved."""
         gaps = self.table[:, index] - target
-        rates = np.array(self.headings)[:, index]
+        rates = np.array(self.tangents)[:, index]
         crosses = gaps[:-1] * gaps[1:] <= 0
         # The unknown may also turn back within a step, and so cross twice.
         within_reach = np.abs(gaps[:-1]) < 2 * LONGEST_STEP * np.abs(rates[:-1])
@@ -94,7 +94,9 @@ class Curve:
 
     def _turning_point(self, start: Phases, end: Phases, index: int) -> Phases:
         return self.root(
-            start, end, lambda at: slopes_between(self.system, start, end, at, self.held)[index]
+            start,
+            end,
+            lambda at: slopes_between(self.system, start, end, at, self.specified)[index],
         )
 
     def crossing(self, start: Phases, end: Phases, index: int, target: float) -> Phases:
@@ -104,15 +106,15 @@ class Curve:
         return point._replace(**{Phases._fields[index]: target})
 
 
-def trace(system: System, start: Phases, heading: Phases, held: int, stable: bool) -> Curve:
+def trace(system: System, start: Phases, tangent: Phases, specified: int, stable: bool) -> Curve:
     """Follow a curve from a point on it until it ends or, if `stable`, stops being stable."""
-    curve, length = Curve(system, held, [start], [heading]), LONGEST_STEP
-    coldest = min(landmarks(system, 0.0).t, landmarks(system, 1.0).t) + _COLDEST
+    curve, length = Curve(system, specified, [start], [tangent]), LONGEST_STEP
+    coldest = min(pseudocritical(system, 0.0).t, pseudocritical(system, 1.0).t) + _COLDEST
     for _ in range(3000):
         here = curve.points[-1]
-        taken = step(system, here, curve.headings[-1], held, length, stable)
-        end, unstable = taken.end, not isnan(taken.rival.u)
-        if unstable and here.number == 2 and _end_on_three_phases(curve, taken.end, taken.rival):
+        taken = step(system, here, curve.tangents[-1], specified, length, stable)
+        end, unstable = taken.end, not isnan(taken.trial.u)
+        if unstable and here.number == 2 and _end_on_three_phases(curve, taken.end, taken.trial):
             break
         if end.failed or unstable:
             length = taken.length / 2
@@ -122,13 +124,13 @@ def trace(system: System, start: Phases, heading: Phases, held: int, stable: boo
                 break
             continue
         curve.points.append(end)
-        curve.headings.append(taken.heading)
+        curve.tangents.append(taken.tangent)
         length = min(2 * taken.length, LONGEST_STEP)
         if taken.closing and end.separation < MERGING:
             curve.ending = "critical"
         elif _is_out_of_range(end, coldest):
             curve.ending = "limit"
-        elif _leaves_for_a_pure_end(end, taken.heading):
+        elif _leaves_for_a_pure_end(end, taken.tangent):
             curve.ending = "pure"
         else:
             continue
@@ -143,14 +145,14 @@ def _is_out_of_range(point: Phases, coldest: float) -> bool:
     return packed or not (LOWEST_LN_P < point.p < HIGHEST_LN_P and point.t > coldest)
 
 
-def _leaves_for_a_pure_end(point: Phases, heading: Phases) -> bool:
-    outward = 1.0 if heading.sa > 0 else -1.0
+def _leaves_for_a_pure_end(point: Phases, tangent: Phases) -> bool:
+    outward = 1.0 if tangent.sa > 0 else -1.0
     return all(outward * s > NEARLY_PURE for s in point[S_A : S_A + 2 * point.number : 2])
 
 
-def _end_on_three_phases(curve: Curve, unstable: Phases, rival: Phase) -> bool:
+def _end_on_three_phases(curve: Curve, unstable: Phases, trial: Phase) -> bool:
     """End the curve on the three-phase point that its last step went past, if that is found."""
-    triple = three_phase_point(curve.system, unstable, rival, curve.held)
+    triple = three_phase_point(curve.system, unstable, trial, curve.specified)
     if triple.failed:
         return False
     here, phases = curve.points[-1], (triple.a, triple.b, triple.c)
@@ -170,6 +172,6 @@ def _span(start: Phases, end: Phases) -> float:
 def _end_on_critical_point(curve: Curve) -> None:
     last = curve.points[-1]
     middle = Phases(last.p, last.t, (last.ua + last.ub) / 2, (last.sa + last.sb) / 2)
-    point = correct(curve.system, middle, curve.held, NOTHING)
+    point = correct(curve.system, middle, curve.specified, NO_VARIABLE)
     if not point.failed and distance(point.a, middle.a) < 10 * MERGING:
         curve.add(two_phases(point.p, point.t, point.a, point.a))

@@ -13,17 +13,17 @@ import numpy as np
 from scipy.optimize import brentq
 
 from lfas import status as codes
-from lfas.equilibria.boundary import quick_boundary
-from lfas.equilibria.points import Answer
+from lfas.equilibria.binary.points import Answer
+from lfas.equilibria.bubble_dew import quick_boundary
 from lfas.equilibria.saturation import saturation
-from lfas.equilibria.stability import find_rival
+from lfas.equilibria.stability import lowest_trial_phase
 from lfas.kernels.kernel import Floats
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.models.solid import Solid
+from lfas.numerics.newton import LN_T, Phases
 from lfas.properties.density import LIQUID, phase_at
 from lfas.properties.gibbs import PURE, Plane, gibbs, logistic, logit, tangent_plane
-from lfas.properties.newton import LN_T, Phases
 
 _TEMPERATURES = np.log(np.linspace(0.6, 1.3, 71))  # relative to the melting point
 _COMPOSITIONS = np.linspace(-30, 30, 121)  # in s
@@ -107,6 +107,8 @@ class Freezing:
             except ValueError:  # the fluids cease to exist in between
                 continue
             state, status = fluids(root), codes.UNSTABLE_BESIDE_SOLID
-            if abs(excess_at(root)) < 1e-8 and isnan(find_rival(self.system, state, False).u):
+            if abs(excess_at(root)) < 1e-8 and isnan(
+                lowest_trial_phase(self.system, state, False).u
+            ):
                 return state, codes.OK
         return Phases(), status

@@ -10,21 +10,30 @@ from math import exp, isnan
 
 import numpy as np
 
-from lfas.equilibria.boundary import quick_boundary
+from lfas.equilibria.binary.critical_lines import critical_lines
+from lfas.equilibria.binary.section import beside_critical_point
+from lfas.equilibria.bubble_dew import quick_boundary
 from lfas.equilibria.coexistence import coexist, coexistence_equations, correct
-from lfas.equilibria.critical import critical_lines
-from lfas.equilibria.curves import Curve, trace
-from lfas.equilibria.section import beside_critical_point
-from lfas.equilibria.stability import find_rival, is_stable
-from lfas.equilibria.stepping import heading_at, leading, moved
+from lfas.equilibria.stability import is_stable, lowest_trial_phase
+from lfas.equilibria.tracing.continuation import leading, moved, tangent_at
+from lfas.equilibria.tracing.curves import Curve, trace
 from lfas.kernels.language import Array, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
+from lfas.numerics.newton import (
+    LN_T,
+    MATRIX,
+    NO_VARIABLE,
+    ROW,
+    Phases,
+    distance,
+    newton,
+    two_phases,
+)
 from lfas.properties.criticality import critical_equations
 from lfas.properties.density import LIQUID
 from lfas.properties.gibbs import Phase
-from lfas.properties.landmarks import landmarks
-from lfas.properties.newton import LN_T, MATRIX, NOTHING, ROW, Phases, distance, newton, two_phases
+from lfas.properties.pseudocritical import pseudocritical
 
 _PLACES = ((0, 1, 2), (0, 2, 1), (1, 2, 0))  # of two phases, and of the third
 
@@ -40,7 +49,7 @@ def _end_point_equations(system: System, z: Array, number: int, matrix: Array) -
 
 @pointwise
 def _end_point(system: System, start: Phases) -> Phases:
-    return newton(_end_point_equations, system, start, NOTHING, NOTHING)
+    return newton(_end_point_equations, system, start, NO_VARIABLE, NO_VARIABLE)
 
 
 def _phases(triple: Phases) -> tuple[Phase, Phase, Phase]:
@@ -78,7 +87,7 @@ def _close(line: Curve) -> None:
 
 
 def _half_line(system: System, start: Phases, by: int, sign: float) -> Curve:
-    line = trace(system, start, heading_at(system, start, by, sign, NOTHING), NOTHING, True)
+    line = trace(system, start, tangent_at(system, start, by, sign, NO_VARIABLE), NO_VARIABLE, True)
     if line.ending == "critical":
         _close(line)
     return line
@@ -87,7 +96,7 @@ def _half_line(system: System, start: Phases, by: int, sign: float) -> Curve:
 def _line_through(system: System, start: Phases, by: int) -> Curve:
     back, line = _half_line(system, start, by, -1.0), _half_line(system, start, by, 1.0)
     line.points[:0] = back.points[:0:-1]
-    line.headings[:0] = [Phases(*(-np.array(heading))) for heading in back.headings[:0:-1]]
+    line.tangents[:0] = [Phases(*(-np.array(tangent))) for tangent in back.tangents[:0:-1]]
     if back.ending == "lost":
         line.ending = "lost"
     return line
@@ -98,24 +107,24 @@ def _seeds_at_end_points(system: System) -> Iterator[tuple[Phases, int]]:
         if line.ending != "unstable":
             continue
         last = line.points[-1]
-        beyond = _rival_beyond(system, last, line.headings[-1])
+        beyond = _new_phase_beyond(system, last, line.tangents[-1])
         end = _end_point(system, two_phases(last.p, last.t, last.a, beyond))
         split, by = beside_critical_point(system, Phases(*end[:4]))
-        yield coexist(system, split._replace(uc=end.ub, sc=end.sb), by, NOTHING), by
+        yield coexist(system, split._replace(uc=end.ub, sc=end.sb), by, NO_VARIABLE), by
 
 
-def _rival_beyond(system: System, last: Phases, heading: Phases) -> Phase:
+def _new_phase_beyond(system: System, last: Phases, tangent: Phases) -> Phase:
     """The phase that makes a critical line unstable just past its last point."""
     for length in (1e-5, 1e-4, 1e-3, 1e-2):
-        beyond = correct(system, moved(last, heading, length), leading(heading)[0], NOTHING)
-        rival = find_rival(system, beyond, False)
-        if not isnan(rival.u):
+        beyond = correct(system, moved(last, tangent, length), leading(tangent)[0], NO_VARIABLE)
+        trial = lowest_trial_phase(system, beyond, False)
+        if not isnan(trial.u):
             break
-    return rival
+    return trial
 
 
 def _seeds_in_gaps(system: System) -> Iterator[tuple[Phases, int]]:
-    critical = [exp(landmarks(system, x).t) for x in (0.0, 1.0)]
+    critical = [exp(pseudocritical(system, x).t) for x in (0.0, 1.0)]
     t = np.log(np.linspace(0.3 * min(critical), 1.2 * min(critical), 200))[:, None]
     x = np.linspace(0.05, 0.95, 13)
     found = np.stack(quick_boundary(system, LN_T, t, x, LIQUID, True, Phases()), axis=-1)

@@ -6,16 +6,22 @@ from math import exp, inf, log
 
 import numpy as np
 
-from lfas.equilibria.critical import critical_lines
-from lfas.equilibria.points import azeotropes
-from lfas.equilibria.sampling import cropped, resampled
-from lfas.equilibria.section import Section, explore_gaps, free_of, map_section, map_two_liquids
-from lfas.equilibria.two_liquids import two_liquids
+from lfas.equilibria.binary.critical_lines import critical_lines
+from lfas.equilibria.binary.lle import two_liquids
+from lfas.equilibria.binary.points import azeotropes
+from lfas.equilibria.binary.section import (
+    Section,
+    explore_gaps,
+    free_of,
+    map_section,
+    map_two_liquids,
+)
+from lfas.equilibria.tracing.sampling import cropped, resampled
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, Phases
 from lfas.properties.gibbs import Phase
-from lfas.properties.landmarks import is_second_liquid
-from lfas.properties.newton import LN_P, LN_T, NOTHING, S_A, S_B, U_A, U_B, Phases
+from lfas.properties.pseudocritical import is_second_liquid
 from lfas.status import OK
 
 _SWAP = [LN_P, LN_T, U_B, S_B, U_A, S_A, 6, 7]
@@ -31,7 +37,7 @@ class Diagram:
     triples: list[Phases] = field(default_factory=list)
     azeotropes: list[Phases] = field(default_factory=list)
     critical_points: list[Phases] = field(default_factory=list)
-    gap: int = OK  # else why a part may be lacking
+    status: int = OK  # else why a part may be lacking
 
 
 def _fraction(s: Floats) -> Floats:
@@ -43,7 +49,7 @@ def _by_kind(section: Section, low: float, high: float) -> tuple[list[Floats], l
     with_vapor: list[Floats] = []
     liquids: list[Floats] = []
     for region in section.regions:
-        for rows in cropped(region, free_of(section.held), low, high):
+        for rows in cropped(region, free_of(section.specified), low, high):
             light = np.where(rows[:, [U_A]] < rows[:, [U_B]], rows, rows[:, _SWAP])
             dense = is_second_liquid(section.system, light[:, LN_T], Phase(*light.T[U_A:U_B]))
             for start, stop in pairwise([0, *(np.flatnonzero(np.diff(dense)) + 1), len(rows)]):
@@ -58,7 +64,7 @@ def _by_kind(section: Section, low: float, high: float) -> tuple[list[Floats], l
 
 
 def _sampled(section: Section, stretches: list[Floats], count: int, along: int) -> list[Floats]:
-    free = free_of(section.held)
+    free = free_of(section.specified)
 
     def drawing(rows: Floats) -> Floats:
         height = np.exp(rows[:, free])
@@ -66,12 +72,12 @@ def _sampled(section: Section, stretches: list[Floats], count: int, along: int) 
 
     rising = [rows if rows[0, along] < rows[-1, along] else rows[::-1] for rows in stretches]
     rising.sort(key=lambda rows: rows[0, along])
-    return resampled(section.system, section.held, rising, drawing, count)
+    return resampled(section.system, section.specified, rising, drawing, count)
 
 
 def _diagram(section: Section, low: float, high: float, vapor: int, liquid: int) -> Diagram:
     """Crop a section, and place so many points on its curves with a vapour and without."""
-    free = free_of(section.held)
+    free = free_of(section.specified)
     with_vapor, liquids = _by_kind(section, low, high)
     with_vapor = with_vapor if vapor else []
     ends = [Phases(*rows[i].tolist()) for rows in with_vapor + liquids for i in (0, -1)]
@@ -81,14 +87,14 @@ def _diagram(section: Section, low: float, high: float, vapor: int, liquid: int)
         [triple for triple in section.triples if low <= triple[free] <= high],
         [point for point in azeotropes(section) if low <= point[free] <= high] if vapor else [],
         [end for end in ends if end.a == end.b],
-        section.gap,
+        section.status,
     )
 
 
-def _natural_limit(held: int, with_vapor: list[Floats]) -> float:
+def _natural_limit(specified: int, with_vapor: list[Floats]) -> float:
     """The highest ln P, or the lowest ln T, to show: a little beyond the last vapour."""
     rows = np.vstack(with_vapor)
-    if held == LN_T:
+    if specified == LN_T:
         top = rows[:, LN_P].max()
         return top + log(1.25) if top < _OPEN_LN_P else _OPEN_LN_P - log(2)
     T = np.exp(rows[:, LN_T])
@@ -96,24 +102,24 @@ def _natural_limit(held: int, with_vapor: list[Floats]) -> float:
 
 
 def section_diagram(
-    system: System, held: int, given: float, limit: float | None, count: int
+    system: System, specified: int, given: float, limit: float | None, count: int
 ) -> Diagram:
     """P-x-y up to a pressure `limit`, or T-x-y down to a temperature `limit`."""
-    section = map_section(system, held, log(given), True)
+    section = map_section(system, specified, log(given), True)
     # A miscibility gap that never meets the vapour is joined to no region so far.
     if limit is None:
         with_vapor = _by_kind(section, -inf, inf)[0]
         if not with_vapor:
-            return Diagram(gap=section.gap)
-        edge = _natural_limit(held, with_vapor)  # so close by that a gap would reach it
-        T, P = (given, exp(edge)) if held == LN_T else (exp(edge), given)
+            return Diagram(status=section.status)
+        edge = _natural_limit(specified, with_vapor)  # so close by that a gap would reach it
+        T, P = (given, exp(edge)) if specified == LN_T else (exp(edge), given)
         pair, status = two_liquids(system, T, P, True)
         if status == OK:
             section.explore_liquids(pair)
     else:
         edge = log(limit)
         explore_gaps(section, given, limit)
-    low, high = (-inf, edge) if held == LN_T else (edge, inf)
+    low, high = (-inf, edge) if specified == LN_T else (edge, inf)
     diagram = _diagram(section, low, high, count, max(count // 2, 2))
     for point in diagram.azeotropes:
         _pin(diagram.vapor_liquid, point)
@@ -142,4 +148,4 @@ def critical_curves(system: System, P_max: float, count: int) -> list[Floats]:
         return np.stack([np.column_stack([x, P]) for x in (_fraction(rows[:, S_A]), T / T_span)])
 
     T_span = np.ptp(np.exp(np.vstack(stretches)[:, LN_T])) if stretches else 1.0
-    return resampled(system, NOTHING, stretches, drawing, count)
+    return resampled(system, NO_VARIABLE, stretches, drawing, count)

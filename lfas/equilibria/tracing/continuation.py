@@ -4,12 +4,12 @@ from math import isnan, nan, sqrt
 from typing import NamedTuple
 
 from lfas.equilibria.coexistence import correct, slopes
-from lfas.equilibria.stability import are_minima, find_rival
+from lfas.equilibria.stability import are_minima, lowest_trial_phase
 from lfas.kernels.language import zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
+from lfas.numerics.newton import LN_P, LN_T, S_A, S_B, S_C, U_A, Phases, pack, two_phases, unpack
 from lfas.properties.gibbs import Phase, gibbs
-from lfas.properties.newton import LN_P, LN_T, S_A, S_B, S_C, U_A, Phases, pack, two_phases, unpack
 
 LONGEST_STEP = 0.7
 MERGING = 5e-3  # two phases this close follow the classical expansion about their critical point
@@ -36,9 +36,9 @@ def leading(change: Phases) -> tuple[int, float]:
 
 
 @pointwise
-def heading_at(system: System, state: Phases, by: int, sign: float, held: int) -> Phases:
+def tangent_at(system: System, state: Phases, by: int, sign: float, specified: int) -> Phases:
     """The curve's tangent, of unit length, on which the unknown `by` changes with this sign."""
-    change = slopes(system, state, by, held)
+    change = slopes(system, state, by, specified)
     return moved(
         moved(state, state, -1.0), change, (1 if sign > 0 else -1) / abs(leading(change)[1])
     )
@@ -64,38 +64,38 @@ class Step(NamedTuple):
     """Where a step ends, which is NaN if it was too long."""
 
     end: Phases
-    heading: Phases
+    tangent: Phases
     length: float
-    rival: Phase  # NaN if the end is stable
+    trial: Phase  # NaN if the end is stable
     closing: bool  # whether two phases grow more alike
 
 
 @pointwise
 def step(
-    system: System, here: Phases, heading: Phases, held: int, length: float, test: bool
+    system: System, here: Phases, tangent: Phases, specified: int, length: float, test: bool
 ) -> Step:
-    length = min(length, _safe_length(system, here, here.a, heading.a))
+    length = min(length, _safe_length(system, here, here.a, tangent.a))
     if here.number > 1:
-        length = min(length, _safe_length(system, here, here.b, heading.b))
+        length = min(length, _safe_length(system, here, here.b, tangent.b))
     else:  # a critical line can be unstable for a few kelvin only, between two end points
-        length = min(length, 0.01 / abs(heading.t))
-    closing = (here.separation - moved(here, heading, 1e-7).separation) / 1e-7
+        length = min(length, 0.01 / abs(tangent.t))
+    closing = (here.separation - moved(here, tangent, 1e-7).separation) / 1e-7
     if closing > 0:
         length = min(length, 0.4 * here.separation / closing)
-    by, sign = leading(heading)
-    guess = moved(here, heading, length)
-    end, rival = correct(system, guess, by, held), Phase(nan, nan)
+    by, sign = leading(tangent)
+    guess = moved(here, tangent, length)
+    end, trial = correct(system, guess, by, specified), Phase(nan, nan)
     sound = (
         here.number == 1
         or min(gibbs(system, end.p, end.t, end.a).g_uu, gibbs(system, end.p, end.t, end.b).g_uu) > 0
     )
     if end.failed or not sound or abs(leading(moved(end, guess, -1.0))[1]) > 0.25 * length:
-        return Step(Phases(), heading, length, rival, closing > 0)
+        return Step(Phases(), tangent, length, trial, closing > 0)
     if test:
-        rival = find_rival(system, end, False)
-        if isnan(rival.u) and here.number > 1 and not are_minima(system, end):
-            return Step(Phases(), heading, length, rival, closing > 0)
-    return Step(end, heading_at(system, end, by, sign, held), length, rival, closing > 0)
+        trial = lowest_trial_phase(system, end, False)
+        if isnan(trial.u) and here.number > 1 and not are_minima(system, end):
+            return Step(Phases(), tangent, length, trial, closing > 0)
+    return Step(end, tangent_at(system, end, by, sign, specified), length, trial, closing > 0)
 
 
 def _toward_critical_point(pair: Phases, critical: Phases, scale: float) -> Phases:
@@ -107,7 +107,7 @@ def _toward_critical_point(pair: Phases, critical: Phases, scale: float) -> Phas
 
 
 @pointwise
-def between(system: System, start: Phases, end: Phases, share: float, held: int) -> Phases:
+def between(system: System, start: Phases, end: Phases, share: float, specified: int) -> Phases:
     """The point of the curve at a share of the way between two neighbours on it."""
     chord = moved(end, start, -1.0)
     guess = moved(start, chord, share)
@@ -118,10 +118,10 @@ def between(system: System, start: Phases, end: Phases, share: float, held: int)
             guess = _toward_critical_point(start, end, 1 - share)
         if guess.separation < MERGING:  # rounding would make Newton's method the less exact
             return guess
-    point = correct(system, guess, leading(chord)[0], held)
+    point = correct(system, guess, leading(chord)[0], specified)
     # Near a critical point a composition can turn back, and be the other phase's just as well.
     if start.number == 2 and not _lies_the_same_way(point, guess):
-        point = correct(system, guess, U_A, held)
+        point = correct(system, guess, U_A, specified)
         return point if _lies_the_same_way(point, guess) else Phases()
     return point
 
@@ -135,7 +135,9 @@ def _lies_the_same_way(pair: Phases, other: Phases) -> bool:
 
 
 @pointwise
-def slopes_between(system: System, start: Phases, end: Phases, point: Phases, held: int) -> Phases:
+def slopes_between(
+    system: System, start: Phases, end: Phases, point: Phases, specified: int
+) -> Phases:
     """The tangent at a point between two neighbours, directed from the first to the second."""
     by, sign = leading(moved(end, start, -1.0))
-    return heading_at(system, point, by, sign, held)
+    return tangent_at(system, point, by, sign, specified)

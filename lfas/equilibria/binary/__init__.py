@@ -1,0 +1,1 @@
+"""What only two components have: whole diagrams, and the special points and lines in them."""

@@ -1,0 +1,1 @@
+"""Following a curve of equilibria of two components, step by step."""
