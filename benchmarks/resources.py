@@ -15,7 +15,8 @@ import numpy as np
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.mixture import Mixture
-from lfas.properties.gibbs import Phase, gibbs
+from lfas.numerics.phases import Phase
+from lfas.properties.gibbs import gibbs
 
 FIRST_POINT = (
     "import lfas; assert lfas.Mixture('ethanol', 'heptane').bubble_pressure(333.15, 0.5).ok"

@@ -26,7 +26,10 @@ import numpy as np
     NO_SOLID,
     UNSTABLE_BESIDE_SOLID,
     NEITHER_LIQUID_NOR_VAPOR,
-) = range(21)
+    NEVER_DISSOLVES,
+    ONLY_A_SECOND_LIQUID,
+    TOO_MANY_PHASES,
+) = range(24)
 
 REASONS = {
     OK: "ok",
@@ -50,6 +53,9 @@ REASONS = {
     NO_SOLID: "no liquid is saturated with the solid at this state",
     UNSTABLE_BESIDE_SOLID: "the liquid would boil or split before it freezes",
     NEITHER_LIQUID_NOR_VAPOR: "the phase that splits off counts as a dense vapour; see flash",
+    NEVER_DISSOLVES: "no bubble point: this much of the gas never dissolves in the liquid",
+    ONLY_A_SECOND_LIQUID: "no bubble point: what splits off counts as a second liquid; see flash",
+    TOO_MANY_PHASES: "more than three phases are stable",
 }
 
 

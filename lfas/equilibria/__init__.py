@@ -1,5 +1,6 @@
 """Phases in equilibrium. These solvers know no model.
 
-Single points are solved by compiled code from their own first guesses. Where that finds nothing,
-as near a critical point, the answer is read from a `section`: the whole diagram at that T or P.
+The modules here solve single points of any number of components, from their own first guesses.
+Where that finds nothing, as near a critical point, a binary's answer is read from a
+`binary.section`: the whole diagram at that T or P.
 """

@@ -1,87 +1,75 @@
 """The equations of coexisting phases: each at its density root, all on one tangent plane."""
 
-from lfas.kernels.language import Array
+from math import exp
+
+from lfas.kernels.language import Array, Vector, compiled, length, load, store, total, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, RESIDUAL, ROW, U_A, Phases, derivative, newton
-from lfas.properties.criticality import critical_equations
-from lfas.properties.gibbs import Gibbs, Phase, fraction_difference, gibbs, tangent_plane
+from lfas.numerics.composition import composition
+from lfas.numerics.newton import newton, row_width
+from lfas.numerics.phases import LN_P, LN_T, U_A, Phases, phase_in
+from lfas.properties.gibbs import Gibbs, gibbs, gibbs_at
 
 
-def _add_potentials(matrix: Array, row: int, u: int, G: Gibbs, s: float, sign: float) -> None:
-    """Add one phase's μ1 and μ2, with their derivatives, to two rows."""
-    plane = tangent_plane(G, s)
-    for component in range(2):
-        at, lever = (row + component) * ROW, G.x2 if component == 0 else -G.x1
-        matrix[at + RESIDUAL] += sign * (plane.mu1 if component == 0 else plane.mu2)
-        matrix[at + LN_P] += sign * (G.g_p + lever * G.g_xp)
-        matrix[at + LN_T] += sign * (G.g_t + lever * G.g_xt)
-        matrix[at + u] += sign * (G.g_u + lever * G.g_ux)
-        matrix[at + u + 1] += sign * lever * G.mixing_stiffness
+@compiled
+def _add_by_ratios(matrix: Array, at: int, by_ln_x: Vector) -> None:
+    """Add derivatives by s. They are those by ln x, less the last, if their sum is 0."""
+    count = length(by_ln_x)
+    for j in range(count - 1):
+        matrix[at + j] += by_ln_x[j]
 
 
+@compiled
+def _add_potentials(matrix: Array, row: int, u: int, G: Gibbs, sign: float) -> None:
+    """Add one phase's chemical potentials, with their derivatives, to a row each."""
+    count = length(G.x)
+    width, mu_n = row_width(count), zeros(count * count)
+    store(mu_n, 0, G.mu_n)
+    for i in range(count):
+        at = (row + i) * width
+        matrix[at + width - 1] += sign * G.plane[i]
+        matrix[at + LN_P] += sign * G.mu_p[i]
+        matrix[at + LN_T] += sign * G.mu_t[i]
+        matrix[at + u] += sign * G.mu_u[i]
+        _add_by_ratios(matrix, at + u + 1, sign * (load(mu_n, i * count, count) - 1) * G.x)
+        if i < count - 1:
+            matrix[at + u + 1 + i] += sign
+
+
+@compiled
 def coexistence_equations(system: System, z: Array, number: int, matrix: Array) -> None:
+    """A row for each phase's density root, then equal potentials in each phase and the next."""
+    count, T, P = system.count, exp(z[LN_T]), exp(z[LN_P])
+    width = row_width(count)
     for index in range(number):
-        u, at = U_A + 2 * index, index * ROW
-        G = gibbs(system, z[LN_P], z[LN_T], Phase(z[u], z[u + 1]))
-        matrix[at + RESIDUAL], matrix[at + LN_P], matrix[at + LN_T] = G.g_u, G.g_up, G.g_ut
-        matrix[at + u], matrix[at + u + 1] = G.g_uu, G.g_ux * G.dx_ds
-        if index > 0:
-            _add_potentials(matrix, number + 2 * index - 2, u, G, z[u + 1], -1.0)
-        if index < number - 1:
-            _add_potentials(matrix, number + 2 * index, u, G, z[u + 1], 1.0)
+        u, at, phase = U_A + count * index, index * width, phase_in(z, index, count)
+        G = gibbs_at(system, T, P, composition(phase.s), phase.u)
+        matrix[at + width - 1], matrix[at + LN_P], matrix[at + LN_T] = G.g_u, G.g_up, G.g_ut
+        matrix[at + u] = G.g_uu
+        _add_by_ratios(matrix, at + u + 1, G.u_coupling * G.x)
+        for pair in range(max(index - 1, 0), min(index + 1, number - 1)):
+            _add_potentials(matrix, number + count * pair, u, G, 1.0 if pair == index else -1.0)
 
 
 @pointwise
 def coexist(system: System, start: Phases, specified: int, second: int) -> Phases:
-    """Bring two phases into equilibrium with two unknowns specified, or three with one."""
+    """Bring phases into equilibrium, with as many variables specified as the phase rule leaves."""
     return newton(coexistence_equations, system, start, specified, second)
 
 
-@pointwise
-def correct(system: System, start: Phases, specified: int, second: int) -> Phases:
-    """Like `coexist`, but a lone phase is taken to be critical."""
-    if start.number == 1:
-        return newton(critical_equations, system, start, specified, second)
-    return coexist(system, start, specified, second)
+@compiled
+def tpd_slope(bulk: Gibbs, x: Vector, g_p: float, g_t: float, specified: int) -> float:
+    """How fast another phase's distance from the bulk's tangent grows on compressing or cooling.
 
-
-@pointwise
-def slopes(system: System, state: Phases, by: int, specified: int) -> Phases:
-    """The change of each unknown with the unknown `by`, along the solutions of `correct`."""
-    if state.number == 1:
-        return derivative(critical_equations, system, state, by, specified)
-    return derivative(coexistence_equations, system, state, by, specified)
-
-
-def rise_above_tangent(bulk: Gibbs, other: Gibbs, dx: float, specified: int) -> float:
-    """How fast another phase rises above the bulk's tangent on compressing or on cooling.
-
-    With T specified the change is in ln P, and with P specified in −ln T: both favour the denser phase.
+    With T specified the change is in ln P, and with P in −ln T: both favour the denser phase.
     """
     if specified == LN_T:
-        return other.g_p - bulk.g_p - dx * (bulk.g_xp - bulk.g_ux * bulk.g_up / bulk.g_uu)
-    return -(other.g_t - bulk.g_t - dx * (bulk.g_xt - bulk.g_ux * bulk.g_ut / bulk.g_uu))
+        return g_p - total(x * bulk.partial_volumes)
+    return total(x * bulk.partial_heats) - g_t
 
 
 @pointwise
 def is_retrograde(system: System, pair: Phases, specified: int) -> bool:
     """Whether compressing or cooling `a` makes more of a lighter `b`, or less of a denser one."""
     bulk, other = gibbs(system, pair.p, pair.t, pair.a), gibbs(system, pair.p, pair.t, pair.b)
-    rise = rise_above_tangent(bulk, other, fraction_difference(pair.sb, pair.sa), specified)
-    return (rise > 0) != (pair.ua > pair.ub)
-
-
-@pointwise
-def third_phase_rise(system: System, triple: Phases, specified: int) -> float:
-    """How fast `c` rises above the common tangent of `a` and `b` with the free ln P or ln T."""
-    p, t = triple.p, triple.t
-    A, B, C = (
-        gibbs(system, p, t, triple.a),
-        gibbs(system, p, t, triple.b),
-        gibbs(system, p, t, triple.c),
-    )
-    share = fraction_difference(triple.sc, triple.sa) / fraction_difference(triple.sb, triple.sa)
-    if specified == LN_T:
-        return C.g_p - A.g_p - share * (B.g_p - A.g_p)
-    return C.g_t - A.g_t - share * (B.g_t - A.g_t)
+    return (tpd_slope(bulk, other.x, other.g_p, other.g_t, specified) > 0) != (pair.ua > pair.ub)

@@ -1,165 +1,146 @@
-"""Splitting a feed into its stable phases at given T and P."""
+"""The isothermal flash: splitting a feed into its stable phases at given T and P.
 
-from math import isnan, log, nan
+The stability test finds a trial phase, G is minimised with it, and the result is tested again.
+"""
+
+from math import exp, inf, isnan, log, nan
 from typing import NamedTuple
 
-from lfas.equilibria.coexistence import coexist
-from lfas.equilibria.stability import are_minima, descend, is_stable, lowest_trial_phase
+from lfas.equilibria.gibbs_minimization import Feed, Split, minimize_gibbs
+from lfas.equilibria.stability import are_minima, is_stable, negative_trial
+from lfas.equilibria.trial_phases import Trial
+from lfas.kernels.language import Fractions, Vector, compiled, total
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, Phases, distance, two_phases
-from lfas.properties.density import LIQUID, STABLE, density_root, volume_of
-from lfas.properties.gibbs import (
-    PURE,
-    Phase,
-    Plane,
-    fraction_difference,
-    gibbs,
-    logistic,
-    logit,
-    tangent_plane,
-    tangent_plane_distance,
-)
-from lfas.properties.pseudocritical import is_second_liquid, pseudocritical
-from lfas.status import MISSING_INPUT, OK, UNSOLVED
+from lfas.numerics.composition import ABSENT, composition, is_pure, mole_fractions, ratios_of
+from lfas.numerics.phases import Phase, Phases, failure, one_phase, three_phases
+from lfas.properties.density import LIQUID, STABLE, density_root, is_dense, volume_of
+from lfas.properties.gibbs import gibbs
+from lfas.properties.pseudocritical import is_second_liquid
+from lfas.status import MISSING_INPUT, OK, TOO_MANY_PHASES, UNSOLVED
 
-STATES = ("", "L", "V", "LV", "LL")
-_NONE, _L, _V, _LV, _LL = range(5)
+STATES = ("", "L", "V", "LL", "LV", "LLL", "LLV")
+_MOST_ROUNDS = 8
 
 
-def _chord(system: System, p: float, t: float, a: Phase, b: Phase) -> Plane:
-    """The plane through two phases."""
-    A = gibbs(system, p, t, a)
-    plane = tangent_plane(A, a.s)
-    tilt = tangent_plane_distance(plane, gibbs(system, p, t, b), b.s) / fraction_difference(
-        b.s, a.s
-    )
-    return Plane(plane.mu1 + tilt * A.x2, plane.mu2 - tilt * A.x1)
+@compiled
+def unsplit(p: float, t: float, feed: Phase) -> Split:
+    return Split(one_phase(p, t, feed), (1.0, nan, nan), OK)
 
 
-def _common_tangent(system: System, p: float, t: float, s: float, a: Phase, b: Phase) -> Phases:
-    """From two phases on either side of the feed s, find a tangent to both, lower x1 first.
+@compiled
+def settled(system: System, feed: Phase, start: Split, trial: Trial) -> Split:
+    """Minimise a feed's G at the start's T and P, from its phases and a trial phase or NaN."""
+    p, t = start.phases.p, start.phases.t
+    plane = gibbs(system, p, t, start.phases.a).plane
+    return minimize_gibbs(system, Feed(exp(t), exp(p), composition(feed.s), plane), start, trial)
 
-    Each phase slides to its lowest point under their chord. That lowers the chord at the feed in
-    every round, so the two can never collapse into the trivial solution.
-    """
-    left, right = (a, b) if a.s < b.s else (b, a)
-    for _ in range(60):
-        plane, before = _chord(system, p, t, left, right), (left, right)
-        one, other = descend(system, p, t, plane, left), descend(system, p, t, plane, right)
-        if one.height < other.height:  # if both end on one side, the lower one is kept
-            one, other = other, one
-        left, right = (one.phase, right) if one.phase.s < s else (left, one.phase)
-        left, right = (other.phase, right) if other.phase.s < s else (left, other.phase)
-        moved = max(distance(left, before[0]), distance(right, before[1]))
-        if moved < 1e-3 * min(distance(left, right), 1.0):
+
+@compiled
+def _rank(system: System, phase: Phase, last: float) -> float:
+    """Phases go by their share of the first component present; that whose u is `last` ends."""
+    if isnan(phase.u) or phase.u == last:
+        return inf if isnan(phase.u) else 1.0
+    ln_x = composition(phase.s).ln_x
+    for i in range(system.count):
+        if ln_x[i] > ABSENT:
+            # ln x alone would round to 0 in two nearly pure phases.
+            return ln_x[i] if system.count > 2 else -exp(-phase.s)
+    return 0.0
+
+
+@compiled
+def in_order(system: System, split: Split, last: float) -> Split:
+    """The phases by rising x1, but for the one whose u is `last`."""
+    state, (first, second, third) = split.phases, split.amounts
+    a, b, c = state.a, state.b, state.c
+    for _ in range(state.number - 1):
+        if _rank(system, a, last) > _rank(system, b, last):
+            a, b, first, second = b, a, second, first
+        if _rank(system, b, last) > _rank(system, c, last):
+            b, c, second, third = c, b, third, second
+    return Split(three_phases(state.p, state.t, a, b, c), (first, second, third), split.status)
+
+
+@compiled
+def stable_split(system: System, p: float, t: float, feed: Phase, liquids_only: bool) -> Split:
+    """Return the feed itself, or the phases that it splits into, by rising x1."""
+    split, status = unsplit(p, t, feed), UNSOLVED
+    if is_pure(composition(feed.s).ln_x) and not isnan(feed.u):
+        return split
+    for round_ in range(0 if isnan(feed.u) else _MOST_ROUNDS):
+        trial = negative_trial(system, split.phases, liquids_only, round_ == 0)
+        if isnan(trial.phase.u):
+            if are_minima(system, split.phases):
+                return in_order(system, split, nan)
             break
-    return coexist(system, two_phases(p, t, left, right), LN_P, LN_T)
-
-
-def stable_state(system: System, p: float, t: float, feed: Phase, liquids_only: bool) -> Phases:
-    """Return the feed itself, or the two phases that it splits into, lower x1 first."""
-    state = Phases(p, t, feed.u, feed.s)
-    if isnan(feed.u):
-        return Phases()
-    if abs(feed.s) == PURE:
-        return state
-    for _ in range(5):
-        trial = lowest_trial_phase(system, state, liquids_only)
-        if isnan(trial.u):
-            return state if are_minima(system, state) else Phases()
-        kept = state.b if state.number == 2 and trial.s < feed.s else state.a
-        state = _common_tangent(system, p, t, feed.s, kept, trial)
-        if not state.sa - 1e-8 < feed.s < state.sb + 1e-8:
+        split = settled(system, feed, split, trial)
+        if split.status != OK:
+            status = TOO_MANY_PHASES if split.status == TOO_MANY_PHASES else UNSOLVED
             break
-    return Phases()
+    return Split(failure(feed.s), (nan, nan, nan), status)
 
 
-def are_two_liquids(system: System, pair: Phases) -> bool:
-    return is_second_liquid(system, pair.t, pair.a if pair.ua < pair.ub else pair.b)
+@compiled
+def lightest(state: Phases) -> Phase:
+    phase = state.b if state.ub < state.ua else state.a
+    return state.c if state.uc < phase.u else phase
 
 
-class Split(NamedTuple):
-    """A flash as users get it; each pair has a liquid first, and of two the lower x1 first."""
+@compiled
+def are_liquids(system: System, state: Phases) -> bool:
+    """Whether there are several phases, and none of them is a vapour."""
+    return state.number > 1 and is_second_liquid(system, state.t, lightest(state))
+
+
+@pointwise
+def liquid_split(system: System, T: float, P: float, x: Fractions) -> Phases:
+    """The liquids that this one splits into, whatever a vapour would do; NaN if it does not."""
+    feed = Phase(density_root(system, T, P, x, LIQUID)[0], ratios_of(x))
+    state = stable_split(system, log(P), log(T), feed, True).phases
+    return state if are_liquids(system, state) else failure(feed.s)
+
+
+@pointwise
+def phase_is_stable(system: System, T: float, P: float, x: Fractions, side: int) -> bool:
+    """Whether a homogeneous phase exists and no other state has a lower G."""
+    phase = Phase(density_root(system, T, P, x, side)[0], ratios_of(x))
+    return is_stable(system, one_phase(log(P), log(T), phase), False)
+
+
+@pointwise
+def equilibrium(system: System, T: float, P: float, z: Fractions) -> tuple[Split, int]:
+    """Return a feed's stable phases, the liquids first and by rising x1, and an index of STATES."""
+    feed = Phase(density_root(system, T, P, z, STABLE)[0], ratios_of(z))
+    if isnan(T + P + total(z)):
+        return Split(failure(feed.s), (nan, nan, nan), MISSING_INPUT), 0
+    split = stable_split(system, log(P), log(T), feed, False)
+    state = split.phases
+    if split.status != OK:
+        return split, 0
+    if is_dense(system, feed) if state.number == 1 else are_liquids(system, state):
+        return split, 2 * state.number - 1
+    return in_order(system, split, lightest(state).u), 2 * state.number
+
+
+class Flash(NamedTuple):
+    """The same as users get it, with a place for each of three phases."""
 
     state: int
-    x1: tuple[float, float]
-    fraction: tuple[float, float]
-    volume: tuple[float, float]
+    x: tuple[Vector, Vector, Vector]
+    fraction: tuple[float, float, float]
+    volume: tuple[float, float, float]
     status: int
 
 
 @pointwise
-def flash(system: System, T: float, P: float, z: float) -> Split:
-    p, t, absent = log(P), log(T), (nan, nan)
-    if isnan(T + P + z):
-        return Split(_NONE, absent, absent, absent, MISSING_INPUT)
-    u, volume = density_root(system, T, P, z, STABLE)
-    state = stable_state(system, p, t, Phase(u, logit(z)), False)
-    if state.failed:
-        return Split(_NONE, absent, absent, absent, UNSOLVED)
-    if state.number == 1:
-        kind = _L if u > pseudocritical(system, z).u else _V
-        return Split(kind, (z, nan), (1.0, nan), (volume, nan), OK)
-    kind = _LL if are_two_liquids(system, state) else _LV
-    a, b = (state.b, state.a) if kind == _LV and state.ua < state.ub else (state.a, state.b)
-    span = fraction_difference(b.s, a.s)
-    return Split(
+def flash(system: System, T: float, P: float, z: Fractions) -> Flash:
+    split, kind = equilibrium(system, T, P, z)
+    p, t, a, b, c = split.phases.p, split.phases.t, split.phases.a, split.phases.b, split.phases.c
+    return Flash(
         kind,
-        (logistic(a.s), logistic(b.s)),
-        (
-            _share(fraction_difference(b.s, logit(z)) / span),
-            _share(fraction_difference(logit(z), a.s) / span),
-        ),
-        (volume_of(system, p, t, a), volume_of(system, p, t, b)),
-        OK,
+        (z if kind in (1, 2) else mole_fractions(a.s), mole_fractions(b.s), mole_fractions(c.s)),
+        split.amounts,
+        (volume_of(system, p, t, a), volume_of(system, p, t, b), volume_of(system, p, t, c)),
+        split.status,
     )
-
-
-def _share(lever: float) -> float:
-    return min(max(lever, 0.0), 1.0)
-
-
-@pointwise
-def phase_is_stable(system: System, T: float, P: float, x: float, side: int) -> bool:
-    """Whether a homogeneous phase exists and no other state has a lower G."""
-    state = Phases(log(P), log(T), density_root(system, T, P, x, side)[0], logit(x))
-    return is_stable(system, state, False)
-
-
-@pointwise
-def liquid_splits(system: System, T: float, P: float, x: float) -> bool:
-    """Whether two liquids have a lower G than this one, whatever a vapour would do."""
-    feed = Phase(density_root(system, T, P, x, LIQUID)[0], logit(x))
-    state = stable_state(system, log(P), log(T), feed, True)
-    return state.number == 2 and are_two_liquids(system, state)
-
-
-def _in_order(triple: Phases) -> Phases:
-    """The two liquids by rising x1, then the lightest phase."""
-    a, b, c = triple.a, triple.b, triple.c
-    if a.u < c.u:
-        a, c = c, a
-    if b.u < c.u:
-        b, c = c, b
-    if a.s > b.s:
-        a, b = b, a
-    return Phases(triple.p, triple.t, a.u, a.s, b.u, b.s, c.u, c.s)
-
-
-@pointwise
-def three_phase_point(system: System, pair: Phases, trial: Phase, specified: int) -> Phases:
-    """From two phases and a trial below their tangent, find where all three are stable."""
-    p, t = pair.p, pair.t
-    near, far = (
-        (pair.a, pair.b) if distance(pair.a, trial) < distance(pair.b, trial) else (pair.b, pair.a)
-    )
-    two = _common_tangent(system, p, t, near.s, near, trial)
-    for attempt in range(2):
-        a, b = (two.a, two.b) if attempt == 0 else (near, trial)
-        triple = coexist(
-            system, Phases(p, t, a.u, a.s, b.u, b.s, far.u, far.s), specified, NO_VARIABLE
-        )
-        if not triple.failed and is_stable(system, triple, False):
-            return _in_order(triple)
-    return Phases()

@@ -1,169 +1,177 @@
-"""The tangent-plane test: a state is stable if no phase lies below its tangent to G(x)."""
+"""The tangent-plane stability test: no trial phase may have a negative tangent-plane distance.
 
-from math import isnan, log1p, nan
+M. L. Michelsen's criterion. `trial_phases` minimises the distance; this module chooses the starts.
+"""
+
+from math import isnan
 from typing import NamedTuple
 
+import numpy as np
+
+from lfas.equilibria.trial_phases import Trial, liquid_trial, minimize_tpd, vapor_trial
+from lfas.kernels.language import Array, Vector, compiled, store, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import Phases
-from lfas.properties.density import LIQUID, STABLE, on_true_branch, phase_at
-from lfas.properties.gibbs import (
-    Gibbs,
-    Phase,
-    Plane,
-    fraction_difference,
-    gibbs,
-    logistic,
-    logit,
-    tangent_plane,
-    tangent_plane_distance,
-)
-from lfas.properties.pseudocritical import pseudocritical
+from lfas.numerics.composition import ABSENT, composition, log_ratios
+from lfas.numerics.phases import S_A, U_A, Phase, Phases, distance, no_phase, phase_in
+from lfas.properties.curvature import flattest_direction, is_locally_stable, is_near_critical
+from lfas.properties.density import LIQUID, STABLE, is_dense, on_true_branch, phase_at
+from lfas.properties.gibbs import gibbs
 
 TOLERANCE = 1e-10  # in G/nRT: a phase less far below the plane counts as on it
-_DILUTE, _BESIDE = 30.0, 0.6  # in s
+_PLAINLY_UNSTABLE = -1e-4  # a TPD
+_BESIDE = 0.6  # in ln x
 _SCAN_LIMIT, _SCAN_STEPS = 12.0, 40  # from −12 to 12 in s, in steps of _BESIDE
-_LONGEST_STRIDE = 0.2  # in x, and in the u that follows it
+_SAME_MINIMUM = 0.01
+_MOST_MINIMA = 6
 
 
-class Trial(NamedTuple):
-    """A phase, and its height above a plane."""
+class Test(NamedTuple):
+    """The plane that trial phases are held against."""
 
-    height: float
-    phase: Phase
-
-
-def _stride(s: float, ds: float, longest: float) -> float:
-    """Shorten a step in s so that x changes by no more than `longest`."""
-    reach = logistic(s) + (longest if ds > 0 else -longest)
-    if not 0 < reach < 1:
-        return min(max(ds, -700.0), 700.0)
-    return min(ds, logit(reach) - s) if ds > 0 else max(ds, logit(reach) - s)
+    p: float
+    t: float
+    plane: Vector
+    liquids_only: bool
 
 
-def descend(system: System, p: float, t: float, plane: Plane, start: Phase) -> Trial:
-    """Go downhill in u and s to the nearest minimum of the height above the plane.
-
-    Newton's method with the curvatures taken as positive, and with steps halved until they gain.
-    It must not leap over a minimum, so it keeps to the valley of density roots in short strides.
-    """
-    here, G = start, gibbs(system, p, t, start)
-    height = tangent_plane_distance(plane, G, here.s)
-    for _ in range(0 if isnan(height) else 200):
-        rise = max(abs(G.g_u + G.g_uu), 2 * G.g_u, -G.g_u, 1e-9)
-        # Far from the valley, the composition must not anticipate where the density will go.
-        coupling = G.g_ux / rise if abs(G.g_u) < 0.1 * rise else 0.0
-        curvature = max(abs(G.mixing_stiffness - G.dx_ds * G.g_ux * coupling), 1e-9)
-        tilt = G.g_x + here.s - (plane.mu1 - plane.mu2) - G.g_u * coupling
-        longest = min(_LONGEST_STRIDE, _LONGEST_STRIDE * rise / abs(G.g_ux))
-        ds, pull = _stride(here.s, -tilt / curvature, longest), G.g_u
-        last = abs(ds) < 1e-5 and abs(pull / rise) < 1e-5
-        for _ in range(30):
-            du = -pull / rise - coupling * fraction_difference(here.s + ds, here.s)
-            there = Phase(here.u + (log1p(du) if du > 0 else max(du, -1.0)), here.s + ds)
-            if last:
-                return Trial(height, there)
-            G_there = gibbs(system, p, t, there)
-            height_there = tangent_plane_distance(plane, G_there, there.s)
-            if height_there <= height + 1e-12 * (1 + abs(height)):
-                break
-            ds, pull = ds / 2, pull / 2
-        if not height_there <= height + 1e-9:
-            break
-        here, G, height = there, G_there, height_there
-    return Trial(height, here)
-
-
-def vapor_trial(system: System, p: float, t: float, plane: Plane) -> Trial:
-    """Descend from the ideal gas that the plane implies."""
-    s = plane.mu1 - plane.mu2
-    near = pseudocritical(system, logistic(s))
-    return descend(system, p, t, plane, Phase(min(near.ideal_gas_offset + p - t, near.u - 1), s))
-
-
-def liquid_trial(system: System, p: float, t: float, plane: Plane, end: int) -> Trial:
-    """Descend from nearly pure component 2 (end 0) or 1 (end 1), as a liquid if it has one."""
-    start = phase_at(system, p, t, _DILUTE if end else -_DILUTE, LIQUID)
-    if isnan(start.u):
-        start = phase_at(system, p, t, start.s, STABLE)
-    return descend(system, p, t, plane, start)
-
-
-def _lower(
-    system: System, p: float, t: float, best: Trial, trial: Trial, liquids_only: bool
-) -> Trial:
+@compiled
+def _lower(system: System, test: Test, best: Trial, trial: Trial) -> Trial:
     """The trial if it is lower and a phase that counts, and else the best so far."""
-    if not trial.height < best.height:
+    if not trial.tpd < best.tpd:
         return best
-    counts = not liquids_only or _is_dense(system, trial.phase)
-    return trial if counts and on_true_branch(system, p, t, trial.phase) else best
+    counts = not test.liquids_only or is_dense(system, trial.phase)
+    return trial if counts and on_true_branch(system, test.p, test.t, trial.phase) else best
 
 
-def _is_dense(system: System, phase: Phase) -> bool:
-    return phase.u > pseudocritical(system, logistic(phase.s)).u
+@compiled
+def _from_composition(system: System, test: Test, s: Vector, side: int) -> Trial:
+    start = phase_at(system, test.p, test.t, s, side)
+    return minimize_tpd(system, test.p, test.t, test.plane, start)
 
 
-def _is_soft(G: Gibbs, phase: Phase) -> bool:
-    """Whether a phase is nearly critical. In a dense one, g_uu is small by its scale alone."""
-    holes = logistic(-phase.u)
-    return G.curvature < 0.05 or G.g_uu < min(0.5, 5 * holes * holes)
-
-
-def _scan_between(
-    system: System, p: float, t: float, plane: Plane, ends: tuple[Phase, Phase], best: Trial
-) -> Trial:
-    """Descend from liquids all along the stretch that the descents from the ends did not cover."""
-    low = max(ends[0].s, -_SCAN_LIMIT) if _is_dense(system, ends[0]) else -_SCAN_LIMIT
-    high = min(ends[1].s, _SCAN_LIMIT) if _is_dense(system, ends[1]) else _SCAN_LIMIT
+@compiled
+def _along_the_line(system: System, test: Test, ends: Array, best: Trial) -> Trial:
+    """For two components: start all along the stretch that lies between the outermost minima."""
+    right, left = phase_in(ends, 0, system.count), phase_in(ends, 1, system.count)
+    low = max(left.s, -_SCAN_LIMIT) if is_dense(system, left) else -_SCAN_LIMIT
+    high = min(right.s, _SCAN_LIMIT) if is_dense(system, right) else _SCAN_LIMIT
     # From the lighter end, one descent mostly runs the whole way.
-    way, s = (1.0, low) if ends[0].u < ends[1].u else (-1.0, high)
+    way, s = (1.0, low) if left.u < right.u else (-1.0, high)
     for _ in range(_SCAN_STEPS):
         s += way * _BESIDE
         if not low < s < high:
             break
-        trial = descend(system, p, t, plane, phase_at(system, p, t, s, LIQUID))
-        if _is_dense(system, trial.phase):
-            best = _lower(system, p, t, best, trial, True)
+        trial = _from_composition(system, test, s, LIQUID)
+        if is_dense(system, trial.phase):
+            best = _lower(system, test, best, trial)
             s = way * max(way * s, way * trial.phase.s)
     return best
 
 
+@compiled
+def _note(minima: Array, index: int, phase: Phase, count: int) -> None:
+    minima[U_A + index * count] = phase.u
+    store(minima, S_A + index * count, phase.s)
+
+
+@compiled
+def _note_if_new(minima: Array, known: int, phase: Phase, count: int) -> int:
+    """Add a minimum to a list, and return how many that holds."""
+    for index in range(known):
+        if distance(phase, phase_in(minima, index, count)) < _SAME_MINIMUM:
+            return known
+    if isnan(phase.u) or known == _MOST_MINIMA:
+        return known
+    _note(minima, known, phase, count)
+    return known + 1
+
+
+@compiled
+def _between_minima(system: System, test: Test, state: Phases, ends: Array, best: Trial) -> Trial:
+    """For more components: start on the line between each two of the minima found so far."""
+    count = system.count
+    minima, known = zeros(U_A + _MOST_MINIMA * count), 0
+    for index in range(state.number):
+        known = _note_if_new(minima, known, state.phase(index), count)
+    for index in range(count + 1):
+        known = _note_if_new(minima, known, phase_in(ends, index, count), count)
+    for i in range(_MOST_MINIMA):
+        for j in range(i if i < known else 0):
+            one = composition(phase_in(minima, i, count).s).x
+            other = composition(phase_in(minima, j, count).s).x
+            for quarter in range(1, 4):
+                s = log_ratios(np.log(quarter * one + (4 - quarter) * other))
+                trial = _from_composition(system, test, s, LIQUID)
+                best = _lower(system, test, best, trial)
+                known = _note_if_new(minima, known, trial.phase, count)
+    return best
+
+
+@compiled
+def _beside_phases(system: System, test: Test, state: Phases, best: Trial) -> Trial:
+    """Near a critical point the valleys are shallow, so start on either side of such a phase."""
+    for index in range(state.number):
+        G = gibbs(system, test.p, test.t, state.phase(index))
+        if is_near_critical(G):
+            direction = _BESIDE * flattest_direction(G)
+            for way in range(-1, 2):
+                side = LIQUID if test.liquids_only or way == 0 else STABLE
+                trial = _from_composition(system, test, log_ratios(G.ln_x + way * direction), side)
+                best = _lower(system, test, best, trial)
+    return best
+
+
+@compiled
+def negative_trial(system: System, state: Phases, liquids_only: bool, any_will_do: bool) -> Trial:
+    """Return the trial phase of lowest TPD if that is negative, and else a phase of NaN.
+
+    Minimisations start from the ideal gas and from each pure liquid. Coming from the outside, each
+    stops at the outermost minimum. A liquid may hide between those, or beside a near-critical
+    phase, so more start there. If `any_will_do`, the search ends at a plainly negative TPD.
+    """
+    p, t, count = state.p, state.t, system.count
+    G = gibbs(system, p, t, state.a)
+    test, best = Test(p, t, G.plane, liquids_only), Trial(-TOLERANCE, no_phase(state.sa))
+    ends = zeros(U_A + (count + 1) * count)  # the minimum from each liquid, then that from the gas
+    for turn in range(count + 1):
+        start = turn - 1 if turn else count
+        if (liquids_only if start == count else G.ln_x[start] < ABSENT and count > 2) or (
+            any_will_do and best.tpd < _PLAINLY_UNSTABLE
+        ):
+            trial = Trial(0.0, no_phase(state.sa))
+        elif start == count:
+            trial = vapor_trial(system, p, t, test.plane)
+        else:
+            trial = liquid_trial(system, p, t, test.plane, start)
+        best = _lower(system, test, best, trial)
+        _note(ends, start, trial.phase, count)
+    if any_will_do and best.tpd < _PLAINLY_UNSTABLE:
+        return best
+    if count == 2:
+        best = _along_the_line(system, test, ends, best)
+    else:
+        best = _between_minima(system, test, state, ends, best)
+    return _beside_phases(system, test, state, best)
+
+
 @pointwise
 def lowest_trial_phase(system: System, state: Phases, liquids_only: bool) -> Phase:
-    """Return the lowest phase found below the state's tangent plane, or NaN if there is none.
-
-    Descents start from both pure liquids and from the ideal gas. Coming from the outside, each
-    stops at the outermost minimum. If the two do not meet, a liquid may hide between them. Near a
-    critical point the valleys are shallow, so more descents start beside each soft phase.
-    """
-    p, t, best = state.p, state.t, Trial(-TOLERANCE, Phase(nan, nan))
-    G = gibbs(system, p, t, state.a)
-    plane = tangent_plane(G, state.sa)
-    left, right = liquid_trial(system, p, t, plane, 0), liquid_trial(system, p, t, plane, 1)
-    best = _lower(system, p, t, _lower(system, p, t, best, left, liquids_only), right, liquids_only)
-    best = _scan_between(system, p, t, plane, (left.phase, right.phase), best)
-    if not liquids_only:
-        best = _lower(system, p, t, best, vapor_trial(system, p, t, plane), False)
-    for index in range(state.number):
-        phase = state.a if index == 0 else state.b if index == 1 else state.c
-        G = G if index == 0 else gibbs(system, p, t, phase)
-        for start in range(3 if _is_soft(G, phase) else 0):
-            side = LIQUID if liquids_only or start == 1 else STABLE
-            beside = phase_at(system, p, t, phase.s + (start - 1) * _BESIDE, side)
-            best = _lower(system, p, t, best, descend(system, p, t, plane, beside), liquids_only)
-    return best.phase
+    """The phase that lies lowest below the state's tangent plane, or NaN if there is none."""
+    return negative_trial(system, state, liquids_only, False).phase
 
 
+@compiled
 def are_minima(system: System, state: Phases) -> bool:
-    p, t = state.p, state.t
-    return (
-        gibbs(system, p, t, state.a).locally_stable
-        and (state.number < 2 or gibbs(system, p, t, state.b).locally_stable)
-        and (state.number < 3 or gibbs(system, p, t, state.c).locally_stable)
-    )
+    for index in range(state.number):
+        if not is_locally_stable(gibbs(system, state.p, state.t, state.phase(index))):
+            return False
+    return True
 
 
 @pointwise
 def is_stable(system: System, state: Phases, liquids_only: bool) -> bool:
-    """Whether each phase is a minimum, and no other phase lies lower."""
-    return are_minima(system, state) and isnan(lowest_trial_phase(system, state, liquids_only).u)
+    """Whether each phase is a minimum, and no trial phase lies lower."""
+    if not are_minima(system, state):
+        return False
+    return isnan(negative_trial(system, state, liquids_only, True).phase.u)

@@ -9,7 +9,7 @@ import numpy as np
 
 from lfas.errors import InputError, unknown
 from lfas.models.contract import Parameter
-from lfas.numerics.newton import LN_P, LN_T
+from lfas.numerics.phases import LN_P, LN_T
 from lfas.properties.density import LIQUID, STABLE, VAPOR
 
 _UNITS = {"T": "K", "P": "Pa"}

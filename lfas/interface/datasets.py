@@ -12,7 +12,7 @@ from lfas.equilibria.binary.isopleth import EnvelopePoint
 from lfas.interface.readout import Reading, read, read_vapor_liquid
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.newton import NO_VARIABLE, Phases
+from lfas.numerics.phases import NO_VARIABLE, Phases
 from lfas.properties.density import LIQUID
 
 _UNITS = {"T": "K", "P": "Pa", "molar_volume": "m3/mol"}

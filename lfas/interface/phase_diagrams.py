@@ -15,7 +15,7 @@ from lfas.interface.arguments import single
 from lfas.interface.base import Substance
 from lfas.interface.evaluate import warn_outside_range
 from lfas.interface.wrong_units import question_units
-from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE
 from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, REASONS
 

@@ -7,15 +7,18 @@ import numpy as np
 
 from lfas.equilibria.binary import critical_lines, points
 from lfas.equilibria.binary.lle import two_liquids
-from lfas.equilibria.flash import STATES, flash, liquid_splits, phase_is_stable
+from lfas.equilibria.binary.section import shared_section
+from lfas.equilibria.flash import STATES, flash, liquid_split, phase_is_stable
 from lfas.equilibria.saturation import saturation
+from lfas.errors import InputError, NoSolutionWarning, warn
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import GAS_CONSTANT, System
-from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, Phases
+from lfas.numerics.composition import PURE, mole_fractions
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, Phases
 from lfas.properties.density import LIQUID, VAPOR, volume_of
-from lfas.properties.gibbs import PURE, gibbs, mole_fraction
+from lfas.properties.gibbs import gibbs
 from lfas.properties.spinodal import spinodal
-from lfas.status import OK, SUPERCRITICAL, unless_nan
+from lfas.status import OK, REASONS, SUPERCRITICAL, unless_nan
 
 
 class Reading(NamedTuple):
@@ -38,12 +41,12 @@ def read(system: System, state: Phases, specified: int, given: float) -> Reading
     return Reading(
         given if specified == LN_T else exp(t),
         given if specified == LN_P else exp(p),
-        mole_fraction(state.sa),
-        mole_fraction(state.sb),
-        mole_fraction(state.sc),
+        mole_fractions(state.sa)[0],
+        mole_fractions(state.sb)[0],
+        mole_fractions(state.sc)[0],
         volume_of(system, p, t, state.a),
         volume_of(system, p, t, state.b),
-        nan if isnan(state.uc) else volume_of(system, p, t, state.c),
+        volume_of(system, p, t, state.c),
     )
 
 
@@ -79,6 +82,34 @@ def azeotrope(system: System, given: Any, specified: int, stable: bool) -> tuple
     return *read_vapor_liquid(system, state, specified, given, nan, 0), status
 
 
+def _listed(
+    system: System, found: list[Phases], status: int, specified: int, given: float, *bulk: Any
+) -> tuple:
+    if status != OK:
+        warn(f"Some points may be missing: {REASONS[status]}.", NoSolutionWarning)
+    state = Phases(*np.array(found).reshape(-1, len(Phases._fields)).T)
+    return *read_vapor_liquid(system, state, specified, given, *bulk), np.zeros(len(found), np.int8)
+
+
+def _single(*values: Any) -> None:
+    if any(np.ndim(value) for value in values):
+        raise InputError("This call lists the points of one state: give single numbers, no arrays.")
+
+
+def every_boundary(
+    system: System, given: float, x: float, specified: int, side: int, stable: bool
+) -> tuple:
+    _single(given, x)
+    found, status = points.every_boundary(system, specified, log(given), x, side, stable)
+    return _listed(system, found, status, specified, given, x, side)
+
+
+def every_azeotrope(system: System, given: float, specified: int, stable: bool) -> tuple:
+    _single(given)
+    section = shared_section(system, specified, log(given), stable)
+    return _listed(system, points.azeotropes(section), section.status, specified, given, nan, 0)
+
+
 def three_phases(system: System, given: Any, specified: int) -> tuple:
     state, status = points.each(lambda v: points.three_phases(system, specified, v), _ln(given))
     at = read(system, state, specified, given)
@@ -106,7 +137,7 @@ def upper_critical_solution_point(system: System, P: Any, stable: bool) -> tuple
     return at.T, at.P, at.xa, at.va, status
 
 
-_STATE_NAMES = np.array(STATES)
+_STATE_NAMES = np.array(STATES, dtype="U2")  # two components have two phases at most
 
 
 def split(system: System, T: Any, P: Any, z: Any) -> tuple:
@@ -116,7 +147,17 @@ def split(system: System, T: Any, P: Any, z: Any) -> tuple:
     else:
         state = _STATE_NAMES[found.state]
         T, P, z = (np.broadcast_to(given, state.shape).copy() for given in (T, P, z))
-    return T, P, z, state, *map(np.array, (found.x1, found.fraction, found.volume)), found.status
+    x1 = np.array([found.x[0][0], found.x[1][0]])
+    return (
+        T,
+        P,
+        z,
+        state,
+        x1,
+        np.array(found.fraction[:2]),
+        np.array(found.volume[:2]),
+        found.status,
+    )
 
 
 def stability(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
@@ -125,7 +166,7 @@ def stability(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
 
 
 def splitting(system: System, T: Any, P: Any, x: Any) -> tuple:
-    splits = liquid_splits(system, T, P, x)
+    splits = ~np.isnan(liquid_split(system, T, P, x).p)
     return splits, np.full(np.shape(splits), OK)
 
 

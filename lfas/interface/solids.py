@@ -11,7 +11,7 @@ from lfas.equilibria.binary.sle import Freezing
 from lfas.errors import ParameterWarning, warn
 from lfas.interface.readout import read
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE
 from lfas.parameters.solids import SolidRecord, find_solid, missing_solid
 
 

@@ -10,11 +10,11 @@ from lfas.kernels.assembly import (
     POINTER,
     Assembler,
     Scalar,
-    Size,
     Value,
     constant,
     literal,
 )
+from lfas.kernels.language import Size
 
 # Checked code sets this instead of reaching past an array; the entry point returns and clears it.
 OUT_OF_RANGE = Scalar(BOOL, "@out_of_range")

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from lfas.kernels import language
+from lfas.kernels.language import Size
 
 FLOAT, INT, BOOL, POINTER = "double", "i64", "i1", "ptr"
 _CONVERSIONS = {
@@ -50,10 +51,6 @@ class Scalar:
 def floats(size: int) -> str:
     """The type of a vector."""
     return FLOAT if size == 1 else f"<{size} x double>"
-
-
-class Size(int):
-    """A whole number that is known when compiling."""
 
 
 # A Scalar, a tuple of values, or an object known when compiling, such as a Size or a function.
@@ -96,7 +93,7 @@ def literal(value: Value) -> int | None:
 
 
 def at_run_time(value: Value) -> Value:
-    return constant(int(value)) if isinstance(value, Size) else value
+    return constant(int(value) if isinstance(value, Size) else value)
 
 
 def declarations(text: str) -> str:

@@ -7,7 +7,8 @@ are `exp`, `log`, `log1p`, `sqrt`, `copysign`, `hypot` and `isnan` from `math`. 
 raise an arithmetic error, compiled code gives an infinity or NaN.
 
 A vector has a fixed length and is never changed in place. + − * /, `abs`, and NumPy's `exp`, `log`,
-`minimum` and `maximum` act on each entry. A vector of one entry is a plain float.
+`minimum` and `maximum` act on each entry; like `min` and `max`, the last two hand on a NaN only
+if it comes first. A vector of one entry is a plain float.
 
 Sizes are known when compiling: `system.count`, `length(vector)`, and sums and products of those and
 whole numbers. A function is compiled afresh for each size, and of an `if` on sizes alone only the
@@ -16,7 +17,8 @@ branch that holds.
 An index is never negative. One that is out of range is refused if that can be seen when compiling.
 Other indices are checked only if LFAS_CHECK_BOUNDS is set, and then raise IndexError.
 
-Solvers remain ordinary Python, with NumPy's arrays for vectors, so they can be run in a debugger.
+Solvers remain ordinary Python, with NumPy's arrays for vectors, so they can be run in a debugger:
+see `pointwise.Interpreted`.
 """
 
 import ctypes
@@ -33,6 +35,10 @@ Ratios = Annotated[Any, "an entry for each component but the last"]
 Fractions = Annotated[Any, "a Vector of mole fractions; from Python, x1 alone for two components"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Size(int):
+    """A whole number that is known when compiling."""
 
 
 @cache

@@ -21,12 +21,11 @@ from lfas.kernels.assembly import (
     POINTER,
     Assembler,
     Scalar,
-    Size,
     Value,
     constant,
 )
 from lfas.kernels.cache import cached
-from lfas.kernels.language import Fractions, Ratios, Vector, compiled
+from lfas.kernels.language import Fractions, Ratios, Size, Vector, compiled
 from lfas.kernels.machine_code import assemble, compiling, load
 from lfas.kernels.system import System
 from lfas.kernels.translate import Module
@@ -179,17 +178,29 @@ class Entry:
         return self._build([column.reshape(shape) for column in columns])
 
 
+class Interpreted:
+    """Stands for a System, and makes solvers run as plain Python, for a debugger.
+
+    They then take one point, and all mole fractions as a NumPy array.
+    """
+
+    def __init__(self, system: System) -> None:
+        self.count, self.memory = system.count, system.memory.copy()
+
+
 def pointwise(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a solver on first use, and let any of its numbers be an array.
 
     The solver takes a System, then annotated numbers, vectors and named tuples of them, by
     position. Arrays broadcast and give arrays in the same places of the result; a vector's entries
-    lie along their first axis. Other solvers call the plain function, which is its `__wrapped__`.
+    lie along their first axis. Other solvers call it as any compiled function.
     """
     entries: dict[int, Entry] = {}
 
     @functools.wraps(compiled(function))
     def solver(system: System, *arguments: Any) -> Any:
+        if type(system) is Interpreted:
+            return function(system, *arguments)
         if system.count not in entries:
             with compiling:
                 if system.count not in entries:

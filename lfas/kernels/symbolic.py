@@ -76,6 +76,10 @@ class Potential:
         """The name of a binary parameter or its slope, for the indices i < j."""
         return f"{key}[{i + 1},{j + 1}]" if self.count > 2 else key
 
+    @property
+    def of_a_pair(self) -> "Potential":
+        return potential_of(self.model, 2, False)
+
     def edge(self, i: int, j: int) -> list[str]:
         """The names here of the parameters that components i < j have as a binary, in its order."""
         pure = [self.pure_name(key, index) for index in (i, j) for key in self.model.pure]
@@ -191,5 +195,5 @@ class Potential:
 
 
 @cache
-def potential_of(model: Model, count: int, mirrored: bool = False) -> Potential:
+def potential_of(model: Model, count: int, mirrored: bool) -> Potential:
     return Potential(model, count, mirrored)

@@ -17,13 +17,14 @@ from lfas.kernels.arrays import WorkArray
 from lfas.kernels.assembly import (
     Assembler,
     Scalar,
-    Size,
     Value,
+    at_run_time,
     constant,
     literal,
     map_scalars,
     scalars,
 )
+from lfas.kernels.language import Size
 
 _SIZE_RULES = {"Add": operator.add, "Sub": operator.sub, "Mult": operator.mul}
 _SIZE_TESTS = {"Eq": operator.eq, "NotEq": operator.ne, "Gt": operator.gt, "Lt": operator.lt}
@@ -121,6 +122,7 @@ class _Function(ast.NodeVisitor):
                 raise TypeError("only a work array can be changed in place")
             self.code.store(arrays.place(self.code, array, index, 1, self.module.checked), value)
         elif (name := ast.unparse(target)) != "_":
+            value = at_run_time(value) if name.endswith("?") else value
             if name not in self.variables:
                 self.variables[name] = map_scalars(self.code.slot, value)
             self.code.store(self.variables[name], value)
@@ -288,6 +290,8 @@ class _Function(ast.NodeVisitor):
         if not isinstance(function, FunctionType) or function.__module__ == language.__name__:
             self.weight += 1
             return arrays.apply(self.code, function, arguments, self.module.checked)
+        if not (hasattr(function, "is_compiled") or "." in function.__qualname__):
+            raise TypeError(f"compiled code calls {function.__name__}, which lacks @compiled")
         bound = inspect.signature(function).bind(*arguments, **keywords)
         bound.apply_defaults()
         result, inlined = self.module.call(self.code, function, constant(bound.args))

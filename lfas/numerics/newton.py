@@ -1,157 +1,126 @@
-"""The one damped Newton iteration, for up to three phases that share T and P."""
+"""The one damped Newton iteration, for up to three phases that share T and P.
+
+The equations fill a flat matrix: a row for each, with its derivatives by all the variables in the
+order of `Phases`, and last its residual. Up to two variables are specified; the others are free.
+"""
 
 from collections.abc import Callable
-from math import isnan, nan
-from typing import NamedTuple
+from math import isnan
 
-from lfas.kernels.language import Array, zeros
+from lfas.kernels.language import Array, compiled, zeros
 from lfas.kernels.system import System
-from lfas.properties.gibbs import Phase, fraction_difference
+from lfas.numerics.linear_algebra import eliminate
+from lfas.numerics.phases import (
+    DISTINCT,
+    FAR_APART,
+    LN_T,
+    S_A,
+    U_A,
+    Phases,
+    failure,
+    pack,
+    unpack,
+)
 
-# The unknowns, in the order of `Phases`.
-LN_P, LN_T, U_A, S_A, U_B, S_B, U_C, S_C = range(8)
-NO_VARIABLE = -1
-
-# A matrix is flat, a row to each equation; a row holds the derivatives, then the residual.
-RESIDUAL, ROW, MATRIX = 8, 9, 72
+# Takes the variables and the number of phases, and adds to a matrix of zeros.
 Equations = Callable[[System, Array, int, Array], None]
 
-DISTINCT = 1e-4  # phases closer than this cannot be told from the trivial solution
+T_SCALE = 10.0  # a change of ln T does about as much as ten times that of another variable
+_MOST_ITERATIONS = 40
+_LAST_STEP = 1e-8  # over the phases' separation
+_LAST_STEP_APART = 1e-6  # away from critical points, a step leaves an error of about its square
+_ROUNDING, _LAST_NOISY_STEP = 1e-11, 1e-3  # of a residual; over the separation
 
 
-class Phases(NamedTuple):
-    """ln P, ln T and up to three phases. An absent phase, or a failed solution, is NaN."""
-
-    p: float = nan
-    t: float = nan
-    ua: float = nan
-    sa: float = nan
-    ub: float = nan
-    sb: float = nan
-    uc: float = nan
-    sc: float = nan
-
-    @property
-    def a(self) -> Phase:
-        return Phase(self.ua, self.sa)
-
-    @property
-    def b(self) -> Phase:
-        return Phase(self.ub, self.sb)
-
-    @property
-    def c(self) -> Phase:
-        return Phase(self.uc, self.sc)
-
-    @property
-    def failed(self) -> bool:
-        return isnan(self.p)
-
-    @property
-    def number(self) -> int:
-        return 1 if isnan(self.ub) else 2 if isnan(self.uc) else 3
-
-    @property
-    def separation(self) -> float:
-        """The distance between the two phases that are most alike, and at most 1."""
-        # min passes over a NaN that does not come first.
-        return min(
-            1.0, distance(self.a, self.b), distance(self.a, self.c), distance(self.b, self.c)
-        )
+@compiled
+def row_width(count: int) -> int:
+    return U_A + 3 * count + 1
 
 
-def distance(a: Phase, b: Phase) -> float:
-    return max(abs(a.u - b.u), 4 * abs(fraction_difference(a.s, b.s)))
+@compiled
+def matrix_size(count: int) -> int:
+    return (3 + 2 * count) * row_width(count)
 
 
-def two_phases(p: float, t: float, a: Phase, b: Phase) -> Phases:
-    return Phases(p, t, a.u, a.s, b.u, b.s)
-
-
-def unpack(state: Phases, z: Array) -> None:
-    z[0], z[1], z[2], z[3], z[4], z[5], z[6], z[7] = state
-
-
-def pack(z: Array) -> Phases:
-    return Phases(z[0], z[1], z[2], z[3], z[4], z[5], z[6], z[7])
-
-
-def _eliminate(matrix: Array, size: int, solution: Array) -> None:
-    """Solve for the change that cancels the residuals, by Gauss elimination with row pivots."""
-    for column in range(size):
-        pivot = column
-        for row in range(column + 1, size):
-            if abs(matrix[row * ROW + column]) > abs(matrix[pivot * ROW + column]):
-                pivot = row
-        for k in range(column, ROW):
-            upper, lower = column * ROW + k, pivot * ROW + k
-            matrix[upper], matrix[lower] = matrix[lower], matrix[upper]
-        for row in range(column + 1, size):
-            factor = matrix[row * ROW + column] / matrix[column * ROW + column]
-            if factor != 0:
-                for k in range(column + 1, ROW):
-                    matrix[row * ROW + k] -= factor * matrix[column * ROW + k]
-    for done in range(size):
-        row = size - 1 - done
-        total = -matrix[row * ROW + RESIDUAL]
-        for k in range(row + 1, size):
-            total -= matrix[row * ROW + k] * solution[k]
-        solution[row] = total / matrix[row * ROW + row]
-
-
-def _linearise(
-    equations: Equations, system: System, z: Array, specified: int, second: int, matrix: Array
-) -> int:
-    """Fill the matrix, whose last rows hold up to two unknowns fixed, and return its size."""
-    number = pack(z).number
-    size = 2 + 2 * number
-    for k in range(MATRIX):
-        matrix[k] = 0.0
-    equations(system, z, number, matrix)
-    if specified != NO_VARIABLE:
-        matrix[(size - 1) * ROW + specified] = 1.0
-    if second != NO_VARIABLE:
-        matrix[(size - 2) * ROW + second] = 1.0
+@compiled
+def _free_variables(count: int, number: int, specified: int, second: int, free: Array) -> int:
+    """List the places of the free variables, and return how many there are."""
+    size = 0
+    for k in range(U_A + number * count):
+        name = S_A if S_A < k < U_A + count else k
+        if name != specified and name != second:
+            free[size] = k
+            size += 1
     return size
 
 
+@compiled
+def _solve(
+    equations: Equations,
+    system: System,
+    z: Array,
+    number: int,
+    free: Array,
+    size: int,
+    cancelled: int,
+    change: Array,
+) -> float:
+    """Find the change of the free variables that cancels one column; return its largest entry."""
+    width = row_width(system.count)
+    matrix, square = zeros(matrix_size(system.count)), zeros(matrix_size(system.count))
+    equations(system, z, number, matrix)
+    worst = 0.0
+    for row in range(size):
+        for k in range(size):
+            square[row * (size + 1) + k] = matrix[row * width + int(free[k])]
+        square[row * (size + 1) + size] = matrix[row * width + cancelled]
+        worst = max(worst, abs(matrix[row * width + cancelled]))
+    eliminate(square, size, change)
+    return worst
+
+
+@compiled
 def newton(
     equations: Equations, system: System, start: Phases, specified: int, second: int
 ) -> Phases:
-    """Solve the equations with the unknowns `specified` and `also` fixed at their starting values."""
-    z, step, matrix = zeros(8), zeros(8), zeros(MATRIX)
+    """Solve the equations with the variables `specified` and `second` at their starting values."""
+    width = row_width(system.count)
+    z, free, step, number = zeros(width), zeros(width), zeros(width), start.number
     unpack(start, z)
-    for _ in range(40):
-        size = _linearise(equations, system, z, specified, second, matrix)
-        residual = length = 0.0
-        for row in range(size):
-            residual = max(residual, abs(matrix[row * ROW + RESIDUAL]))
-        _eliminate(matrix, size, step)
+    size = _free_variables(system.count, number, specified, second, free)
+    for _ in range(0 if start.failed else _MOST_ITERATIONS):
+        residual = _solve(equations, system, z, number, free, size, width - 1, step)
+        length = 0.0
         for k in range(size):
-            length = max(abs(step[k]) * (10.0 if k == LN_T else 1.0), length)
+            length = max(abs(step[k]) * (T_SCALE if free[k] == LN_T else 1.0), length)
             if isnan(length):
-                return Phases()
+                return failure(start.sa)
         for k in range(size):
-            if k != specified and k != second:
-                z[k] += step[k] / max(1.0, length)
-        separation = pack(z).separation
+            z[int(free[k])] += step[k] / max(1.0, length)
+        state = pack(z, system.count)
+        separation = state.separation
         if separation < DISTINCT:
             break
+        if length < (_LAST_STEP_APART if separation == FAR_APART else _LAST_STEP * separation):
+            return state
         # Near a critical point, rounding keeps the step from shrinking any further. A slide into
         # the trivial solution never passes for that: its steps are as long as the separation.
-        if length < 1e-8 * separation or (residual < 1e-11 and length < 1e-3 * separation):
-            return pack(z)
-    return Phases()
+        if residual < _ROUNDING and length < _LAST_NOISY_STEP * separation:
+            return state
+    return failure(start.sa)
 
 
+@compiled
 def derivative(
     equations: Equations, system: System, state: Phases, by: int, specified: int
 ) -> Phases:
-    """Return the change of every unknown with the unknown `by`, along the curve of solutions."""
-    z, change, matrix = zeros(8), zeros(8), zeros(MATRIX)
+    """Return the change of every variable with the variable `by`, along the curve of solutions."""
+    width = row_width(system.count)
+    z, free, step, change = zeros(width), zeros(width), zeros(width), zeros(width)
     unpack(state, z)
-    size = _linearise(equations, system, z, by, specified, matrix)
-    for row in range(size):
-        matrix[row * ROW + RESIDUAL] = -1.0 if row == size - 1 else 0.0
-    _eliminate(matrix, size, change)
-    return pack(change)
+    size = _free_variables(system.count, state.number, by, specified, free)
+    _solve(equations, system, z, state.number, free, size, by, step)
+    change[by] = 1.0
+    for k in range(size):
+        change[int(free[k])] = step[k]
+    return pack(change, system.count)

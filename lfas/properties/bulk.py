@@ -4,18 +4,18 @@ With g = G/nRT, p = ln P and t = ln T: PV/RT = g_p and H/RT = −g_t.
 """
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
-from lfas.kernels.system import System
+from lfas.kernels.system import Orders, System
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
 from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import NO_LIQUID, NO_PURE_LIQUID, NO_VAPOR, OK, UNSOLVED, unless_nan
 
 STANDARD_PRESSURE = 1e5  # Pa
 _ABSENT = {LIQUID: NO_LIQUID, VAPOR: NO_VAPOR, STABLE: UNSOLVED}
-Orders = Sequence[Sequence[str]]
 
 
 def derivatives(system: System, orders: Orders, T: Any, P: Any, x: Any, side: int) -> tuple:
@@ -33,7 +33,8 @@ def mass_density(
     system: System, T: Any, P: Any, x: Any, side: int, masses: Sequence[float]
 ) -> tuple:
     volume, status = molar_volume(system, T, P, x, side)
-    return (x * masses[0] + (1 - x) * masses[-1]) / volume, status
+    mass = sum(share * mass for share, mass in zip(system.fractions(x), cycle(masses)))
+    return mass / volume, status
 
 
 def reduced_density(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
@@ -67,13 +68,17 @@ def second_virial_coefficient(system: System, T: Any, x: Any) -> tuple:
     return B, unless_nan(B, UNSOLVED)
 
 
-def _partial_molar(f: Any, f_x: Any, x: Any) -> Any:
-    return np.stack([f + (1 - x) * f_x, f - x * f_x])
+def partial_molar(system: System, order: str, T: Any, P: Any, x: Any, side: int) -> tuple:
+    """Each component's share of a derivative of G, along the first axis; "" gives its μ."""
+    by_fractions = [(f"x{number}", *order) for number in range(1, system.count)]
+    f, *slopes, status = derivatives(system, [order, *by_fractions], T, P, x, side)
+    last = f - sum(share * slope for share, slope in zip(system.fractions(x), slopes, strict=False))
+    return np.stack([*(last + slope for slope in slopes), last]), status
 
 
 def ln_fugacity_coefficients(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
-    g, g_x, status = derivatives(system, ["", "x"], T, P, x, side)
-    return _partial_molar(g - np.log(P), g_x, x), status
+    mu, status = partial_molar(system, "", T, P, x, side)
+    return mu - np.log(P), status
 
 
 def mean_ln_fugacity_coefficient(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
@@ -82,25 +87,25 @@ def mean_ln_fugacity_coefficient(system: System, T: Any, P: Any, x: Any, side: i
 
 
 def chemical_potentials(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
-    g, g_x, status = derivatives(system, ["", "x"], T, P, x, side)
-    mu = _partial_molar(g - np.log(STANDARD_PRESSURE), g_x, x)
+    mu, status = partial_molar(system, "", T, P, x, side)
     with np.errstate(divide="ignore"):
-        mu += np.log(np.broadcast_arrays(x, 1 - x, g)[:2])
-    return system.gas_constant * T * mu, status
+        mu += np.log(np.broadcast_arrays(*system.fractions(x), mu[0])[:-1])
+    return system.gas_constant * T * (mu - np.log(STANDARD_PRESSURE)), status
 
 
-def _pure_liquids(system: System, orders: Orders, T: Any, P: Any) -> tuple[Any, Any]:
-    first, second = (derivatives(system, orders, T, P, x, LIQUID)[:-1] for x in (1.0, 0.0))
-    return first, second
+def pure_liquids(system: System, orders: Orders, T: Any, P: Any) -> list[Any]:
+    """For each component, these derivatives of g in its pure liquid."""
+    corners = (1.0, 0.0) if system.count == 2 else np.eye(system.count)
+    return [derivatives(system, orders, T, P, x, LIQUID)[:-1] for x in corners]
 
 
 def _excess(system: System, orders: Orders, T: Any, P: Any, x: Any) -> tuple:
-    *mixed, status = derivatives(system, orders, T, P, x, LIQUID)
-    excess = [
-        # At either end the absent component need not have a liquid.
-        f - np.where(x == 0, 0, x * f1) - np.where(x == 1, 0, (1 - x) * f2)
-        for f, f1, f2 in zip(mixed, *_pure_liquids(system, orders, T, P), strict=True)
-    ]
+    *excess, status = derivatives(system, orders, T, P, x, LIQUID)
+    for share, pure in zip(system.fractions(x), pure_liquids(system, orders, T, P), strict=True):
+        # An absent component need not have a liquid.
+        excess = [
+            f - np.where(share == 0, 0, share * own) for f, own in zip(excess, pure, strict=True)
+        ]
     return *excess, unless_nan(excess[0], np.where(status == OK, NO_PURE_LIQUID, status))
 
 
@@ -130,9 +135,9 @@ def excess_heat_capacity(system: System, T: Any, P: Any, x: Any) -> tuple:
 
 
 def activity_coefficients(system: System, T: Any, P: Any, x: Any) -> tuple:
-    g, g_x, status = derivatives(system, ["", "x"], T, P, x, LIQUID)
-    (g1,), (g2,) = _pure_liquids(system, [""], T, P)
-    gamma = np.exp(_partial_molar(g, g_x, x) - np.broadcast_arrays(g1, g2, g)[:2])
+    mu, status = partial_molar(system, "", T, P, x, LIQUID)
+    pure = (g for (g,) in pure_liquids(system, [""], T, P))
+    gamma = np.exp(mu - np.broadcast_arrays(*pure, mu[0])[:-1])
     return gamma, unless_nan(gamma.sum(axis=0), np.where(status == OK, NO_PURE_LIQUID, status))
 
 
@@ -140,7 +145,7 @@ def dilute_limits(system: System, orders: Sequence[str], T: Any, P: Any) -> Any:
     """For each order, the excess partial molar derivative of g of each infinitely dilute solute."""
     first, second = (
         np.split(np.array(pure), 2)
-        for pure in _pure_liquids(system, [*orders, *("x" + order for order in orders)], T, P)
+        for pure in pure_liquids(system, [*orders, *("x" + order for order in orders)], T, P)
     )
     return np.stack([second[0] + second[1] - first[0], first[0] - first[1] - second[0]], axis=1)
 

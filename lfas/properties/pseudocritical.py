@@ -1,17 +1,30 @@
-"""Pseudocritical points across the compositions, from which every solver takes its bearings."""
+"""Pseudocritical properties, from which every solver takes its first guesses.
+
+They are solved for on a grid of each pair's compositions. Among more components, Kohler's rule
+combines the pairs, so each edge keeps its binary's values.
+"""
 
 from collections.abc import Sequence
+from itertools import combinations
 from math import exp, log, nan
 from typing import NamedTuple
 
 import numpy as np
 
+from lfas.kernels.kernel import Floats
+from lfas.kernels.language import Fractions, Vector, compiled, load
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.symbolic import Potential
 from lfas.kernels.system import PSEUDOCRITICAL, TABLE_NODES, TABLE_WIDTH, System
-from lfas.numerics.newton import NO_VARIABLE, S_A, Phases, newton
+from lfas.numerics.composition import composition, logit, ratios_of
+from lfas.numerics.newton import newton
+from lfas.numerics.phases import NO_VARIABLE, S_A, Phase, one_phase
 from lfas.properties.criticality import pseudocritical_equations
-from lfas.properties.gibbs import Phase, gibbs, isotherm, logistic, logit
+from lfas.properties.gibbs import gibbs, isotherm
+
+_NODES = np.linspace(0, 1, TABLE_NODES)
+_TYPICAL_STEEPNESS = 7.0
+_CLEARLY_DENSER = 0.1  # in u
 
 
 class Pseudocritical(NamedTuple):
@@ -34,51 +47,62 @@ class Pseudocritical(NamedTuple):
 
 
 @pointwise
-def pseudocritical_point(system: System, x: float, T: float, eta: float) -> Phases:
-    """Solve from a rough T and η, and from the pressure at which PV/RT = 1/3."""
+def _solve(system: System, x: Fractions, T: float, eta: float, liquid_eta: float) -> Pseudocritical:
+    """Start from the model's rough T and η, and from the pressure at which PV/RT = 1/3."""
     u = logit(eta)
-    start = Phases(-log(3 * isotherm(system, T, 1.0, x, u).g_p), log(T), u, logit(x))
-    return newton(pseudocritical_equations, system, start, S_A, NO_VARIABLE)
-
-
-@pointwise
-def _survey(system: System, x: float, T: float, eta: float, liquid_eta: float) -> Pseudocritical:
-    offset = log(eta * isotherm(system, T, 1.0, x, logit(eta)).g_p * T)
-    point = pseudocritical_point(system, x, T, eta)
-    if point.failed:  # the model's guess will do as a start
-        p = log(eta * T / 3) - offset
-        return Pseudocritical(p, log(T), logit(eta), 7.0, logit(liquid_eta), offset)
+    volume = isotherm(system, T, 1.0, x, u).g_p
+    offset, start = log(eta * volume * T), Phase(u, ratios_of(x))
+    guess = one_phase(-log(3 * volume), log(T), start)
+    point = newton(pseudocritical_equations, system, guess, S_A, NO_VARIABLE)
+    if point.failed:  # the guess will do as a start
+        return Pseudocritical(guess.p, guess.t, u, _TYPICAL_STEEPNESS, logit(liquid_eta), offset)
     G = gibbs(system, point.p, point.t, point.a)
     return Pseudocritical(point.p, point.t, point.ua, -G.g_ut / G.g_up, logit(liquid_eta), offset)
+
+
+def _table(binary: System) -> Floats:
+    guess = binary.evaluate(binary.potential.model.guess, nan, nan, _NODES, nan)
+    return np.column_stack(_solve(binary, _NODES, *guess)).ravel()
 
 
 def build_system(potential: Potential, values: Sequence[float]) -> System:
     """Return the System for these parameter values, ready for every solver."""
     system = System(potential, values)
-    x = np.linspace(0, 1, TABLE_NODES)
-    guess = system.evaluate(potential.model.guess, nan, nan, x, nan)
-    table = np.column_stack(_survey(system, x, *guess))
-    system.memory[PSEUDOCRITICAL : PSEUDOCRITICAL + table.size] = table.ravel()
+    if system.count == 2:
+        table = _table(system)
+    else:
+        named, pair = dict(zip(potential.parameters, values, strict=True)), potential.of_a_pair
+        edges = (potential.edge(i, j) for i, j in combinations(range(system.count), 2))
+        table = np.concatenate([_table(System(pair, [named[k] for k in edge])) for edge in edges])
+    system.memory[PSEUDOCRITICAL : PSEUDOCRITICAL + table.size] = table
     return system
 
 
-def _between(system: System, at: int, share: float) -> float:
-    return (1 - share) * system.memory[at] + share * system.memory[at + TABLE_WIDTH]
+@compiled
+def _interpolated(system: System, pair: int, x1: float) -> Vector:
+    position = min(max(0.0, x1), 1.0) * (TABLE_NODES - 1)  # NaN becomes 0
+    node = min(int(position), TABLE_NODES - 2)
+    at, share = PSEUDOCRITICAL + (pair * TABLE_NODES + node) * TABLE_WIDTH, position - node
+    below = load(system.memory, at, TABLE_WIDTH)
+    return (1 - share) * below + share * load(system.memory, at + TABLE_WIDTH, TABLE_WIDTH)
+
+
+@compiled
+def _by_kohler(system: System, x: Vector) -> Vector:
+    found, pair = 0 * _interpolated(system, 0, 0.0), 0
+    for i in range(system.count):
+        for j in range(i + 1, system.count):
+            both = x[i] + x[j]
+            ends = x[i] * _interpolated(system, pair, 1.0) + x[j] * _interpolated(system, pair, 0.0)
+            excess = both * (both * _interpolated(system, pair, x[i] / both) - ends)
+            found, pair = found + excess + ends / (system.count - 1), pair + 1
+    return found
 
 
 @pointwise
-def pseudocritical(system: System, x: float) -> Pseudocritical:
-    position = min(max(0.0, x), 1.0) * (TABLE_NODES - 1)  # NaN becomes 0
-    node = min(int(position), TABLE_NODES - 2)
-    at, share = PSEUDOCRITICAL + node * TABLE_WIDTH, position - node
-    return Pseudocritical(
-        _between(system, at, share),
-        _between(system, at + 1, share),
-        _between(system, at + 2, share),
-        _between(system, at + 3, share),
-        _between(system, at + 4, share),
-        _between(system, at + 5, share),
-    )
+def pseudocritical(system: System, x: Fractions) -> Pseudocritical:
+    row = _interpolated(system, 0, x[0]) if system.count == 2 else _by_kohler(system, x)
+    return Pseudocritical(row[0], row[1], row[2], row[3], row[4], row[5])
 
 
 @pointwise
@@ -87,5 +111,5 @@ def is_second_liquid(system: System, t: float, phase: Phase) -> bool:
 
     Density alone will not do, since near a mixture's critical point both phases are dense.
     """
-    near = pseudocritical(system, logistic(phase.s))
-    return phase.u > near.u + 0.1 and t < near.t
+    near = pseudocritical(system, composition(phase.s).x)
+    return phase.u > near.u + _CLEARLY_DENSER and t < near.t

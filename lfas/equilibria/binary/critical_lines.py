@@ -3,12 +3,11 @@
 from functools import lru_cache
 from math import copysign, isnan
 
-from lfas.equilibria.coexistence import correct
-from lfas.equilibria.tracing.continuation import tangent_at
+from lfas.equilibria.tracing.continuation import correct, tangent_at
 from lfas.equilibria.tracing.curves import NEARLY_PURE, Curve, trace
 from lfas.kernels.system import System
-from lfas.numerics.newton import NO_VARIABLE, S_A, Phases
-from lfas.properties.gibbs import PURE, logistic, logit
+from lfas.numerics.composition import PURE, logistic, logit
+from lfas.numerics.phases import NO_VARIABLE, S_A, Phases
 from lfas.properties.pseudocritical import is_second_liquid, pseudocritical
 from lfas.status import MISSING_INPUT, NO_CRITICAL_POINT, OK, UNSOLVED
 

@@ -19,8 +19,7 @@ from lfas.equilibria.binary.section import (
 from lfas.equilibria.tracing.sampling import cropped, resampled
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, Phases
-from lfas.properties.gibbs import Phase
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, Phase, Phases
 from lfas.properties.pseudocritical import is_second_liquid
 from lfas.status import OK
 

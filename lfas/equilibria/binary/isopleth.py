@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from lfas.equilibria.binary.critical_lines import critical_lines, critical_point
-from lfas.equilibria.binary.points import boundary_candidates
+from lfas.equilibria.binary.points import boundaries
 from lfas.equilibria.binary.section import map_section
 from lfas.equilibria.saturation import saturation
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_T, Phases, two_phases
+from lfas.numerics.composition import PURE, logit
+from lfas.numerics.phases import LN_T, Phases, two_phases
 from lfas.properties.density import LIQUID, VAPOR
-from lfas.properties.gibbs import PURE, logit
 from lfas.properties.pseudocritical import pseudocritical
 
 _FINEST, _MOST_ISOTHERMS = 2e-3, 1000  # K; absurd parameters can bend a curve everywhere
@@ -50,7 +50,7 @@ def _crossings(system: System, T: float, s: float) -> _Crossings:
         boiling = saturation(system, LN_T, log(T), s)[0]
         return _Crossings(boiling, Phases(), boiling, Phases())
     section = map_section(system, LN_T, log(T), True)
-    found = (at for side in (LIQUID, VAPOR) for at in boundary_candidates(section, s, side)[:2])
+    found = (at for side in (LIQUID, VAPOR) for at in boundaries(section, s, side).first)
     return _Crossings(*(at if at.p < log(HIGHEST_P) else Phases() for at in found))
 
 

@@ -2,11 +2,14 @@
 
 from math import inf, isnan, log
 
-from lfas.equilibria.flash import are_two_liquids, stable_state
+from lfas.equilibria.flash import are_liquids, stable_split
 from lfas.equilibria.stability import is_stable
+from lfas.kernels.language import compiled
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import Phases
+from lfas.numerics.brackets import golden_section
+from lfas.numerics.phases import Phases
+from lfas.properties.criticality import hessian
 from lfas.properties.density import LIQUID, phase_at
 from lfas.properties.gibbs import gibbs
 from lfas.status import (
@@ -20,28 +23,15 @@ from lfas.status import (
 )
 
 _NODES, _SPACING = 47, 0.4  # in s, so x1 runs from 1e-4 to 1 − 1e-4
-_GOLDEN = 0.3819660112501051
+_SHALLOW = 0.2  # a dip of the curvature that stays above this on the grid has no gap in it
+_UNRESOLVED = -1e-3  # a curvature; the gap that goes with it gains too little to be found
 
 
-def _curvature(system: System, p: float, t: float, s: float) -> float:
-    curvature = gibbs(system, p, t, phase_at(system, p, t, s, LIQUID)).curvature
+@compiled
+def _curvature(at: tuple[System, float, float], s: float) -> float:
+    system, p, t = at
+    curvature = hessian(gibbs(system, p, t, phase_at(system, p, t, s, LIQUID))).curvature
     return inf if isnan(curvature) else curvature
-
-
-def _softest_near(
-    system: System, p: float, t: float, s: float, least: float
-) -> tuple[float, float]:
-    """Close in on a dip of the curvature by golden section, until it is negative."""
-    low, high = s - _SPACING, s + _SPACING
-    for _ in range(20):
-        if not 0 < least < 0.2:
-            break
-        probe = s + _GOLDEN * (high - s if high - s > s - low else low - s)
-        value = _curvature(system, p, t, probe)
-        if value < least:
-            s, probe, least = probe, s, value
-        low, high = (probe, high) if probe < s else (low, probe)
-    return s, least
 
 
 @pointwise
@@ -53,19 +43,20 @@ def two_liquids(system: System, T: float, P: float, stable: bool) -> tuple[Phase
     before = here = inf
     for node in range(_NODES + 1):
         s = (node - (_NODES - 1) / 2) * _SPACING
-        after = _curvature(system, p, t, s) if node < _NODES else inf
+        after = _curvature((system, p, t), s) if node < _NODES else inf
         if here < before and here <= after:
             status = MISCIBLE if status == NO_LIQUID else status
-            dip, least = _softest_near(system, p, t, s - _SPACING, here)
+            bracket, rounds = (s - 2 * _SPACING, s - _SPACING, s), 20 if here < _SHALLOW else 0
+            dip, least = golden_section(_curvature, (system, p, t), bracket, here, 0.0, rounds)
             if least < 0:
-                pair = stable_state(system, p, t, phase_at(system, p, t, dip, LIQUID), True)
-                if pair.number == 2 and are_two_liquids(system, pair):
+                pair = stable_split(system, p, t, phase_at(system, p, t, dip, LIQUID), True).phases
+                if are_liquids(system, pair):
                     if not stable or is_stable(system, pair, False):
                         return pair, OK
                     status = LIQUIDS_BOIL
                 elif pair.number == 2:
                     status = NEITHER_LIQUID_NOR_VAPOR
-                elif max(before, after) < inf and least > -1e-3:
+                elif max(before, after) < inf and least > _UNRESOLVED:
                     status = TOO_NEAR_CRITICAL  # a true dip, too shallow to resolve
         before, here = here, after
     return Phases(), status

@@ -17,8 +17,8 @@ from lfas.equilibria.tracing.curves import Curve, trace
 from lfas.equilibria.tracing.sampling import cropped, resampled
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, NO_VARIABLE, S_A, S_B, S_C, U_A, U_B, U_C, Phases
-from lfas.properties.gibbs import PURE
+from lfas.numerics.composition import PURE
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, S_A, S_B, S_C, U_A, U_B, U_C, Phases
 
 Mask = NDArray[np.bool_]
 

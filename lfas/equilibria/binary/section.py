@@ -16,16 +16,29 @@ import numpy as np
 
 from lfas.equilibria.binary.critical_lines import critical_lines
 from lfas.equilibria.binary.lle import two_liquids
-from lfas.equilibria.coexistence import coexist, third_phase_rise
+from lfas.equilibria.coexistence import coexist
 from lfas.equilibria.saturation import saturation
 from lfas.equilibria.stability import is_stable
 from lfas.equilibria.tracing.continuation import tangent_at
 from lfas.equilibria.tracing.curves import NEARLY_PURE, Curve, trace
+from lfas.equilibria.tracing.three_phase_point import third_phase_rise
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, S_A, S_B, U_A, Phases, distance, two_phases
-from lfas.properties.criticality import softest_mode
-from lfas.properties.gibbs import PURE, Phase, gibbs
+from lfas.numerics.composition import PURE
+from lfas.numerics.phases import (
+    LN_P,
+    LN_T,
+    S_A,
+    S_B,
+    U_A,
+    Phase,
+    Phases,
+    distance,
+    swapped,
+    two_phases,
+)
+from lfas.properties.criticality import hessian, lowest_mode
+from lfas.properties.gibbs import gibbs
 from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, SUPERCRITICAL, UNSOLVED
 
@@ -49,10 +62,10 @@ def _same(one: Phases, other: Phases) -> bool:
 
 @pointwise
 def beside_critical_point(system: System, point: Phases) -> tuple[Phases, int]:
-    """Two phases a little apart along the softest mode, and the unknown that parts them most."""
-    G = gibbs(system, point.p, point.t, point.a)
-    mode = softest_mode(G)
-    size = copysign(0.01, mode.du) / max(abs(mode.du), 4 * abs(mode.ds * G.dx_ds))
+    """Two phases a little apart along the lowest mode, and the variable that parts them most."""
+    H = hessian(gibbs(system, point.p, point.t, point.a))
+    mode = lowest_mode(H)
+    size = copysign(0.01, mode.du) / max(abs(mode.du), 4 * abs(mode.ds * H.dx_ds))
     a = Phase(point.ua + size * mode.du, point.sa + size * mode.ds)
     b = Phase(point.ua - size * mode.du, point.sa - size * mode.ds)
     return two_phases(point.p, point.t, a, b), U_A if abs(mode.du) > abs(mode.ds) / 2 else S_A
@@ -101,7 +114,7 @@ class Section:
             pure, status = saturation(self.system, self.specified, self.value, end)
             if status == OK:
                 flipped = region.points[-1].ua < region.points[-1].ub
-                region.add(two_phases(pure.p, pure.t, pure.b, pure.a) if flipped else pure)
+                region.add(swapped(pure) if flipped else pure)
         if region.ending in ("lost", "unstable"):
             self.status = UNSOLVED
         return region

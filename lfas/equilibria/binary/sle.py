@@ -14,24 +14,25 @@ from scipy.optimize import brentq
 
 from lfas import status as codes
 from lfas.equilibria.binary.points import Answer
-from lfas.equilibria.bubble_dew import quick_boundary
-from lfas.equilibria.saturation import saturation
+from lfas.equilibria.bubble_dew import unsplit_boundary
 from lfas.equilibria.stability import lowest_trial_phase
 from lfas.kernels.kernel import Floats
+from lfas.kernels.language import Vector
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.models.solid import Solid
-from lfas.numerics.newton import LN_T, Phases
+from lfas.numerics.composition import composition, logit
+from lfas.numerics.phases import LN_T, Phases
 from lfas.properties.density import LIQUID, phase_at
-from lfas.properties.gibbs import PURE, Plane, gibbs, logistic, logit, tangent_plane
+from lfas.properties.gibbs import gibbs
 
 _TEMPERATURES = np.log(np.linspace(0.6, 1.3, 71))  # relative to the melting point
 _COMPOSITIONS = np.linspace(-30, 30, 121)  # in s
 
 
 @pointwise
-def _potentials(system: System, state: Phases) -> Plane:
-    return tangent_plane(gibbs(system, state.p, state.t, state.a), state.sa)
+def _potentials(system: System, state: Phases) -> Vector:
+    return gibbs(system, state.p, state.t, state.a).plane
 
 
 @pointwise
@@ -41,9 +42,7 @@ def _liquid(system: System, p: float, t: float, s: float) -> Phases:
 
 @pointwise
 def _boiling_liquid(system: System, t: float, s: float) -> Phases:
-    if abs(s) == PURE:
-        return saturation(system, LN_T, t, s)[0]
-    return quick_boundary(system, LN_T, t, logistic(s), LIQUID, False, Phases())
+    return unsplit_boundary(system, LN_T, t, composition(s).x, LIQUID, Phases())
 
 
 @dataclass(frozen=True)

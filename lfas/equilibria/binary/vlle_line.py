@@ -12,39 +12,31 @@ import numpy as np
 
 from lfas.equilibria.binary.critical_lines import critical_lines
 from lfas.equilibria.binary.section import beside_critical_point
-from lfas.equilibria.bubble_dew import quick_boundary
-from lfas.equilibria.coexistence import coexist, coexistence_equations, correct
+from lfas.equilibria.bubble_dew import direct_boundary
+from lfas.equilibria.coexistence import coexist, coexistence_equations
 from lfas.equilibria.stability import is_stable, lowest_trial_phase
-from lfas.equilibria.tracing.continuation import leading, moved, tangent_at
+from lfas.equilibria.tracing.continuation import correct, leading, moved, tangent_at
 from lfas.equilibria.tracing.curves import Curve, trace
-from lfas.kernels.language import Array, zeros
+from lfas.kernels.language import Array, compiled, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import (
-    LN_T,
-    MATRIX,
-    NO_VARIABLE,
-    ROW,
-    Phases,
-    distance,
-    newton,
-    two_phases,
-)
+from lfas.numerics.newton import matrix_size, newton, row_width
+from lfas.numerics.phases import LN_T, NO_VARIABLE, Phase, Phases, distance, two_phases
 from lfas.properties.criticality import critical_equations
 from lfas.properties.density import LIQUID
-from lfas.properties.gibbs import Phase
 from lfas.properties.pseudocritical import pseudocritical
 
 _PLACES = ((0, 1, 2), (0, 2, 1), (1, 2, 0))  # of two phases, and of the third
 
 
+@compiled
 def _end_point_equations(system: System, z: Array, number: int, matrix: Array) -> None:
     """Phase `a` is critical, and coexists with `b`."""
     critical_equations(system, z, 1, matrix)
-    pair = zeros(MATRIX)
+    pair, width = zeros(matrix_size(system.count)), row_width(system.count)
     coexistence_equations(system, z, 2, pair)
-    for k in range(ROW, 4 * ROW):  # its first row, the density root of `a`, is there already
-        matrix[2 * ROW + k] = pair[k]
+    for k in range(width, 4 * width):  # its first row, the density root of `a`, is there already
+        matrix[2 * width + k] = pair[k]
 
 
 @pointwise
@@ -127,7 +119,7 @@ def _seeds_in_gaps(system: System) -> Iterator[tuple[Phases, int]]:
     critical = [exp(pseudocritical(system, x).t) for x in (0.0, 1.0)]
     t = np.log(np.linspace(0.3 * min(critical), 1.2 * min(critical), 200))[:, None]
     x = np.linspace(0.05, 0.95, 13)
-    found = np.stack(quick_boundary(system, LN_T, t, x, LIQUID, True, Phases()), axis=-1)
+    found = np.stack(direct_boundary(system, LN_T, t, x, LIQUID, True, Phases()), axis=-1)
     for isotherm in found[::-1]:
         for row in isotherm[~np.isnan(isotherm[:, -1])][:1]:
             yield Phases(*row.tolist()), LN_T

@@ -3,33 +3,69 @@
 from math import isnan, nan, sqrt
 from typing import NamedTuple
 
-from lfas.equilibria.coexistence import correct, slopes
+from lfas.equilibria.coexistence import coexist, coexistence_equations
 from lfas.equilibria.stability import are_minima, lowest_trial_phase
-from lfas.kernels.language import zeros
+from lfas.kernels.language import Size, compiled, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import LN_P, LN_T, S_A, S_B, S_C, U_A, Phases, pack, two_phases, unpack
-from lfas.properties.gibbs import Phase, gibbs
+from lfas.numerics.newton import T_SCALE, derivative, newton
+from lfas.numerics.phases import (
+    LN_P,
+    LN_T,
+    S_A,
+    S_B,
+    S_C,
+    U_A,
+    Phase,
+    Phases,
+    pack,
+    swapped,
+    unpack,
+)
+from lfas.properties.criticality import critical_equations, hessian
+from lfas.properties.gibbs import gibbs
 
+_COMPONENTS = Size(2)
 LONGEST_STEP = 0.7
 MERGING = 5e-3  # two phases this close follow the classical expansion about their critical point
+_LONGEST_IN_X, _LONGEST_IN_LN_T = 0.08, 0.01
+_GAP_WIDTH, _NARROWEST_GAP = 1.4, 0.004  # over the root of the curvature; in u or s
+_LARGEST_CORRECTION = 0.25  # over the length of the step
 
 
-def moved(state: Phases, direction: Phases, length: float) -> Phases:
+@pointwise
+def correct(system: System, start: Phases, specified: int, second: int) -> Phases:
+    """Bring phases into equilibrium, or a lone phase to its critical point."""
+    if start.number == 1:
+        return newton(critical_equations, system, start, specified, second)
+    return coexist(system, start, specified, second)
+
+
+@compiled
+def _slopes(system: System, state: Phases, by: int, specified: int) -> Phases:
+    """The change of each variable with the variable `by`, along the solutions of `correct`."""
+    if state.number == 1:
+        return derivative(critical_equations, system, state, by, specified)
+    return derivative(coexistence_equations, system, state, by, specified)
+
+
+@compiled
+def moved(state: Phases, direction: Phases, distance: float) -> Phases:
     z, change = zeros(8), zeros(8)
     unpack(state, z)
     unpack(direction, change)
     for k in range(2 + 2 * state.number):
-        z[k] += length * change[k]
-    return pack(z)
+        z[k] += distance * change[k]
+    return pack(z, _COMPONENTS)
 
 
+@compiled
 def leading(change: Phases) -> tuple[int, float]:
-    """The unknown that changes most for its scale, and that scaled change."""
+    """The variable that changes most for its scale, and that scaled change."""
     z, index, largest = zeros(8), LN_P, 0.0
     unpack(change, z)
     for k in range(8):
-        scale = 10.0 if k == LN_T else 0.5 if k in (S_A, S_B, S_C) else 1.0
+        scale = T_SCALE if k == LN_T else 0.5 if k in (S_A, S_B, S_C) else 1.0
         if scale * abs(z[k]) > abs(largest):
             index, largest = k, scale * z[k]
     return index, largest
@@ -37,25 +73,26 @@ def leading(change: Phases) -> tuple[int, float]:
 
 @pointwise
 def tangent_at(system: System, state: Phases, by: int, sign: float, specified: int) -> Phases:
-    """The curve's tangent, of unit length, on which the unknown `by` changes with this sign."""
-    change = slopes(system, state, by, specified)
+    """The curve's tangent, of unit length, on which the variable `by` changes with this sign."""
+    change = _slopes(system, state, by, specified)
     return moved(
         moved(state, state, -1.0), change, (1 if sign > 0 else -1) / abs(leading(change)[1])
     )
 
 
+@compiled
 def _safe_length(system: System, state: Phases, phase: Phase, change: Phase) -> float:
     """The longest step that cannot carry a phase across a miscibility gap unnoticed.
 
     A narrow gap is about as wide in x as the root of G's curvature at its edge.
     """
-    G = gibbs(system, state.p, state.t, phase)
-    length = 0.08 / abs(G.dx_ds * change.s)
+    H = hessian(gibbs(system, state.p, state.t, phase))
+    length = _LONGEST_IN_X / abs(H.dx_ds * change.s)
     if state.number == 1:
         return length
     in_u, in_s = (
-        max(1.4 * sqrt(abs(G.stiffness)), 0.004),
-        max(1.4 * sqrt(abs(G.curvature)), 0.004),
+        max(_GAP_WIDTH * sqrt(abs(H.lowest_eigenvalue)), _NARROWEST_GAP),
+        max(_GAP_WIDTH * sqrt(abs(H.curvature)), _NARROWEST_GAP),
     )
     return min(length, in_u / abs(change.u), in_s / abs(change.s))
 
@@ -78,7 +115,7 @@ def step(
     if here.number > 1:
         length = min(length, _safe_length(system, here, here.b, tangent.b))
     else:  # a critical line can be unstable for a few kelvin only, between two end points
-        length = min(length, 0.01 / abs(tangent.t))
+        length = min(length, _LONGEST_IN_LN_T / abs(tangent.t))
     closing = (here.separation - moved(here, tangent, 1e-7).separation) / 1e-7
     if closing > 0:
         length = min(length, 0.4 * here.separation / closing)
@@ -89,7 +126,11 @@ def step(
         here.number == 1
         or min(gibbs(system, end.p, end.t, end.a).g_uu, gibbs(system, end.p, end.t, end.b).g_uu) > 0
     )
-    if end.failed or not sound or abs(leading(moved(end, guess, -1.0))[1]) > 0.25 * length:
+    if (
+        end.failed
+        or not sound
+        or abs(leading(moved(end, guess, -1.0))[1]) > _LARGEST_CORRECTION * length
+    ):
         return Step(Phases(), tangent, length, trial, closing > 0)
     if test:
         trial = lowest_trial_phase(system, end, False)
@@ -98,10 +139,10 @@ def step(
     return Step(end, tangent_at(system, end, by, sign, specified), length, trial, closing > 0)
 
 
+@compiled
 def _toward_critical_point(pair: Phases, critical: Phases, scale: float) -> Phases:
     """Shrink the gap between two nearly critical phases. Their mean moves with its square."""
-    swapped = two_phases(pair.p, pair.t, pair.b, pair.a)
-    gap = moved(pair, swapped, -1.0)
+    gap = moved(pair, swapped(pair), -1.0)
     offset = moved(moved(pair, gap, -0.5), critical, -1.0)
     return moved(moved(critical, gap, scale / 2), offset, scale * scale)
 
@@ -126,6 +167,7 @@ def between(system: System, start: Phases, end: Phases, share: float, specified:
     return point
 
 
+@compiled
 def _lies_the_same_way(pair: Phases, other: Phases) -> bool:
     in_u, in_s = (
         (pair.ua - pair.ub) * (other.ua - other.ub),

@@ -9,22 +9,21 @@ from typing import Literal
 
 import numpy as np
 
-from lfas.equilibria.coexistence import correct
-from lfas.equilibria.flash import three_phase_point
 from lfas.equilibria.saturation import LOWEST_LN_P
 from lfas.equilibria.tracing.continuation import (
     LONGEST_STEP,
     MERGING,
     between,
+    correct,
     leading,
     moved,
     slopes_between,
     step,
 )
+from lfas.equilibria.tracing.three_phase_point import three_phase_point
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.newton import NO_VARIABLE, S_A, U_A, Phases, distance, two_phases
-from lfas.properties.gibbs import Phase
+from lfas.numerics.phases import NO_VARIABLE, S_A, U_A, Phase, Phases, distance, two_phases
 from lfas.properties.pseudocritical import pseudocritical
 
 HIGHEST_LN_P = log(1e9)
@@ -38,7 +37,7 @@ Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"
 
 @dataclass
 class Curve:
-    """Equilibria in a row, all with the same value of the unknown `specified`."""
+    """Equilibria in a row, all with the same value of the variable `specified`."""
 
     system: System
     specified: int
@@ -77,11 +76,11 @@ class Curve:
         return point
 
     def crossings(self, index: int, target: float) -> Iterator[Phases]:
-        """Yield each point where an unknown has the target value; NaN if it cannot be resolved."""
+        """Yield each point where an variable has the target value; NaN if it cannot be resolved."""
         gaps = self.table[:, index] - target
         rates = np.array(self.tangents)[:, index]
         crosses = gaps[:-1] * gaps[1:] <= 0
-        # The unknown may also turn back within a step, and so cross twice.
+        # The variable may also turn back within a step, and so cross twice.
         within_reach = np.abs(gaps[:-1]) < 2 * LONGEST_STEP * np.abs(rates[:-1])
         turns = (rates[:-1] * rates[1:] < 0) & within_reach
         for i in np.flatnonzero(crosses | turns):

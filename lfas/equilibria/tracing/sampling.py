@@ -9,7 +9,7 @@ from lfas.equilibria.tracing.continuation import between
 from lfas.equilibria.tracing.curves import Curve
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.newton import Phases
+from lfas.numerics.phases import Phases
 
 # From rows of Phases to the lines that a diagram draws, as (line, row, horizontal or vertical).
 Drawing = Callable[[Floats], Floats]

@@ -12,23 +12,24 @@ from scipy.special import expit
 
 from lfas import status as codes
 from lfas.equilibria.binary import points
-from lfas.equilibria.bubble_dew import quick_boundary
 from lfas.equilibria.binary.critical_lines import critical_point
-from lfas.equilibria.saturation import saturation
 from lfas.equilibria.binary.lle import two_liquids
+from lfas.equilibria.binary.scaled_tpd import scaled_tpd
+from lfas.equilibria.bubble_dew import direct_boundary
+from lfas.equilibria.flash import liquid_split
+from lfas.equilibria.saturation import saturation
 from lfas.fitting.residuals.sensitivities import (
     TrialModel,
     boundary_response,
     chord,
     tie_line_response,
 )
-from lfas.fitting.residuals.tangent_plane import gap_around, scaled_tpd
 from lfas.fitting.subjects import molar_mass, usual_change
 from lfas.kernels.kernel import Floats
+from lfas.numerics.composition import PURE
+from lfas.numerics.phases import LN_P, LN_T, Phase, Phases
 from lfas.properties import bulk
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
-from lfas.properties.gibbs import PURE, Phase
-from lfas.numerics.newton import LN_P, LN_T, Phases
 
 _DIFFERENCE_STEP = 1e-4  # of a parameter's usual change
 
@@ -95,7 +96,7 @@ def boundary(
     if options.thorough:
         state, status = points.boundary(*problem, start=options.start)
     else:
-        state = quick_boundary(*problem, options.start)
+        state = direct_boundary(*problem, options.start)
         status = codes.unless_nan(state.p, codes.UNSOLVED)
     split = ~np.isnan(state.uc)
     vapor = Phase(*np.where(split, state.c, state.b))
@@ -183,7 +184,7 @@ def _by_lever_rule(function: Callable[..., tuple], order: str) -> Calculate:
 
     def calculate(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
         found = whole(trial, at, options)
-        gap = gap_around(trial.system, *at) if options.splits else Phases()
+        gap = liquid_split(trial.system, *at) if options.splits else Phases()
         if not (split := ~np.isnan(gap.p)).any():
             return found
         gap, at = Phases(*(column[split] for column in gap)), at.only(split)  # type: ignore[index]
@@ -229,7 +230,7 @@ def tangent_plane_distance(
 def instability_penalty(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
     """The scaled TPD where it is negative, and zero elsewhere."""
     values, slopes = np.zeros(len(at.x)), np.zeros((len(at.x), len(trial.names)))
-    if (split := ~np.isnan(gap_around(trial.system, *at).p)).any():
+    if (split := ~np.isnan(liquid_split(trial.system, *at).p)).any():
         inside = tangent_plane_distance(trial, at.only(split), options)
         values[split], slopes[split] = inside.values[0], inside.slopes[0]
     return Prediction([values], [slopes], np.zeros(len(at.x), np.int8))

@@ -17,7 +17,7 @@ from scipy.special import expit
 from lfas.fitting.subjects import Subject
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.properties.gibbs import Phase
+from lfas.numerics.phases import Phase
 
 Derivatives = dict[str, Floats]  # of g, by their order
 
