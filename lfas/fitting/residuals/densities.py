@@ -11,7 +11,7 @@ import numpy as np
 
 from lfas.data.volumes import excess_volumes, restated_densities
 from lfas.fitting.residuals.kinds import is_mixed
-from lfas.fitting.residuals.matching import Matched
+from lfas.fitting.residuals.matching import NOBODY, Matched
 from lfas.fitting.residuals.observations import Observations, gaslike
 from lfas.fitting.subjects import fluids_of
 from lfas.kernels.kernel import Floats
@@ -43,7 +43,7 @@ class Densities(NamedTuple):
 def as_excess_volumes(matched: Matched) -> tuple[Matched, Densities]:
     """Give each liquid mixture's density a V^E, in which a lacking pure volume counts as zero."""
     points = matched.points
-    where = (points["kind"] == "density") & is_mixed(points["x1"])
+    where = (points["kind"] == "density") & is_mixed(points["x1"]) & (matched.owner != NOBODY)
     if not where.any():
         return matched, Densities.as_they_are(len(where))
     restated = restated_densities(points)
