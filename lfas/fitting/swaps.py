@@ -28,8 +28,8 @@ def swapped_sources(solution: Solution) -> Iterator[Finding]:
     matched, variables = problem.observations.matched, problem.variables
     suspects = {
         (misfit.owner, misfit.source, KIND_OF[misfit.quantity]): None
-        for misfit in misfits(problem, solution.outcome.at)
-        if misfit.rms > _SUSPECT and isinstance(matched.subjects[misfit.owner], Mixture)
+        for misfit in misfits(problem, solution.outcome.at, _SUSPECT)
+        if isinstance(matched.subjects[misfit.owner], Mixture)
     }
     for owner, source, kind in list(suspects)[:_MOST_SUSPECTS]:
         mixture = matched.subjects[owner]

@@ -169,21 +169,22 @@ def misfit_sizes(problem: Problem, at: Evaluation) -> Floats:
     return np.abs(at.residuals[: len(sigma)]) * problem.sigma / sigma
 
 
-def misfits(problem: Problem, at: Evaluation) -> list[Misfit]:
-    """One for each system, source and quantity, the worst first."""
-    sizes = misfit_sizes(problem, at)
+def misfits(problem: Problem, at: Evaluation, least: float) -> list[Misfit]:
+    """Each system, source and quantity whose rms misfit is over `least`, the worst first."""
+    if (sizes := misfit_sizes(problem, at)).max() <= least:
+        return []
     found = [
         Misfit(*key, float(np.median(sizes[rows])), float(np.sqrt(np.mean(sizes[rows] ** 2))))
         for key, rows in fitted_series(problem, at)
     ]
-    return sorted(found, key=lambda misfit: -misfit.rms)
+    return sorted((m for m in found if m.rms > least), key=lambda misfit: -misfit.rms)
 
 
 def gross_misfit(problem: Problem, at: Evaluation) -> str:
     """A sentence on the series that the model does not describe at all, or nothing."""
     gross = [
         f"{m.quantity} of {quoted(m.source or 'unnamed data')} by {m.rms:.0f} sigma"
-        for m in misfits(problem, at)
+        for m in misfits(problem, at, _GROSS)
         if m.median > _GROSS
     ]
     return f"The misfit is gross: the model misses {listed(gross, 3)}." if gross else ""

@@ -106,9 +106,12 @@ class FreeVariables:
 
     def usual_changes(self, x: Floats) -> Floats:
         """For each variable, the least change that moves some parameter by its usual change."""
-        chain, changes = np.abs(self(x)[1]), np.full(len(x), np.inf)
-        for subject, link in zip(self.subjects, self.links, strict=True):
-            for name, output in zip(link.names, link.outputs, strict=True):
-                with np.errstate(divide="ignore", over="ignore"):
-                    changes = np.minimum(changes, usual_change(subject, name) / chain[output])
-        return changes
+        outputs = [output for link in self.links for output in link.outputs]
+        with np.errstate(divide="ignore", over="ignore"):
+            changes = self._usual[:, None] / np.abs(self(x)[1][outputs])
+        return changes.min(axis=0, initial=np.inf)
+
+    @cached_property
+    def _usual(self) -> Floats:
+        pairs = zip(self.subjects, self.links, strict=True)
+        return np.array([usual_change(own, name) for own, link in pairs for name in link.names])

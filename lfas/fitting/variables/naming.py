@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import symengine as se
@@ -37,7 +38,12 @@ class Place(NamedTuple):
 
 
 def label(fluids: Sequence[Fluid]) -> str:
-    return "_".join(re.sub(r"\W+", "_", fluid.name, flags=re.ASCII) for fluid in fluids)
+    return "_".join(_identifier(fluid.name) for fluid in fluids)
+
+
+@lru_cache(maxsize=256)
+def _identifier(name: str) -> str:
+    return re.sub(r"\W+", "_", name, flags=re.ASCII)
 
 
 def _family(fluid: Fluid) -> str:
