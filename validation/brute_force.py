@@ -17,6 +17,25 @@ _DENSITIES = np.concatenate(
 )
 
 
+def density_minima(system: System, T: float, P: float, grid: Floats) -> tuple[Floats, Floats]:
+    """Return x and u of every minimum of G over density; the grid's last axis has the points."""
+
+    def slope(x: Floats, u: Floats) -> Floats:
+        return system.derivatives(["u"], T, P, x, u)[0]
+
+    slopes = slope(grid[..., None], _DENSITIES)
+    row, column = np.nonzero((slopes[:, :-1] < 0) & (slopes[:, 1:] >= 0))
+    x, ends = grid[..., row], np.array([_DENSITIES[column], _DENSITIES[column + 1]])
+    values = np.array([slopes[row, column], slopes[row, column + 1]])
+    for round_ in range(14):  # halve the bracket, then interpolate in it
+        share = 0.5 if round_ < 10 else values[0] / (values[0] - values[1])
+        u = ends[0] + share * (ends[1] - ends[0])
+        value = slope(x, u)
+        side = (value >= 0).astype(int), np.arange(len(u))
+        ends[side], values[side] = u, value
+    return x, u
+
+
 class BruteForce:
     """Every density minimum on a grid of compositions, which is densest around `near`."""
 
@@ -24,19 +43,7 @@ class BruteForce:
         close = near[:, None] + _AROUND * (near * (1 - near))[:, None]
         grid = np.unique(np.concatenate([_COMPOSITIONS, near, close.ravel()]))
 
-        def slope(x: Floats, u: Floats) -> Floats:
-            return system.derivatives(["u"], T, P, x, u)[0]
-
-        slopes = slope(grid[:, None], _DENSITIES)
-        row, column = np.nonzero((slopes[:, :-1] < 0) & (slopes[:, 1:] >= 0))
-        x, ends = grid[row], np.array([_DENSITIES[column], _DENSITIES[column + 1]])
-        values = np.array([slopes[row, column], slopes[row, column + 1]])
-        for round_ in range(14):  # halve the bracket, then interpolate in it
-            share = 0.5 if round_ < 10 else values[0] / (values[0] - values[1])
-            u = ends[0] + share * (ends[1] - ends[0])
-            value = slope(x, u)
-            side = (value >= 0).astype(int), np.arange(len(x))
-            ends[side], values[side] = u, value
+        x, u = density_minima(system, T, P, grid)
         g, self._g_x, g_p = system.derivatives(["", "x", "p"], T, P, x, u)
         self.x, self.G = x, g + xlogy(x, x) + xlogy(1 - x, 1 - x)
         self.volume = g_p * system.gas_constant * T / P

@@ -1,6 +1,6 @@
 """Flash seeded random states of every pair of a bank, and hold each against brute force.
 
-python scripts/check_flash.py [--bank published] [--states 100000] [--seed 0]
+python validation/check_flash.py [--bank published] [--states 100000] [--seed 0]
 """
 
 import argparse
@@ -17,7 +17,7 @@ from brute_force import BruteForce
 import lfas
 from lfas.kernels.kernel import Floats
 from lfas.mixture import Mixture
-from lfas.parameters.registry import BANKS
+from lfas.parameters.registry import BANKS, default_bank
 from lfas.substances import ALKANES, ALKANOLS
 
 T_RANGE, P_RANGE = (200.0, 650.0), (1.0, 100e6)
@@ -42,6 +42,14 @@ class Tally:
     places: Counter[str] = field(default_factory=Counter)
     wrong: list[str] = field(default_factory=list)
     unanswered: list[str] = field(default_factory=list)
+
+    def report(self) -> None:
+        for label, cases in (("wrong", self.wrong), ("unanswered", self.unanswered)):
+            print(*(f"{label}: {case}\n" for case in cases), sep="", end="")
+        print("asked:", dict(self.places.most_common()))
+        print("found:", dict(self.states.most_common()))
+        wrong, unanswered = len(self.wrong), len(self.unanswered)
+        print(f"{self.states.total()} states, {wrong} wrong, {unanswered} unanswered")
 
 
 def mixtures(bank: str) -> list[Mixture]:
@@ -74,7 +82,7 @@ def beside_three_phases(mix: Mixture, rng: np.random.Generator) -> tuple[float, 
     return T, P, rng.dirichlet([0.5] * 3) @ phases
 
 
-def landmark(mix: Mixture, place: str, rng: np.random.Generator) -> tuple[float, float, float]:
+def special_point(mix: Mixture, place: str, rng: np.random.Generator) -> tuple[float, float, float]:
     """T, P and z1 of a random point of this kind; NaN if the try finds none."""
     T, P, z = rng.uniform(*T_RANGE), np.exp(rng.uniform(*np.log(P_RANGE))), rng.uniform()
     match place:
@@ -105,7 +113,7 @@ def states(
     while True:
         place = str(rng.choice(list(PLACES), p=list(PLACES.values())))
         # Few pairs have a miscibility gap, so those that do get many tries at finding it.
-        tries = (landmark(mix, place, rng) for _ in range(TRIES.get(place, 1)))
+        tries = (special_point(mix, place, rng) for _ in range(TRIES.get(place, 1)))
         T, P, z = next((found for found in tries if not np.isnan(sum(found))), (np.nan,) * 3)
         T, P = T * (1 + nudge(rng, 0.01)), P * (1 + nudge(rng, 0.1))
         if T_RANGE[0] <= T <= T_RANGE[1] and P_RANGE[0] <= P <= P_RANGE[1] and not np.isnan(z):
@@ -147,18 +155,13 @@ def check(bank: str, count: int, seed: int) -> Tally:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bank", default=next(iter(BANKS["lfas"])), choices=BANKS["lfas"])
+    parser.add_argument("--bank", default=default_bank("lfas"), choices=BANKS["lfas"])
     parser.add_argument("--states", type=int, default=100_000)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     tally = check(arguments.bank, arguments.states, arguments.seed)
-    for label, cases in (("wrong", tally.wrong), ("unanswered", tally.unanswered)):
-        print(*(f"{label}: {case}\n" for case in cases), sep="", end="")
-    print("near:", dict(tally.places.most_common()))
-    print("found:", dict(tally.states.most_common()))
-    wrong, unanswered = len(tally.wrong), len(tally.unanswered)
-    print(f"{tally.states.total()} states, {wrong} wrong, {unanswered} unanswered")
-    sys.exit(wrong > 0 or unanswered > 1e-4 * arguments.states)
+    tally.report()
+    sys.exit(bool(tally.wrong) or len(tally.unanswered) > 1e-4 * arguments.states)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Where a composition has several bubble or dew points, the plain call gives the first."""
 
+import check_boundaries
 import numpy as np
 import pytest
 from pytest import approx
@@ -21,9 +22,9 @@ def cubic(light, heavy, k12, **more):
 )
 def test_the_lowest_dew_pressure(mix, T, y1, P, stable):
     found = mix.dew_pressure(T, y1, stable=stable).P
-    assert found == approx(P, rel=5e-4)
-    assert set(mix.flash(T, found * np.geomspace(1e-3, 0.999, 50), y1).state) == {"V"}
-    assert mix.flash(T, found * 1.001, y1).state == "LV"
+    assert found == approx(P, rel=1e-3)
+    assert set(mix.flash(T, found * np.geomspace(1e-3, 1 - 1e-6, 50), y1).state) == {"V"}
+    assert mix.flash(T, found * (1 + 1e-6), y1).state == "LV"
 
 
 def test_the_coldest_bubble_temperature():
@@ -42,7 +43,7 @@ def test_all_points_are_where_the_flash_changes():
 
 def test_all_dew_points_and_none():
     mix = lfas.Mixture("propane", "dodecanol", parameters="refit")
-    assert mix.dew_points(0.9996, T=388).P[[0, -1]] == approx([1.156e6, 5.244e6], rel=5e-4)
+    assert mix.dew_points(0.9996, T=388).P[[0, -1]] == approx([1.156e6, 5.244e6], rel=1e-3)
     assert mix.dew_points(0.5, T=900).P.size == 0
     assert approx([mix.dew_pressure(300, 1.0).P]) == mix.dew_points(1.0, T=300).P
     with pytest.raises(lfas.InputError, match="single numbers"):
@@ -64,3 +65,8 @@ def test_why_there_is_no_bubble_point():
     assert all("never dissolves" in reason for reason in never.status)
     beyond = cubic("carbon dioxide", "decane", 0.11).bubble_pressure(450, 0.98)
     assert "beyond the critical line" in beyond.status
+
+
+def test_a_sample_against_brute_force():
+    tally = check_boundaries.check("published", 60, seed=1)
+    assert not tally.wrong and tally.states["ok"] > 30

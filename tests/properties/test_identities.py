@@ -4,6 +4,7 @@ import warnings
 from functools import cache
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -82,10 +83,12 @@ def test_equal_fugacities(mix, T, z, dew):
     x, y = np.array([point.x1, 1 - point.x1]), np.array([point.y1, 1 - point.y1])
     liquid = x * np.exp(mix.ln_fugacity_coefficients(T, point.P, point.x1, "liquid"))
     vapor = y * np.exp(mix.ln_fugacity_coefficients(T, point.P, point.y1, "vapor"))
-    assert liquid == approx(vapor, rel=1e-8, abs=1e-14)
+    rounding = 2.3e-16 / (1 - point.x1 or 1)  # of x2, which the test can only get from x1
+    assert liquid == approx(vapor, rel=1e-8 + rounding, abs=1e-14)
     assert point.vapor_volume > 2 * point.liquid_volume
 
 
+@pytest.mark.filterwarnings("ignore::lfas.UnitWarning")
 @given(mix=mixtures, T=temperatures, z=fractions)
 def test_pressure_and_temperature_are_inverses(mix, T, z):
     bubble, dew = mix.bubble_pressure(T, z), mix.dew_pressure(T, z)
