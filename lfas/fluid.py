@@ -11,8 +11,8 @@ from typing import Any
 
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.calls.pure_properties import PureProperties
 from lfas.interface.notebook import html_table
-from lfas.interface.pure_properties import PureProperties
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import find_model, form_of
 from lfas.models.contract import Parameter

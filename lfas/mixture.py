@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
 from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.calls.phase_equilibria import PhaseEquilibria
+from lfas.interface.calls.phase_properties import PhaseProperties
+from lfas.interface.calls.three_phases import ThreePhaseLines
 from lfas.interface.notebook import html_table
-from lfas.interface.phase_equilibria import PhaseEquilibria
-from lfas.interface.phase_properties import PhaseProperties
 from lfas.interface.results import Association
-from lfas.interface.three_phases import ThreePhaseLines
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import MODELS, find_model, form_of
 from lfas.parameters.bank import PARAMETER_HEADERS, PairRecord, Provenance, parameter_row

@@ -9,7 +9,7 @@ import numpy as np
 from lfas.equilibria.binary.points import each
 from lfas.equilibria.binary.sle import Freezing
 from lfas.errors import ParameterWarning, warn
-from lfas.interface.readout import read
+from lfas.interface.readout.states import read
 from lfas.kernels.system import System
 from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE
 from lfas.parameters.solids import SolidRecord, find_solid, missing_solid

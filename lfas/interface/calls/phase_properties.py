@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfas.interface import readout
 from lfas.interface.arguments import flattened
 from lfas.interface.base import Substance
 from lfas.interface.evaluate import evaluate
+from lfas.interface.readout import states
 from lfas.interface.results import InfiniteDilution, Output
 from lfas.interface.types import Flags, Stacked, Values
 from lfas.interface.wrong_units import question_units
@@ -487,7 +487,7 @@ class PhaseProperties(Substance):
         array([ True, False])
         """
         state = {"T": T, "P": P, "x1": x1}
-        return self._one_phase(readout.stability, _TRUTH, state, phase)
+        return self._one_phase(states.stability, _TRUTH, state, phase)
 
     def liquid_splits(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Flags:
         """Tell whether the liquid lies in a miscibility gap, even if it would boil too.
@@ -512,7 +512,7 @@ class PhaseProperties(Substance):
         >>> mix.liquid_splits(290, 101325, [0.1, 0.5])
         array([False,  True])
         """
-        return self._property(readout.splitting, {"T": T, "P": P, "x1": x1}, _TRUTH)
+        return self._property(states.splitting, {"T": T, "P": P, "x1": x1}, _TRUTH)
 
     def excess_properties(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> xr.Dataset:
         """Tabulate the excess properties and the activity coefficients, as `lfas excess` does.
@@ -558,7 +558,7 @@ def _excess_table(system: System, T: Any, P: Any, x1: Any) -> tuple:
     """The columns of _EXCESS_TABLE, and the status."""
     state = T, P, x1
     VE, status = bulk.excess_volume(system, *state)
-    splits, stable = readout.splitting(system, *state), readout.stability(system, *state, LIQUID)
+    splits, stable = states.splitting(system, *state), states.stability(system, *state, LIQUID)
     liquid = np.select(
         [np.isnan(VE), splits[0], ~stable[0]], ["absent", "splits", "boils"], "stable"
     )

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from lfas.interface import readout
 from lfas.interface.arguments import one_of
 from lfas.interface.base import Substance
+from lfas.interface.readout import states
 from lfas.interface.results import CriticalPoint, Flash, ThreePhases, TwoLiquids, VaporLiquid
 from lfas.numerics.phases import LN_P, LN_T
 from lfas.properties.density import LIQUID, VAPOR
@@ -51,7 +51,7 @@ class PhaseEquilibria(Substance):
         61868
         """
         options = LN_T, LIQUID, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, readout.boundary, {"T": T, "x1": x1}, *options)
+        return self._equilibrium(VaporLiquid, states.boundary, {"T": T, "x1": x1}, *options)
 
     def bubble_temperature(
         self, P: ArrayLike, x1: ArrayLike, *, stable: bool = True, retrograde: bool = False
@@ -85,7 +85,7 @@ class PhaseEquilibria(Substance):
         333.15
         """
         options = LN_P, LIQUID, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, readout.boundary, {"P": P, "x1": x1}, *options)
+        return self._equilibrium(VaporLiquid, states.boundary, {"P": P, "x1": x1}, *options)
 
     def dew_pressure(
         self, T: ArrayLike, y1: ArrayLike, *, stable: bool = True, retrograde: bool = False
@@ -118,7 +118,7 @@ class PhaseEquilibria(Substance):
         61868
         """
         options = LN_T, VAPOR, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, readout.boundary, {"T": T, "y1": y1}, *options)
+        return self._equilibrium(VaporLiquid, states.boundary, {"T": T, "y1": y1}, *options)
 
     def dew_temperature(
         self, P: ArrayLike, y1: ArrayLike, *, stable: bool = True, retrograde: bool = False
@@ -151,7 +151,7 @@ class PhaseEquilibria(Substance):
         333.15
         """
         options = LN_P, VAPOR, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, readout.boundary, {"P": P, "y1": y1}, *options)
+        return self._equilibrium(VaporLiquid, states.boundary, {"P": P, "y1": y1}, *options)
 
     def azeotrope(
         self, T: ArrayLike | None = None, P: ArrayLike | None = None, *, stable: bool = True
@@ -181,7 +181,7 @@ class PhaseEquilibria(Substance):
         >>> round(mix.azeotrope(T=333.15).x1, 3)
         0.641
         """
-        return self._equilibrium(VaporLiquid, readout.azeotrope, *one_of(T, P), bool(stable))
+        return self._equilibrium(VaporLiquid, states.azeotrope, *one_of(T, P), bool(stable))
 
     def bubble_points(
         self, x1: float, T: float | None = None, P: float | None = None, *, stable: bool = True
@@ -212,7 +212,7 @@ class PhaseEquilibria(Substance):
         """
         given, specified = one_of(T, P)
         inputs, options = given | {"x1": x1}, (specified, LIQUID, bool(stable))
-        return self._equilibrium(VaporLiquid, readout.every_boundary, inputs, *options)
+        return self._equilibrium(VaporLiquid, states.every_boundary, inputs, *options)
 
     def dew_points(
         self, y1: float, T: float | None = None, P: float | None = None, *, stable: bool = True
@@ -243,7 +243,7 @@ class PhaseEquilibria(Substance):
         """
         given, specified = one_of(T, P)
         inputs, options = given | {"y1": y1}, (specified, VAPOR, bool(stable))
-        return self._equilibrium(VaporLiquid, readout.every_boundary, inputs, *options)
+        return self._equilibrium(VaporLiquid, states.every_boundary, inputs, *options)
 
     def azeotropes(
         self, T: float | None = None, P: float | None = None, *, stable: bool = True
@@ -270,7 +270,7 @@ class PhaseEquilibria(Substance):
         >>> len(mix.azeotropes(T=380).x1)
         2
         """
-        return self._equilibrium(VaporLiquid, readout.every_azeotrope, *one_of(T, P), bool(stable))
+        return self._equilibrium(VaporLiquid, states.every_azeotrope, *one_of(T, P), bool(stable))
 
     def flash(self, T: ArrayLike, P: ArrayLike, z1: ArrayLike) -> Flash:
         """Return the stable phases of a feed at a temperature and a pressure.
@@ -297,7 +297,7 @@ class PhaseEquilibria(Substance):
         >>> split.state, split.x1.round(3)
         ('LL', array([0.396, 0.661]))
         """
-        return self._equilibrium(Flash, readout.split, {"T": T, "P": P, "z1": z1})
+        return self._equilibrium(Flash, states.split, {"T": T, "P": P, "z1": z1})
 
     def lle(self, T: ArrayLike, P: ArrayLike, *, stable: bool = True) -> TwoLiquids:
         """Return the two liquids of a miscibility gap.
@@ -323,7 +323,7 @@ class PhaseEquilibria(Substance):
         >>> mix.lle(290, 101325).x1.round(3)
         array([0.396, 0.661])
         """
-        return self._equilibrium(TwoLiquids, readout.liquids, {"T": T, "P": P}, bool(stable))
+        return self._equilibrium(TwoLiquids, states.liquids, {"T": T, "P": P}, bool(stable))
 
     def vlle(self, T: ArrayLike | None = None, P: ArrayLike | None = None) -> ThreePhases:
         """Return the three-phase point of two liquids and their vapour.
@@ -346,7 +346,7 @@ class PhaseEquilibria(Substance):
         >>> round(mix.vlle(T=290).P)
         24353
         """
-        return self._equilibrium(ThreePhases, readout.three_phases, *one_of(T, P))
+        return self._equilibrium(ThreePhases, states.three_phases, *one_of(T, P))
 
     def upper_critical_solution_point(
         self, P: ArrayLike = 101325.0, *, stable: bool = True
@@ -371,7 +371,7 @@ class PhaseEquilibria(Substance):
         >>> round(mix.upper_critical_solution_point().T, 1)
         302.1
         """
-        solve = readout.upper_critical_solution_point
+        solve = states.upper_critical_solution_point
         return self._equilibrium(CriticalPoint, solve, {"P": P}, bool(stable))
 
     def critical_point(self, x1: ArrayLike) -> CriticalPoint:
@@ -393,4 +393,4 @@ class PhaseEquilibria(Substance):
         >>> round(mix.critical_point(0.5).T, 1)
         525.4
         """
-        return self._equilibrium(CriticalPoint, readout.critical_point, {"x1": x1})
+        return self._equilibrium(CriticalPoint, states.critical_point, {"x1": x1})

@@ -1,4 +1,4 @@
-"""From the solvers' variables to the quantities that users get."""
+"""From the solvers' phases to the quantities that users get, for one component or two."""
 
 from math import exp, isnan, log, nan
 from typing import Any, NamedTuple

@@ -22,7 +22,7 @@ from lfas.status import OK, REASONS
 if TYPE_CHECKING:
     import xarray as xr
 
-    from lfas.interface.datasets import DiagramWriter
+    from lfas.interface.readout.datasets import DiagramWriter
 
 
 def point_count(points: Any) -> int:
@@ -213,7 +213,7 @@ class PhaseDiagrams(Substance):
         )
 
     def _writer(self, held: int = NO_VARIABLE, given: float = nan) -> DiagramWriter:
-        from lfas.interface.datasets import DiagramWriter
+        from lfas.interface.readout.datasets import DiagramWriter
 
         self._caution()
         return DiagramWriter(self.system, held, given)

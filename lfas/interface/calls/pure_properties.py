@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfas.interface import phase_properties as units
-from lfas.interface import readout
 from lfas.interface.arguments import one_of, side_of
 from lfas.interface.base import Substance
+from lfas.interface.calls import phase_properties as units
+from lfas.interface.readout import states
 from lfas.interface.results import (
     Association,
     CriticalPoint,
@@ -274,7 +274,7 @@ class PureProperties(Substance):
         >>> round(hexane.saturation(P=101325).T, 1)
         341.2
         """
-        return self._equilibrium(Saturation, readout.pure_saturation, *one_of(T, P))
+        return self._equilibrium(Saturation, states.pure_saturation, *one_of(T, P))
 
     def spinodals(self, T: ArrayLike) -> Spinodals:
         """Return the limits of the superheated liquid and of the supercooled vapour.
@@ -295,7 +295,7 @@ class PureProperties(Substance):
         >>> (hexane.spinodals(450).P / 1e6).round(2)
         array([-3.57,  1.96])
         """
-        return self._result(Spinodals, readout.pure_spinodals, {"T": T})
+        return self._result(Spinodals, states.pure_spinodals, {"T": T})
 
     def critical_point(self) -> CriticalPoint:
         """Return the point at which liquid and vapour become one.
@@ -311,7 +311,7 @@ class PureProperties(Substance):
         >>> round(hexane.critical_point().T, 1)
         525.7
         """
-        return self._equilibrium(CriticalPoint, readout.critical_point, {"x1": 1.0})
+        return self._equilibrium(CriticalPoint, states.critical_point, {"x1": 1.0})
 
     def triple_point(self) -> SolidLiquidVapor:
         """Return the triple point of a fluid whose solid the model has.
@@ -326,7 +326,7 @@ class PureProperties(Substance):
         >>> round(lfas.Fluid("eicosane", model="srk").triple_point().T, 1)
         310.3
         """
-        from lfas.interface import solids
+        from lfas.interface.readout import solids
 
         solid = solids.solid_of(self.model, [self.name])
         return self._equilibrium(SolidLiquidVapor, solids.with_vapor, {"x1": 1.0}, True, *solid)

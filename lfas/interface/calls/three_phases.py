@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from lfas.errors import InputError
 from lfas.interface.arguments import single
-from lfas.interface.phase_diagrams import PhaseDiagrams, point_count
+from lfas.interface.calls.phase_diagrams import PhaseDiagrams, point_count
 from lfas.interface.results import SolidLiquid, SolidLiquidVapor
 from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, UNSOLVED
@@ -49,7 +49,7 @@ class ThreePhaseLines(PhaseDiagrams):
         >>> round(mix.sle(P=2e6, x1=0.3).T, 1)
         307.7
         """
-        from lfas.interface import solids
+        from lfas.interface.readout import solids
 
         given = _T_or_x1(T, x1)
         inputs = {"P": P, **given} if T is None else {**given, "P": P}
@@ -77,7 +77,7 @@ class ThreePhaseLines(PhaseDiagrams):
         >>> round(mix.slve(T=300).x1, 3)
         0.622
         """
-        from lfas.interface import solids
+        from lfas.interface.readout import solids
 
         given, solid = _T_or_x1(T, x1), solids.solid_of(self.model, self.names)
         return self._equilibrium(SolidLiquidVapor, solids.with_vapor, given, T is None, *solid)
@@ -168,7 +168,7 @@ class ThreePhaseLines(PhaseDiagrams):
         True
         """
         from lfas.equilibria.binary.projection import natural_pressure_limit, projection
-        from lfas.interface import solids
+        from lfas.interface.readout import solids
 
         P_max = natural_pressure_limit(self.system) if P_max is None else single("P_max", P_max)
         limits, writer = (self._coldest(T_min), P_max, point_count(points)), self._writer()
@@ -181,7 +181,7 @@ class ThreePhaseLines(PhaseDiagrams):
         return lines
 
     def _freezing(self) -> Any:
-        from lfas.interface.solids import freezing_of
+        from lfas.interface.readout.solids import freezing_of
 
         return freezing_of(self.system, self.model, self.names)
 

@@ -9,7 +9,7 @@ import xarray as xr
 
 from lfas.equilibria.binary.diagrams import Diagram
 from lfas.equilibria.binary.isopleth import EnvelopePoint
-from lfas.interface.readout import Reading, read, read_vapor_liquid
+from lfas.interface.readout.states import Reading, read, read_vapor_liquid
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
 from lfas.numerics.phases import NO_VARIABLE, Phases

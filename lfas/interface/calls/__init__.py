@@ -1,0 +1,1 @@
+"""The public methods, by topic. `Fluid`, `Mixture` and `Blend` inherit them."""

@@ -1,0 +1,1 @@
+"""From the solvers' variables to the quantities and datasets that users get."""
