@@ -78,13 +78,13 @@ class Prediction:
         """Read `--data`. A file that leaves out its substances, T or P takes the command's."""
         if not self._files:
             return
-        from lfas.data import read_data, select_system
+        from lfas.data import excess_volumes_from_densities, read_data, select_system
 
         try:
             data = read_data(*self._files)
         except InputError:  # only now: a file that states other conditions would draw a warning
             data = read_data(*self._files, components=self.mixture.names, **conditions)
-        self.data = select_system(data, *self.mixture.names)
+        self.data = select_system(excess_volumes_from_densities(data), *self.mixture.names)
         if not self.data.sizes["point"]:
             raise InputError(f"--data holds no measurement of {' + '.join(self.mixture.names)}.")
         if not self.draws:

@@ -27,7 +27,7 @@ class ExcessVolumes(NamedTuple):
     series: np.ndarray  # one number for all points of a source and system at one T and P
 
 
-def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
+def excess_volumes_from_densities(data: xr.Dataset, keep_densities: bool = False) -> xr.Dataset:
     """Replace the densities of mixtures by excess volumes, where that is possible.
 
     It takes known molar masses, and the densities of both pure liquids from the same source at
@@ -38,6 +38,9 @@ def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
     ----------
     data : xarray.Dataset
         Measurements, as `read_data` returns them.
+    keep_densities : bool
+        For a paper's table: each density stays, with its V^E at the same point. That is zero for
+        a pure liquid, and the source's own value where it gives one.
 
     Returns
     -------
@@ -58,9 +61,25 @@ def excess_volumes_from_densities(data: xr.Dataset) -> xr.Dataset:
     found, keep = excess_volumes(points, masses), ~restated_densities(points)
     derived = _of_mixtures(points) & ~found.lacks.any(axis=1) & ~np.isnan(found.VE)
     points["VE"][derived], points["u_VE"][derived] = found.VE[derived], found.u_VE[derived]
+    if keep_densities:
+        return to_dataset(_beside_densities(points, derived, found.series))
     points["kind"][derived] = "ve"
     points["rho"][derived] = points["u_rho"][derived] = np.nan
     return to_dataset(take(points, keep))
+
+
+def _beside_densities(points: Points, derived: np.ndarray, series: np.ndarray) -> Points:
+    """Give the pure ends their zero, and move each stated V^E to the density at its state."""
+    densities, stated = _of_binaries(points, "density"), _of_binaries(points, "ve")
+    points["VE"][densities & ~_of_mixtures(points) & np.isin(series, series[derived])] = 0.0
+    states = list(zip(series, points["x1"].round(12), strict=True))
+    given = {states[at]: at for at in np.flatnonzero(stated)}
+    keep = np.ones(len(series), bool)
+    for at in np.flatnonzero(densities):
+        if (twin := given.pop(states[at], None)) is not None:
+            points["VE"][at], points["u_VE"][at] = points["VE"][twin], points["u_VE"][twin]
+            keep[twin] = False
+    return take(points, keep)
 
 
 def excess_volumes(points: Points, masses: np.ndarray, borrow: bool = False) -> ExcessVolumes:

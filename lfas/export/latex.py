@@ -2,18 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from lfas.export.table import Table, is_empty, is_number, name_of, one_line
+from lfas.export.table import SENTENCES, Table, is_empty, is_number, name_of, one_line, system_in
 
 _PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
-# Rows that differ in one of these go into tables of their own, which name it in the caption.
-_LABELS = ("table", "paper", "model", "component1", "component2", "component3", "kind", "source")
+_WIDEST = 95  # characters of a row; a wider table is set in smaller type
+_NARROW = r"\footnotesize\setlength{\tabcolsep}{3pt}"
 _ONLY_AS_COMMENTS = ("values", "diagram", "provenance")
-_SENTENCES = ("table", "title", "note")  # remarks that need no name before them
-_SILENT = {"status": "ok", "split": False, "isobaric": False, "branch": 0}  # if so in every row
 _NAMED = {
     "\\": "textbackslash",
     "~": "textasciitilde",
@@ -33,6 +30,7 @@ _GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣ�
 _SYMBOLS = {
     "GE": r"G^\mathrm{E}",
     "z1": "z_1",
+    "sigma": r"\sigma",
     "gamma1": r"\gamma_1",
     "gamma2": r"\gamma_2",
     "fraction": r"\beta",
@@ -47,7 +45,7 @@ _SYMBOLS = {
 def write_latex(table: Table, path: Path) -> None:
     """Write a longtable for each system and kind, with all that its rows share in the caption."""
     comments = [f"% {one_line(f'{key}: {value}')}" for key, value in table.remarks.items()]
-    lines = [_PREAMBLE, *comments, *(line for part in _parts(table) for line in _longtable(part))]
+    lines = [_PREAMBLE, *comments, *(line for part in table.parts() for line in _longtable(part))]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
 
 
@@ -72,29 +70,8 @@ def _letter(letter: str) -> str:
     return letter
 
 
-def _parts(table: Table) -> Iterator[Table]:
-    labels = [name for name in _LABELS if name in table.columns]
-    groups: dict[tuple, list[tuple]] = {}
-    for row in table.rows():
-        cells = dict(zip(table.columns, row, strict=True))
-        groups.setdefault(tuple(cells[name] for name in labels), []).append(row)
-    for shared, rows in groups.items():
-        columns = {
-            header: list(values)
-            for header, values in zip(table.columns, zip(*rows, strict=True), strict=True)
-            if header not in labels
-            and not all(is_empty(v) or v == _SILENT.get(header) for v in values)
-        }
-        own = {name: text for name, text in zip(labels, shared, strict=True) if not is_empty(text)}
-        if columns:
-            yield Table(columns, {**table.remarks, **own}, table.rounded)
-
-
 def _longtable(table: Table) -> list[str]:
-    cells = {
-        header: list(map(_cell, values, table.formats(header)))
-        for header, values in table.columns.items()
-    }
+    cells = table.cells(_cell)
     # Journals state a condition or an uncertainty that never changes once, with the table.
     constant = [
         header
@@ -105,10 +82,11 @@ def _longtable(table: Table) -> list[str]:
         constant = []
     stated = [f"{_heading(header)} = {cells.pop(header)[0]}" for header in constant]
     alignment = "".join(_alignment(table.columns[header]) for header in cells)
+    width = sum(2 + max(len(header), *map(len, texts)) for header, texts in cells.items())
     head = [r"\toprule", " & ".join(map(_heading, cells)) + r" \\", r"\midrule"]
     return [
         "",
-        r"\begingroup\setlength{\LTcapwidth}{\linewidth}",
+        r"\begingroup\setlength{\LTcapwidth}{\linewidth}" + _NARROW * (width > _WIDEST),
         rf"\begin{{longtable}}{{{alignment}}}",
         rf"\caption{{{_caption(table, stated)}}} \\",
         *head,
@@ -130,17 +108,15 @@ def _alignment(values: list[Any]) -> str:
 
 def _caption(table: Table, stated: list[str]) -> str:
     remarks = {key: str(v) for key, v in table.remarks.items() if key not in _ONLY_AS_COMMENTS}
-    names = [remarks.pop(key) for key in _LABELS if key.startswith("component") and key in remarks]
-    system = " + ".join(f"{name} ({n})" for n, name in enumerate(names, start=1))
-    title = [system if names[1:] else names[0]] if names else []
+    title = filter(None, [system_in(remarks)])
     others = [
-        text.replace("_dev ", "Δ ") if key in _SENTENCES else f"{key}: {text}"
+        text.replace("_dev ", "Δ ") if key in SENTENCES else f"{key}: {text}"
         for key, text in remarks.items()
     ]
     return "; ".join([*map(escaped, title), *stated, *map(escaped, others)])
 
 
-def _cell(value: Any, spec: str) -> str:
+def _cell(value: Any, spec: str, bracket: str) -> str:
     if is_empty(value):
         return ""
     if isinstance(value, bool):
@@ -148,7 +124,7 @@ def _cell(value: Any, spec: str) -> str:
     if not is_number(value):
         return escaped(str(value))
     mantissa, _, exponent = f"{value:z{spec}}".partition("e")
-    return rf"${mantissa}\times10^{{{int(exponent)}}}$" if exponent else f"${mantissa}$"
+    return rf"${mantissa}\times10^{{{int(exponent)}}}$" if exponent else f"${mantissa}{bracket}$"
 
 
 def _heading(header: str) -> str:
@@ -175,7 +151,12 @@ def _symbol(name: str) -> str:
         return (symbol := _symbol(name[2:])) and f"u({symbol})"
     if name in VARIABLES or name in _SYMBOLS:
         return _SYMBOLS.get(name) or VARIABLES[name].symbol or escaped(name)
+    if term := re.fullmatch(r"A(\d+)", name):
+        return f"A_{{{term[1]}}}"
+    if partial := re.fullmatch(r"([HV]|Cp)([12])E(_inf)?", name):
+        letter, index = partial[1][0], "p," * (partial[1] == "Cp") + partial[2]
+        return rf"{letter}_{{{index}}}^{{\mathrm{{E}}" + r",\infty" * bool(partial[3]) + "}"
     stem, _, ending = name.rpartition("_")
-    if ending not in ("calc", "dev", "I", "II", "III") or not (symbol := _symbol(stem)):
+    if ending not in ("calc", "dev", "model", "I", "II", "III") or not (symbol := _symbol(stem)):
         return ""
     return rf"\Delta {symbol}" if ending == "dev" else rf"{{{symbol}}}_\mathrm{{{ending}}}"

@@ -38,13 +38,30 @@ def _csv_cell(value: Any) -> Any:
 def write_workbook(table: Table, path: Path) -> None:
     """Write the sheets "Table" and "About". A cell shows the digits that suit it, and holds all."""
     from openpyxl import Workbook
+
+    tables = {"Table": table, **table.appendix}
+    if any(len(values) > _MOST_ROWS for own in tables.values() for values in own.columns.values()):
+        raise InputError(f"A sheet holds at most {_MOST_ROWS:,} rows. Write a .csv file instead.")
+    workbook = Workbook(write_only=True)
+    for name, own in tables.items():
+        _fill(workbook.create_sheet(name), own)
+    if remarks := dict.fromkeys(pair for own in tables.values() for pair in _remarks(own)):
+        about = workbook.create_sheet("About")
+        about.column_dimensions["A"].width = 2 * _NARROWEST
+        for pair in remarks:
+            about.append([_cell(about, text) for text in pair])
+    workbook.save(path)
+
+
+def _remarks(table: Table) -> list[tuple[str, str]]:
+    return [(str(key), str(value)) for key, value in table.remarks.items()]
+
+
+def _fill(sheet: Any, table: Table) -> None:
     from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
 
-    if any(len(values) > _MOST_ROWS for values in table.columns.values()):
-        raise InputError(f"A sheet holds at most {_MOST_ROWS:,} rows. Write a .csv file instead.")
-    workbook = Workbook(write_only=True)
-    sheet, headers = workbook.create_sheet("Table"), []
+    headers = []
     sheet.freeze_panes = "A2"
     for number, (header, values) in enumerate(table.columns.items(), start=1):
         texts = [value for value in values if isinstance(value, str)]
@@ -57,12 +74,6 @@ def write_workbook(table: Table, path: Path) -> None:
     formats = zip(*map(table.formats, table.columns), strict=True)
     for row, specs in zip(table.rows(), formats, strict=True):
         sheet.append([_cell(sheet, *pair) for pair in zip(row, specs, strict=True)])
-    if table.remarks:
-        about = workbook.create_sheet("About")
-        about.column_dimensions["A"].width = 2 * _NARROWEST
-        for key, value in table.remarks.items():
-            about.append([_cell(about, str(key)), _cell(about, str(value))])
-    workbook.save(path)
 
 
 def _cell(sheet: Any, value: Any, spec: str = "") -> Any:

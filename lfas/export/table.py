@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 Columns = dict[str, list[Any]]  # by header, such as "P/kPa"
@@ -13,7 +13,11 @@ _COLUMN_DIGITS = 5  # of the largest value, in a column without uncertainties
 _FEWEST_DIGITS = 3  # of any other value in such a column
 _SMALLEST_PLAIN = 1e-4  # a smaller value may take a power of ten
 _NOTHING = 1e-100  # the solvers' trace of a component that is absent
-_OF_A_QUANTITY = re.compile(r"u_(.+)|(.+)_(?:calc|dev)")
+_OF_A_QUANTITY = re.compile(r"u_(.+)|(.+)_(?:calc|dev|model)")
+# Rows that differ in one of these go into tables of their own, which name it in the caption.
+LABELS = ("table", "paper", "model", "component1", "component2", "component3", "kind", "source")
+SENTENCES = ("table", "title", "note")  # remarks that need no name before them
+_SILENT = {"status": "ok", "split": False, "isobaric": False, "branch": 0}  # if so in every row
 
 
 @dataclass(frozen=True)
@@ -21,14 +25,49 @@ class Table:
     """Columns of one length, below remarks on where they come from.
 
     `rounded` is false where a column mixes quantities, or holds constants whose every digit counts.
+    `concise` sets an uncertainty in brackets after its value, as 1.234(56), in LaTeX and in text.
+    `appendix` holds further tables by their sheets' names; a CSV file has no room for those.
     """
 
     columns: Columns
     remarks: Mapping[str, Any] = field(default_factory=dict)
     rounded: bool = True
+    concise: bool = False
+    appendix: Mapping[str, "Table"] = field(default_factory=dict)
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         return zip(*self.columns.values(), strict=True)
+
+    def parts(self) -> Iterator["Table"]:
+        """Yield a table for each system, kind and source, whose remarks say which."""
+        labels = [name for name in LABELS if name in self.columns]
+        groups: dict[tuple, list[tuple]] = {}
+        for row in self.rows():
+            cells = dict(zip(self.columns, row, strict=True))
+            groups.setdefault(tuple(cells[name] for name in labels), []).append(row)
+        for shared, rows in groups.items():
+            columns = {
+                header: list(values)
+                for header, values in zip(self.columns, zip(*rows, strict=True), strict=True)
+                if header not in labels
+                and not all(is_empty(v) or v == _SILENT.get(header) for v in values)
+            }
+            own = {k: text for k, text in zip(labels, shared, strict=True) if not is_empty(text)}
+            if columns:
+                yield replace(self, columns=columns, remarks={**self.remarks, **own}, appendix={})
+        for further in self.appendix.values():
+            yield from further.parts()
+
+    def cells(self, shown: Callable[[Any, str, str], str]) -> dict[str, list[str]]:
+        """Return the text that `shown` makes of each value, its format and its bracket."""
+        errors = {h[2:]: u for h, u in self.columns.items() if self.concise and h.startswith("u_")}
+        cells = {}
+        for header, values in self.columns.items():
+            if not (header.startswith("u_") and header[2:] in errors):
+                specs = self.formats(header)
+                brackets = map(_bracket, errors.get(header, [None] * len(values)), specs)
+                cells[header] = list(map(shown, values, specs, brackets))
+        return cells
 
     def formats(self, header: str) -> list[str]:
         """Return the format, such as ".3f" or ".2e", that suits each number of a column.
@@ -78,6 +117,18 @@ def is_empty(value: Any) -> bool:
 def one_line(text: str) -> str:
     """Return text without line breaks, and without codes that would steer a terminal."""
     return re.sub(r"\s*[\x00-\x1f\x7f-\x9f\u2028\u2029]+\s*", " ", text)
+
+
+def system_in(remarks: dict[str, str]) -> str:
+    """Take the components out of some remarks, and return them as a title."""
+    names = [remarks.pop(key) for key in LABELS if key.startswith("component") and key in remarks]
+    numbered = [f"{name} ({number})" for number, name in enumerate(names, start=1)]
+    return " + ".join(numbered if names[1:] else names)
+
+
+def _bracket(u: Any, spec: str) -> str:
+    """An uncertainty in units of its value's last digit."""
+    return f"({u * 10 ** int(spec[1:-1]):.0f})" if is_number(u) and spec.endswith("f") else ""
 
 
 def _decimals(value: float, digits: int) -> int:

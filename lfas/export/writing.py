@@ -9,6 +9,7 @@ from lfas.export.datasets import along_points, flattened, table_of
 from lfas.export.latex import write_latex
 from lfas.export.spreadsheets import write_csv, write_workbook
 from lfas.export.table import Table
+from lfas.export.text import Tabulated
 from lfas.files import atomic_path
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ WRITERS = {".csv": write_csv, ".xlsx": write_workbook, ".tex": write_latex}
 
 
 def write_table(
-    table: "xr.Dataset | Result | pd.DataFrame | Table", path: str | os.PathLike[str]
+    table: "xr.Dataset | Result | pd.DataFrame | Table | Tabulated", path: str | os.PathLike[str]
 ) -> None:
     """Write a table for a spreadsheet or a paper, as `--out` does on the command line.
 
@@ -32,7 +33,8 @@ def write_table(
     ----------
     table : xarray.Dataset, Result or pandas.DataFrame
         A diagram, measurements, the deviations from `compare` or a fit, or the result of a call
-        such as `flash`. A data frame's columns are written as they are.
+        such as `flash`, `redlich_kister`, `consistency` or `activity_model`. A data frame's columns
+        are written as they are.
     path : str or path-like
         Its ending picks the format: .csv, .xlsx or .tex.
 
@@ -52,6 +54,8 @@ def write_table(
 def _as_table(table: object) -> Table:
     if isinstance(table, Table):
         return table
+    if isinstance(table, Tabulated):
+        return table.paper_table()
     import pandas as pd
     import xarray as xr
 

@@ -1,13 +1,13 @@
 """The model's values beside the measured ones."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from lfas.data.points import Points, count, groups, to_dataset
+from lfas.data.deviations import FOREIGN, LEFT_OUT, side_by_side
+from lfas.data.points import Points, count, groups
 from lfas.data.schema import LABELS, VARIABLES
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, warn
 from lfas.fitting.optimize.problem import Problem
@@ -27,8 +27,6 @@ from lfas.fitting.subjects import Subject
 from lfas.interface.evaluate import warn_outside_range
 from lfas.kernels.kernel import Floats
 from lfas.status import REASONS
-
-_FOREIGN, _LEFT_OUT = "it is of another system", "such a point cannot be calculated"
 
 
 def compare(
@@ -83,7 +81,7 @@ def compare_matched(matched: Matched, vle: str) -> xr.Dataset:
         warn(f"Not compared, since they cannot be calculated: {left_out}.", DataWarning)
     caution(observations, matched.subjects)
     deviations = deviations_of(observations, matched.subjects)
-    if reasons := [r for r in deviations["status"].values if r not in ("ok", _FOREIGN, _LEFT_OUT)]:
+    if reasons := [r for r in deviations["status"].values if r not in ("ok", FOREIGN, LEFT_OUT)]:
         where = f"{len(reasons)} of {count(matched.points)} points"
         warn(f"{where} have no answer: {'; '.join(dict.fromkeys(reasons))}.", NoSolutionWarning)
     return deviations
@@ -120,16 +118,6 @@ def _predicted(
     )
 
 
-def _lone_liquids_to_their_branch(measured: Points, calculated: Points) -> None:
-    """A cloud point does not say which liquid it is, so it is held against the nearer one."""
-    low, high = calculated["x1_I"].copy(), calculated["x1_II"].copy()
-    middle = (low + high) / 2
-    swap = (np.isnan(measured["x1_II"]) & (measured["x1_I"] > middle)) | (
-        np.isnan(measured["x1_I"]) & (measured["x1_II"] < middle)
-    )
-    calculated["x1_I"][swap], calculated["x1_II"][swap] = high[swap], low[swap]
-
-
 def deviations_at(problem: Problem, x: Floats) -> xr.Dataset:
     """Return what `compare` does, at these values of a fit's variables."""
     observations, rows = problem.observations, problem.pure_volumes.rows
@@ -157,33 +145,17 @@ def deviations_of(
                 variables |= _predicted(LIQUID_DENSITY, *how)[0]
             for name, values in variables.items():
                 calculated[name][batch.points] = values
-    _lone_liquids_to_their_branch(measured, calculated)
-
-    result = to_dataset(measured)
-    added: dict[str, Any] = {}
-    for name, values in calculated.items():
-        units, meaning = (result[name].attrs[key] for key in ("units", "long_name"))
-        for suffix, own, what in (
-            ("calc", values, "calculated"),
-            ("dev", values - measured[name], "calculated − measured"),
-        ):
-            added[f"{name}_{suffix}"] = (
-                "point",
-                own,
-                {"units": units, "long_name": f"{what} {meaning}"},
-            )
     reasons = np.array([REASONS[code] for code in status], dtype=object)
-    reasons[observations.left_out], reasons[observations.matched.foreign] = _LEFT_OUT, _FOREIGN
-    added |= {"status": ("point", reasons), "split": ("point", split)}
-    added["isobaric"] = "point", observations.isobaric
-    return result.assign(added).assign_attrs(model=subjects[0].model)
+    reasons[observations.left_out], reasons[observations.matched.foreign] = LEFT_OUT, FOREIGN
+    found = side_by_side(measured, calculated, reasons, split, observations.isobaric)
+    return found.assign_attrs(model=subjects[0].model)
 
 
 def shown_deviations(deviations: xr.Dataset) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
     """Yield each quantity with the mask of its points and their deviations, in its own unit."""
     points = {str(name): variable.values for name, variable in deviations.variables.items()}
     points["gaslike"] = np.zeros(len(points["T"]), bool)
-    own = ~np.isin(points["status"], (_FOREIGN, _LEFT_OUT))
+    own = ~np.isin(points["status"], (FOREIGN, LEFT_OUT))
     masks: dict[str, np.ndarray] = {}
     for kind, experiment in EXPERIMENTS.values():
         # A density may have been fitted as V^E.

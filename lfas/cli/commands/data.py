@@ -52,9 +52,12 @@ def data(
     readings = read_sources(files, hints)
     for one in readings:
         _describe(one)
-    dataset = combined(readings)
-    dataset = excess_volumes_from_densities(dataset) if excess_volumes else dataset
-    dataset = _of_system(dataset, system) if system else dataset
+    dataset = for_paper = combined(readings)
+    if excess_volumes:
+        dataset = excess_volumes_from_densities(dataset)
+        for_paper = excess_volumes_from_densities(for_paper, keep_densities=True)
+    if system:
+        dataset, for_paper = _of_system(dataset, system), _of_system(for_paper, system)
     if excess_volumes:
         _warn_of_densities(dataset)
     _summarize(dataset)
@@ -67,7 +70,7 @@ def data(
     def save(path: Path) -> None:
         write_data(dataset, path)
 
-    outputs.write(draw, dataset, csv=save, tsv=save, nc=save)
+    outputs.write(draw, for_paper, csv=save, tsv=save, nc=save)
 
 
 def _describe(one: "Reading") -> None:

@@ -1,0 +1,46 @@
+"""The dataset in which any model's values stand beside the measured ones."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from lfas.data.points import Points, to_dataset
+
+FOREIGN, LEFT_OUT = "it is of another system", "such a point cannot be calculated"
+
+
+def side_by_side(
+    measured: Points,
+    calculated: Points,
+    status: np.ndarray,
+    split: np.ndarray,
+    isobaric: np.ndarray,
+) -> xr.Dataset:
+    """Return the measurements, with `<name>_calc` and `<name>_dev` for all that was calculated."""
+    _lone_liquids_to_their_branch(measured, calculated)
+    result = to_dataset(measured)
+    added: dict[str, Any] = {}
+    for name, values in calculated.items():
+        units, meaning = (result[name].attrs[key] for key in ("units", "long_name"))
+        for suffix, own, what in (
+            ("calc", values, "calculated"),
+            ("dev", values - measured[name], "calculated − measured"),
+        ):
+            added[f"{name}_{suffix}"] = (
+                "point",
+                own,
+                {"units": units, "long_name": f"{what} {meaning}"},
+            )
+    flags = {"status": status, "split": split, "isobaric": isobaric}
+    return result.assign(added | {name: ("point", values) for name, values in flags.items()})
+
+
+def _lone_liquids_to_their_branch(measured: Points, calculated: Points) -> None:
+    """A cloud point does not say which liquid it is, so it is held against the nearer one."""
+    low, high = calculated["x1_I"].copy(), calculated["x1_II"].copy()
+    middle = (low + high) / 2
+    swap = (np.isnan(measured["x1_II"]) & (measured["x1_I"] > middle)) | (
+        np.isnan(measured["x1_I"]) & (measured["x1_II"] < middle)
+    )
+    calculated["x1_I"][swap], calculated["x1_II"][swap] = high[swap], low[swap]
