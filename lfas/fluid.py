@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.calls.caloric.pure import PureCaloric
 from lfas.interface.calls.pure_properties import PureProperties
+from lfas.interface.handbook import checked_data
 from lfas.interface.notebook import html_table
 from lfas.kernels.symbolic import Potential, potential_of
 from lfas.models import find_model, form_of
@@ -26,7 +28,7 @@ from lfas.parameters.registry import (
     plain_bank,
     shared_values,
 )
-from lfas.parameters.saved import read_parameters, require, write_parameters
+from lfas.parameters.saved import OWN_DATA, read_parameters, require, write_parameters
 from lfas.substances import homologue
 from lfas.substances.solvents import unmodelled_bonds
 
@@ -34,7 +36,7 @@ _MOLAR_MASS = {"molar_mass": Parameter("molar mass", "kg/mol", positive=True)}
 _OWN = "given by the user"
 
 
-class Fluid(PureProperties):
+class Fluid(PureProperties, PureCaloric):
     """A pure substance, from a bank of parameters or with constants of your own.
 
     A fluid is immutable, and its calls take what those of a `Mixture` take.
@@ -50,6 +52,11 @@ class Fluid(PureProperties):
         `v_star` and `r` given follows "published" unless this says otherwise.
     molar_mass : float, optional
         In kg/mol. A substance that no bank has needs it for mass densities.
+    ideal_heat_capacity : float or sequence of float, optional
+        The ideal gas's Cp in J/(mol K): a constant, or up to five coefficients of T⁰, T¹, … with T
+        in K. By default it is looked up by name in the chemicals package.
+    melting_point, heat_of_fusion : float, optional
+        In K and J/mol, for the solid. By default they are looked up likewise.
     **constants : float
         Single constants, in SI units, such as `T_star`, `v_star` and `r`. An alkanol has
         `associates=True`. An active fluid, such as an ether, has `accepts=True`, and the energy,
@@ -65,6 +72,8 @@ class Fluid(PureProperties):
         Where the constants come from.
     fit_record : mapping
         What a fit recorded of itself, if the fluid comes from one.
+    own_data : mapping
+        Whichever of `ideal_heat_capacity`, `melting_point` and `heat_of_fusion` were given.
 
     Examples
     --------
@@ -81,6 +90,7 @@ class Fluid(PureProperties):
     molar_mass: float  # kg/mol; NaN if unknown
     source: str
     fit_record: Mapping[str, Any]  # what a fit recorded of itself, if the fluid comes from one
+    own_data: Mapping[str, Any] = MappingProxyType({})  # for pickles of release 0.1
     _values: dict[str, float]
     _name_alone = False  # made from a name, with neither a bank nor a constant
 
@@ -91,6 +101,9 @@ class Fluid(PureProperties):
         parameters: str | None = None,
         *,
         molar_mass: float | None = None,
+        ideal_heat_capacity: float | Sequence[float] | None = None,
+        melting_point: float | None = None,
+        heat_of_fusion: float | None = None,
         **constants: float,
     ) -> None:
         name, model = checked_name(name), find_model(model).name
@@ -115,6 +128,7 @@ class Fluid(PureProperties):
             molar_mass=mass or record.molar_mass,
             source=_source(record.source, record.values, given, find_model(model).pure),
             fit_record={},
+            own_data=checked_data(ideal_heat_capacity, melting_point, heat_of_fusion),
             _values={key: float(values[key]) for key in known},
             _equilibrium_cautions=()
             if given
@@ -281,6 +295,7 @@ class Fluid(PureProperties):
             "source": self.source,
             "molar_mass": self.molar_mass,
             **constants,
+            **self.own_data,
         }
         return (
             table | {"cautions": list(self._equilibrium_cautions)}
@@ -300,6 +315,7 @@ class Fluid(PureProperties):
         model, table = find_model(content["model"]), dict(table)
         name, source = table.pop("name"), str(table.pop("source", _OWN))
         mass, cautions = table.pop("molar_mass", math.nan), table.pop("cautions", [])
+        own_data = checked_data(*(table.pop(key, None) for key in OWN_DATA))
         shared = parameter_values(content.get("shared", {}), model.shared)
         given = parameter_values(table, model.pure) | shared
         require(name, given, model.pure)
@@ -310,6 +326,7 @@ class Fluid(PureProperties):
             molar_mass=mass if mass != mass else _checked_mass(mass),
             source=source,
             fit_record={},
+            own_data=own_data,
             _values={key: given[key] for key in (*model.pure, *model.shared)},
             _equilibrium_cautions=tuple(map(str, cautions)) if isinstance(cautions, list) else (),
             model=model.name,
@@ -336,11 +353,16 @@ class Fluid(PureProperties):
         return self.molar_mass
 
     @property
+    def _members(self) -> tuple[Fluid]:
+        return (self,)
+
+    @property
     def _substances(self) -> tuple[str, ...]:
         return (self.name,)
 
     def _identity(self) -> tuple:
-        return self.model, self.name, repr(self.molar_mass), *self._values.values()
+        values = *self._values.values(), *self.own_data.items()
+        return self.model, self.name, repr(self.molar_mass), *values
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier release lacks the parameters added since, which were neutral."""

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
 from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.calls.caloric.binary import BinaryCaloric
 from lfas.interface.calls.phase_equilibria import PhaseEquilibria
 from lfas.interface.calls.phase_properties import PhaseProperties
 from lfas.interface.calls.three_phases import ThreePhaseLines
@@ -36,7 +37,7 @@ _NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for 
 _OWN = Provenance("user", "given by the user")
 
 
-class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines):
+class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
     """Two substances, with a model and its parameters.
 
     A mixture is immutable. Its calls take SI numbers, arrays that broadcast, DataArrays or Pint
@@ -448,7 +449,7 @@ def _with_banks(
     if banks and sum(f.is_alkanol + f.parameters.get("accepts", 0) for f in fluids) > 1:
         bank = banks[-1]  # release 0.1 had no bonds between unlike molecules
     return [
-        Fluid(f.name, model, bank, molar_mass=f.molar_mass)
+        Fluid(f.name, model, bank, molar_mass=f.molar_mass, **f.own_data)
         if isinstance(f, Fluid) and f._name_alone and f.bank != bank
         else f
         for f in members

@@ -29,7 +29,10 @@ import numpy as np
     NEVER_DISSOLVES,
     ONLY_A_SECOND_LIQUID,
     TOO_MANY_PHASES,
-) = range(24)
+    NO_SUCH_STATE,
+    NO_SOUND,
+    NO_EUTECTIC,
+) = range(27)
 
 REASONS = {
     OK: "ok",
@@ -56,6 +59,9 @@ REASONS = {
     NEVER_DISSOLVES: "no bubble point: this much of the gas never dissolves in the liquid",
     ONLY_A_SECOND_LIQUID: "no bubble point: what splits off counts as a second liquid; see flash",
     TOO_MANY_PHASES: "more than three phases are stable",
+    NO_SUCH_STATE: "no state from a tenth of the critical temperature to 5000 K has this H or S",
+    NO_SOUND: "the phase is thermally unstable, and carries no sound",
+    NO_EUTECTIC: "no liquid is saturated with both solids at once",
 }
 
 

@@ -108,19 +108,24 @@ def phase_is_stable(system: System, T: float, P: float, x: Fractions, side: int)
     return is_stable(system, one_phase(log(P), log(T), phase), False)
 
 
+@compiled
+def labelled(system: System, split: Split) -> tuple[Split, int]:
+    """Put a vapour last among phases that are in order, and add an index of STATES."""
+    state = split.phases
+    if split.status != OK:
+        return split, 0
+    if is_dense(system, state.a) if state.number == 1 else are_liquids(system, state):
+        return split, 2 * state.number - 1
+    return in_order(system, split, lightest(state).u), 2 * state.number
+
+
 @pointwise
 def equilibrium(system: System, T: float, P: float, z: Fractions) -> tuple[Split, int]:
     """Return a feed's stable phases, the liquids first and by rising x1, and an index of STATES."""
     feed = Phase(density_root(system, T, P, z, STABLE)[0], ratios_of(z))
     if isnan(T + P + total(z)):
         return Split(failure(feed.s), (nan, nan, nan), MISSING_INPUT), 0
-    split = stable_split(system, log(P), log(T), feed, False)
-    state = split.phases
-    if split.status != OK:
-        return split, 0
-    if is_dense(system, feed) if state.number == 1 else are_liquids(system, state):
-        return split, 2 * state.number - 1
-    return in_order(system, split, lightest(state).u), 2 * state.number
+    return labelled(system, stable_split(system, log(P), log(T), feed, False))
 
 
 class Flash(NamedTuple):
@@ -133,9 +138,8 @@ class Flash(NamedTuple):
     status: int
 
 
-@pointwise
-def flash(system: System, T: float, P: float, z: Fractions) -> Flash:
-    split, kind = equilibrium(system, T, P, z)
+@compiled
+def described(system: System, z: Vector, split: Split, kind: int) -> Flash:
     p, t, a, b, c = split.phases.p, split.phases.t, split.phases.a, split.phases.b, split.phases.c
     return Flash(
         kind,
@@ -144,3 +148,9 @@ def flash(system: System, T: float, P: float, z: Fractions) -> Flash:
         (volume_of(system, p, t, a), volume_of(system, p, t, b), volume_of(system, p, t, c)),
         split.status,
     )
+
+
+@pointwise
+def flash(system: System, T: float, P: float, z: Fractions) -> Flash:
+    split, kind = equilibrium(system, T, P, z)
+    return described(system, z, split, kind)

@@ -20,6 +20,8 @@ _ADDED_PURE = (
     *("accepts", "E_AB", "S_AB", "V_AB"),
 )
 _ADDED_SHARED = ("S_first", "E_ring", "crowding", "nonrandomness", "exact_bonds", *COEFFICIENTS)
+# It also lets a component of any model hold these, which are no parameters of the model.
+OWN_DATA = ("ideal_heat_capacity", "melting_point", "heat_of_fusion")
 _HEADER = {"format": str, "format_version": int, "written_by": str}
 _REQUIRED = {"model": str, "components": list}
 _OPTIONAL = {"bank": str, "binary": dict, "shared": dict, "provenance": dict, "fit": dict}
@@ -49,7 +51,7 @@ def _as_format_1(content: Mapping[str, Any]) -> dict[str, Any] | None:
         len(fluids) > 2
         or content.keys() - (_REQUIRED | _OPTIONAL).keys()
         or sum(fluid.get("associates", 0) for fluid in fluids) > 1
-        or any(fluid.get(key) for fluid in fluids for key in _ADDED_PURE)
+        or any(fluid.get(key) for fluid in fluids for key in (*_ADDED_PURE, *OWN_DATA))
         or any(map(shared.get, _ADDED_SHARED))
     ):
         return None

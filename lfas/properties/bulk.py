@@ -93,10 +93,14 @@ def chemical_potentials(system: System, T: Any, P: Any, x: Any, side: int) -> tu
     return system.gas_constant * T * (mu - np.log(STANDARD_PRESSURE)), status
 
 
+def corners(system: System) -> Any:
+    """The composition of each pure component."""
+    return (1.0, 0.0) if system.count == 2 else np.eye(system.count)
+
+
 def pure_liquids(system: System, orders: Orders, T: Any, P: Any) -> list[Any]:
     """For each component, these derivatives of g in its pure liquid."""
-    corners = (1.0, 0.0) if system.count == 2 else np.eye(system.count)
-    return [derivatives(system, orders, T, P, x, LIQUID)[:-1] for x in corners]
+    return [derivatives(system, orders, T, P, x, LIQUID)[:-1] for x in corners(system)]
 
 
 def _excess(system: System, orders: Orders, T: Any, P: Any, x: Any) -> tuple:
@@ -134,11 +138,32 @@ def excess_heat_capacity(system: System, T: Any, P: Any, x: Any) -> tuple:
     return 0.0 - system.gas_constant * (g_t + g_tt), status
 
 
+def partial_molar_volumes(system: System, T: Any, P: Any, x: Any, side: int) -> tuple:
+    g_p, status = partial_molar(system, "p", T, P, x, side)
+    return system.gas_constant * T / P * g_p, status
+
+
+def _partial_excess(system: System, order: str, T: Any, P: Any, x: Any) -> tuple:
+    """Each component's share of a derivative of G in the liquid, less that in its pure liquid."""
+    shares, status = partial_molar(system, order, T, P, x, LIQUID)
+    pure = (f for (f,) in pure_liquids(system, [order], T, P))
+    excess = shares - np.broadcast_arrays(*pure, shares[0])[:-1]
+    return excess, unless_nan(excess.sum(axis=0), np.where(status == OK, NO_PURE_LIQUID, status))
+
+
+def partial_excess_volumes(system: System, T: Any, P: Any, x: Any) -> tuple:
+    g_p, status = _partial_excess(system, "p", T, P, x)
+    return system.gas_constant * T / P * g_p, status
+
+
+def partial_excess_enthalpies(system: System, T: Any, P: Any, x: Any) -> tuple:
+    g_t, status = _partial_excess(system, "t", T, P, x)
+    return 0.0 - system.gas_constant * T * g_t, status
+
+
 def activity_coefficients(system: System, T: Any, P: Any, x: Any) -> tuple:
-    mu, status = partial_molar(system, "", T, P, x, LIQUID)
-    pure = (g for (g,) in pure_liquids(system, [""], T, P))
-    gamma = np.exp(mu - np.broadcast_arrays(*pure, mu[0])[:-1])
-    return gamma, unless_nan(gamma.sum(axis=0), np.where(status == OK, NO_PURE_LIQUID, status))
+    ln_gamma, status = _partial_excess(system, "", T, P, x)
+    return np.exp(ln_gamma), status
 
 
 def dilute_limits(system: System, orders: Sequence[str], T: Any, P: Any) -> Any:

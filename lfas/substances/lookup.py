@@ -10,7 +10,8 @@ from collections import Counter, defaultdict
 from functools import cache
 from typing import Any
 
-from lfas.substances.homologues import canonical_name
+from lfas.substances.homologues import canonical_name, homologue
+from lfas.substances.solvents import solvent
 
 _ATOM = re.compile(r"(cl|br|[chnosf])(\d*)")
 
@@ -52,6 +53,15 @@ def compound(name: str) -> Any:
     listed = len(numbers) == 1 and get_pubchem_db().search_CAS(*numbers)
     # A few rows of the tables bear the CAS number of another compound.
     return None if listed and match and listed.formula != match.formula else listed
+
+
+@cache
+def cas_number(name: str) -> str | None:
+    """Return the CAS number that a name surely means."""
+    if known := homologue(name) or solvent(name):
+        return known.cas
+    match = compound(canonical_name(name))
+    return match.CASs if match else None
 
 
 def isomers(formula: str) -> list[str] | None:

@@ -1,0 +1,1 @@
+"""Flashes at a given pressure and enthalpy or entropy."""

@@ -1,0 +1,85 @@
+"""Heat capacities of ideal gases, from the chemicals package or from the user."""
+
+from collections.abc import Sequence
+from functools import cache
+from math import inf, isnan
+from typing import Any, NamedTuple
+
+import numpy as np
+
+_ESTIMATED_RANGE = (250.0, 700.0)  # K
+
+
+class Coefficients(NamedTuple):
+    """Cp in J/(mol K): a polynomial, and the terms of the TRC tables.
+
+    Cp = Σ bₖTᵏ + a1 exp(−a2/T)/T² + a3 y² + [a4 − a5/(T − a7)²] y⁸, where y = (T − a7)/(T + a6)
+    above a7, and 0 below. Outside `low` to `high`, in K, Cp is held at its value there.
+    """
+
+    low: float
+    high: float
+    b0: float
+    b1: float = 0.0
+    b2: float = 0.0
+    b3: float = 0.0
+    b4: float = 0.0
+    a1: float = 0.0
+    a2: float = 1.0
+    a3: float = 0.0
+    a4: float = 0.0
+    a5: float = 0.0
+    a6: float = 1.0
+    a7: float = 1e300  # above any T
+
+
+class HeatCapacity(NamedTuple):
+    """A correlation, and the range in K for which it was made."""
+
+    coefficients: Coefficients
+    T_min: float
+    T_max: float
+
+
+def polynomial(powers: Sequence[float], T_min: float = 0.0, T_max: float = inf) -> HeatCapacity:
+    """From up to five coefficients of T⁰, T¹, … in J/(mol K)."""
+    return HeatCapacity(Coefficients(T_min, T_max, *map(float, powers)), T_min, T_max)
+
+
+@cache
+def tabulated_heat_capacity(cas: str) -> HeatCapacity | None:
+    """From the TRC tables, or else from Poling, Prausnitz and O'Connell's."""
+    from chemicals import heat_capacity as tables
+
+    if cas in tables.TRC_gas_data.index:
+        return _from_trc(tables.TRC_gas_data.loc[cas], tables.R)
+    if cas not in tables.Cp_data_Poling.index:
+        return None
+    row = tables.Cp_data_Poling.loc[cas]
+    if isnan(row.a0):
+        return _through_one_value(cas, row.Cpg)
+    limits = () if isnan(row.Tmin) else (float(row.Tmin), float(row.Tmax))
+    return polynomial([tables.R * row[f"a{power}"] for power in range(5)], *limits)
+
+
+def _from_trc(row: Any, R: float) -> HeatCapacity:
+    """The form tends to a constant in the cold, so it is followed below its range."""
+    names = ("a1", "a2") if row.a1 else ()
+    names += ("a3", "a4", "a5", "a6", "a7") if row.a3 or row.a4 or row.a5 else ()
+    terms = {n: float(row[n]) * (1 if n in ("a2", "a6", "a7") else R) for n in names}
+    coefficients = Coefficients(0.0, float(row.Tmax), R * float(row.a0), **terms)
+    return HeatCapacity(coefficients, float(row.Tmin), float(row.Tmax))
+
+
+def _through_one_value(cas: str, at_room_temperature: float) -> HeatCapacity | None:
+    """Lastovka and Shaw's curve for an organic compound, scaled to the value at 298.15 K."""
+    from chemicals import elements, heat_capacity, identifiers
+
+    compound = identifiers.get_pubchem_db().search_CAS(cas)
+    atoms = elements.simple_formula_parser(compound.formula) if compound else {}
+    if isnan(at_room_temperature) or not {"C", "H"} <= atoms.keys() <= {"C", "H", "O", "N"}:
+        return None
+    curve = np.vectorize(heat_capacity.Lastovka_Shaw)
+    similarity, T = elements.similarity_variable(atoms), np.linspace(*_ESTIMATED_RANGE, 19)
+    values = at_room_temperature * curve(T, similarity) / curve(298.15, similarity)
+    return polynomial(np.polynomial.polynomial.polyfit(T, values, 4), *_ESTIMATED_RANGE)
