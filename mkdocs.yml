@@ -27,6 +27,7 @@ nav:
       - performance.md
   - Reference:
       - api/mixture.md
+      - api/blend.md
       - api/fluid.md
       - api/results.md
       - api/measurements.md

@@ -1,7 +1,7 @@
 """Phase equilibria and excess properties from the lattice-fluid theory of associated solutions.
 
-`Mixture` and `Fluid` calculate, `read_data` reads measurements, `compare` and `fit` hold the two
-together, and `lfas.plot` draws. All values are in SI units: K, Pa, J/mol and m³/mol.
+`Fluid`, `Mixture` and `Blend` calculate, `read_data` reads measurements, `compare` and `fit` hold
+the two together, and `lfas.plot` draws. All values are in SI units: K, Pa, J/mol and m³/mol.
 
 Examples
 --------
@@ -24,6 +24,7 @@ from lfas.errors import (
 from lfas.version import __version__
 
 __all__ = [
+    "Blend",
     "DataWarning",
     "Fluid",
     "InputError",
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from lfas import fitting as fitting
     from lfas import plot as plot
     from lfas import reproduce as reproduce
+    from lfas.blend import Blend
     from lfas.data import read_data, write_data
     from lfas.export import write_table
     from lfas.fitting import compare, fit
@@ -58,6 +60,7 @@ if TYPE_CHECKING:
 else:
     _PACKAGES = ("catalogue", "data", "fitting", "plot", "reproduce")
     _HOMES = {
+        "Blend": "lfas.blend",
         "Fluid": "lfas.fluid",
         "Mixture": "lfas.mixture",
         "compare": "lfas.fitting",

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
-from lfas.interface.arguments import checked_name, parameter_values
+from lfas.interface.arguments import parameter_values
 from lfas.interface.calls.caloric.binary import BinaryCaloric
 from lfas.interface.calls.phase_equilibria import PhaseEquilibria
 from lfas.interface.calls.phase_properties import PhaseProperties
@@ -20,21 +19,28 @@ from lfas.interface.calls.three_phases import ThreePhaseLines
 from lfas.interface.notebook import html_table
 from lfas.interface.results import Association
 from lfas.kernels.symbolic import Potential, potential_of
-from lfas.models import MODELS, find_model, form_of
-from lfas.parameters.bank import PARAMETER_HEADERS, PairRecord, Provenance, parameter_row
+from lfas.members import (
+    NEUTRAL,
+    as_paired,
+    by_seniority,
+    chosen_bank,
+    is_name_alone,
+    is_substance,
+    mirrored,
+    mixing_model,
+    name_of,
+    pair_in_bank,
+    reversed_pair,
+    seniority,
+    with_banks,
+)
+from lfas.models import find_model, form_of
+from lfas.parameters.bank import OWN, PARAMETER_HEADERS, PairRecord, Provenance, parameter_row
 from lfas.parameters.registry import (
-    BANKS,
-    bank_name,
-    bank_of_unnamed_constants,
-    default_bank,
     shared_values,
 )
 from lfas.parameters.saved import read_parameters, require, write_parameters
 from lfas.sharing import with_shared_values
-from lfas.substances import homologue
-
-_NEUTRAL = PairRecord({}, Provenance("neutral", "the bank has no parameters for this pair"))
-_OWN = Provenance("user", "given by the user")
 
 
 class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
@@ -94,38 +100,34 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         parameters: str | None = None,
         **overrides: float,
     ) -> None:
-        model = _mixing_model(model, _by_seniority([first, second]))
-        members = _with_banks([first, second], model, parameters, overrides)
-        own = _by_seniority(members)
-        if parameters is not None:
-            bank = bank_name(model, parameters)
-        elif own:
-            bank = bank_name(model, own[0].bank)
-        elif overrides:
-            bank = bank_of_unnamed_constants(model, map(_name_of, members), overrides)
-        else:
-            bank = default_bank(model)
+        if isinstance(model, Fluid) or (isinstance(model, str) and is_substance(model)):
+            raise InputError(
+                "A Mixture has two components. For more, use lfas.Blend"
+                f"({', '.join(repr(name_of(member)) for member in (first, second, model))}, ...)."
+            )
+        model = mixing_model(model, by_seniority([first, second]))
+        members = with_banks([first, second], model, parameters, overrides)
+        own, bank = by_seniority(members), chosen_bank(members, model, parameters, overrides)
         one, two = (f if isinstance(f, Fluid) else Fluid(f, model, bank) for f in members)
-        names = (two.name, one.name) if _mirrored(one, two) else (one.name, two.name)
-        pair = BANKS[model][bank].pair(*names) or BANKS[model][bank].pair(*names[::-1]) or _NEUTRAL
-        one, two = (f if f in own else _as_paired(f, pair) for f in (one, two))
+        pair = pair_in_bank(one, two, bank)
+        one, two = (f if f in own else as_paired(f, pair) for f in (one, two))
         given = parameter_values(overrides, potential_of(find_model(model), 2, False).parameters)
         one, two = with_shared_values([one, two], bank, own)
         if given.get("exact_bonds"):  # it decides whether these two can be assembled at all
             one, two = (fluid.with_values({"exact_bonds": 1}) for fluid in (one, two))
         usual = self._assemble(one, two, bank, pair).parameters
         vars(self).update(vars(self.with_values(given)))
-        unnamed = parameters is None and all(map(_is_name_alone, (first, second)))
+        unnamed = parameters is None and all(map(is_name_alone, (first, second)))
         self._warn_of_mismatches(usual, given, unnamed=unnamed, trust_bank=parameters is not None)
         if overrides.keys() & self._binary:
             return
-        if pair is not _NEUTRAL and (foreign := [f for f in own if f.bank != bank]):
+        if pair is not NEUTRAL and (foreign := [f for f in own if f.bank != bank]):
             warn(
                 f"{foreign[0].name} has the {foreign[0].bank} bank's constants, but the binary "
                 f"parameters are the {bank} bank's. They were not fitted together.",
                 ParameterWarning,
             )
-        if pair is _NEUTRAL:
+        if pair is NEUTRAL:
             warn(
                 f"The {bank} bank of {model} has no binary parameters for {one.name} + {two.name}, "
                 "so the neutral ones are used. Expect rough results, or fit them to data.",
@@ -168,7 +170,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
     @property
     def potential(self) -> Potential:
         form = form_of(self.model, [fluid.parameters for fluid in self.fluids])
-        return potential_of(form, 2, _mirrored(*self.fluids))
+        return potential_of(form, 2, mirrored(*self.fluids))
 
     def _shared(self) -> dict[str, float]:
         return {key: self.fluids[0].parameters[key] for key in find_model(self.model).shared}
@@ -227,7 +229,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
             for n, fluid in enumerate(self.fluids, start=1)
         )
         binary = {key: given.get(key, value) for key, value in self._binary.items()}
-        return object.__new__(Mixture)._assemble(one, two, self.bank, PairRecord(binary, _OWN))
+        return object.__new__(Mixture)._assemble(one, two, self.bank, PairRecord(binary, OWN))
 
     def swapped(self) -> Mixture:
         """Return the same mixture with its components named in the other order.
@@ -244,19 +246,8 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         ('heptane', 'ethanol')
         """
         one, two = self.fluids
-        binary = dict(self._binary)
-        if _seniority(one) == _seniority(two) and "surface_ratio" in binary:
-            # No alkanol fixes the convention, so the parameters follow the order of the names.
-            ratio = binary["surface_ratio"]
-            if binary["surface_ratio_slope"]:
-                raise InputError(
-                    "A surface_ratio with a slope has no linear form in the other order."
-                )
-            binary.update(
-                surface_ratio=1 / ratio,
-                q12=ratio * binary["q12"],
-                q12_slope=ratio * binary["q12_slope"],
-            )
+        # Where no alkanol fixes the convention, the parameters follow the order of the names.
+        binary = self._binary if seniority(one) != seniority(two) else reversed_pair(self._binary)
         record = self.fit_record if binary == self._binary else {}
         if "varied" in record:  # the covariance's rows go with their substances
             other = {k + a: k + b for k in self.potential.model.pure for a, b in ("12", "21")}
@@ -301,18 +292,14 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
         >>> mix.save("mix.toml")
         """
-        provenance = {
-            key: value for key, value in dataclasses.asdict(self.provenance).items() if value
-        }
         content = {
             "model": self.model,
             "bank": self.bank,
-            "binary": self._binary,
+            "binary": self._binary,  # ahead of the long tables
             "shared": self._shared(),
             "components": [fluid.as_table() for fluid in self.fluids],
-            "provenance": provenance,
         }
-        write_parameters(path, content | ({"fit": self.fit_record} if self.fit_record else {}))
+        write_parameters(path, content | self._as_table())
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Mixture:
@@ -337,19 +324,28 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         try:
             content = read_parameters(path)
             if len(content["components"]) != 2:
-                raise InputError("It does not hold two components; for one, use Fluid.load.")
+                raise InputError(
+                    "It does not hold two components; for one, use Fluid.load, and for more, "
+                    "Blend.load."
+                )
             one, two = (Fluid.from_table(table, content) for table in content["components"])
-            _mixing_model(one.model, [])
-            binary = parameter_values(content.get("binary", {}), _binary_parameters(one.model))
-            require("Its table 'binary'", binary, find_model(one.model).binary)
-            pair = PairRecord(binary, _read_provenance(content.get("provenance")))
-            return (
-                object.__new__(cls)
-                ._assemble(one, two, one.bank, pair)
-                .with_fit_record(content.get("fit", {}))
-            )
+            mixing_model(one.model, [])
+            return cls._from_table(one, two, content)
         except InputError as error:
             raise InputError(f"Cannot load {path}. {error}") from None
+
+    @classmethod
+    def _from_table(cls, one: Fluid, two: Fluid, table: Mapping[str, Any]) -> Mixture:
+        binary = parameter_values(table.get("binary", {}), _binary_parameters(one.model))
+        require("Its table 'binary'", binary, find_model(one.model).binary)
+        pair = PairRecord(binary, Provenance.from_table(table.get("provenance")))
+        mixture = object.__new__(cls)._assemble(one, two, one.bank, pair)
+        return mixture.with_fit_record(table.get("fit", {}))
+
+    def _as_table(self) -> dict[str, Any]:
+        """What a parameter file holds of the pair, beside its fluids."""
+        table = {"binary": self._binary, "provenance": self.provenance.as_table()}
+        return table | ({"fit": self.fit_record} if self.fit_record else {})
 
     def association(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "liquid"
@@ -415,86 +411,6 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         return f"Mixture({', '.join([*names, origin, *shown])})"
 
 
-def _seniority(fluid: Fluid) -> tuple[bool, bool]:
-    """The binary parameters count an alkanol first, even one whose bonds are switched off."""
-    member = homologue(fluid.name)
-    return fluid.is_alkanol, member is not None and member.family == "alkanol"
-
-
-def _by_seniority(members: Sequence[str | Fluid]) -> list[Fluid]:
-    own = [member for member in members if isinstance(member, Fluid)]
-    return sorted(own, key=lambda fluid: (_seniority(fluid), fluid.name), reverse=True)
-
-
-def _name_of(member: str | Fluid) -> str:
-    return member.name if isinstance(member, Fluid) else checked_name(member)
-
-
-def _is_name_alone(member: str | Fluid) -> bool:
-    return not isinstance(member, Fluid) or member._name_alone
-
-
-def _with_banks(
-    members: list[str | Fluid], model: str, parameters: str | None, keywords: Mapping[str, float]
-) -> list[str | Fluid]:
-    """A `Fluid("hexane")` follows the default bank only in a call that fixes no other value."""
-    loose = [f for f in members if isinstance(f, Fluid) and f._name_alone]
-    banks = [f.bank for f in members if isinstance(f, Fluid) and not f._name_alone]
-    banks += [] if parameters is None else [bank_name(model, parameters)]
-    if not loose or not (banks or keywords):
-        return members
-    names = [_name_of(member) for member in members if _is_name_alone(member)]
-    bank = bank_of_unnamed_constants(model, names, keywords, banks)
-    fluids = [member for member in members if isinstance(member, Fluid)]
-    if banks and sum(f.is_alkanol + f.parameters.get("accepts", 0) for f in fluids) > 1:
-        bank = banks[-1]  # release 0.1 had no bonds between unlike molecules
-    return [
-        Fluid(f.name, model, bank, molar_mass=f.molar_mass, **f.own_data)
-        if isinstance(f, Fluid) and f._name_alone and f.bank != bank
-        else f
-        for f in members
-    ]
-
-
-def _mirrored(one: Fluid, two: Fluid) -> bool:
-    return _seniority(two) > _seniority(one)
-
-
-def _as_paired(fluid: Fluid, pair: PairRecord) -> Fluid:
-    """The fluid with the constants that the pair's parameters were fitted with."""
-    record = pair.fluids.get(fluid.name)
-    return fluid.with_values(record.values)._copy(source=record.source) if record else fluid
-
-
 def _binary_parameters(model: str) -> dict[str, Any]:
     known = potential_of(find_model(model), 2, False).parameters
     return {key: known[key] for name in find_model(model).binary for key in (name, f"{name}_slope")}
-
-
-def _mixing_model(name: str | None, fluids: list[Fluid]) -> str:
-    model = find_model(name if name is not None else fluids[0].model if fluids else "lfas")
-    for fluid in fluids:
-        if fluid.model != model.name:
-            raise InputError(
-                f"The Fluid {fluid.name!r} is of the model {fluid.model}, not {model.name}."
-            )
-    if not model.mixes:
-        others = ", ".join(other.name for other in MODELS.values() if other.mixes)
-        raise InputError(f"{model.name} describes pure fluids only. Models of mixtures: {others}.")
-    return model.name
-
-
-def _read_provenance(table: Mapping[str, Any] | None) -> Provenance:
-    if not table:
-        return _OWN
-    try:
-        span = table.get("T_range")
-        return Provenance(
-            str(table["origin"]),
-            str(table.get("source", "")),
-            tuple(map(str, table.get("kinds", ()))),
-            (float(span[0]), float(span[1])) if span else None,
-            {name: float(value) for name, value in table.get("deviations", {}).items()},
-        )
-    except (LookupError, TypeError, ValueError, AttributeError):
-        raise InputError("Its table 'provenance' is damaged; correct it or remove it.") from None

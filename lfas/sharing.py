@@ -8,7 +8,14 @@ from lfas.models import find_model
 from lfas.models.series import COEFFICIENTS
 from lfas.parameters.registry import shared_values
 
-_COMMON_TO_CHAINS = ("E_first", "S_first", "ring_closure", "E_ring", "crowding")
+CHAINS = (
+    "E_first",
+    "S_first",
+    "ring_closure",
+    "E_ring",
+    "crowding",
+)  # what all alkanols must agree in
+BOND = ("E_H", "S_H", "V_H", "S_short", "V_short")  # what each may have of its own
 
 
 def with_shared_values(fluids: Sequence[Fluid], bank: str, own: Sequence[Fluid]) -> list[Fluid]:
@@ -48,7 +55,7 @@ def _own_bond(alkanol: Fluid, shared: Mapping[str, float]) -> dict[str, float]:
     """The additions to the shared bond that leave this alkanol's as it was."""
     has = alkanol.parameters
     change = {key: has[key] - value for key, value in shared.items()}
-    fixed = (*_COMMON_TO_CHAINS, "E_H", "S_H") if shared["ring_closure"] else _COMMON_TO_CHAINS
+    fixed = (*CHAINS, "E_H", "S_H") if shared["ring_closure"] else CHAINS
     if differing := [key for key in fixed if change[key]]:
         raise InputError(
             f"Alkanols form chains and rings together, so they must agree in {', '.join(differing)}"

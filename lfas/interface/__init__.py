@@ -1,1 +1,1 @@
-"""What `Mixture` and `Fluid` are made of: checked arguments in, labelled results out."""
+"""What `Fluid`, `Mixture` and `Blend` are made of: checked arguments in, labelled results out."""

@@ -21,7 +21,7 @@ def is_labelled(value: Any) -> bool:
     return isinstance(value, getattr(xarray, "DataArray", ()))
 
 
-def _floats(name: str, value: Any, unit: str, or_else: str = ", or an array of them") -> Any:
+def as_floats(name: str, value: Any, unit: str, or_else: str = ", or an array of them") -> Any:
     if hasattr(value, "m_as"):  # a Pint quantity
         try:
             value = value.m_as(unit)
@@ -48,7 +48,7 @@ def checked(name: str, value: Any) -> Any:
     """Return a temperature, a pressure or a mole fraction as a float or as an array of them."""
     unit = _UNITS.get(name[0], "")
     if type(value) is not float:
-        value = _floats(name, value, unit)
+        value = as_floats(name, value, unit)
     wrong = (value <= 0) | (value == math.inf) if unit else (value < 0) | (value > 1)
     if wrong is False or not np.any(wrong):
         return value
@@ -125,7 +125,7 @@ def parameter_values(given: Mapping[str, Any], known: Mapping[str, Parameter]) -
         unit = known[name].unit
         if known[name].switch and isinstance(value, bool | np.bool_):
             value = float(value)
-        values[name] = number = _floats(
+        values[name] = number = as_floats(
             name, value, "" if unit == "1" else unit.replace("m3", "m**3"), or_else=""
         )
         if type(number) is not float or not math.isfinite(number):

@@ -1,7 +1,7 @@
-"""What `Mixture` and `Fluid` have in common."""
+"""What `Fluid`, `Mixture` and `Blend` have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -81,11 +81,20 @@ class Substance(ABC):
         names = {f"component{n}": name for n, name in enumerate(self._substances, start=1)}
         return {"diagram": diagram, **names, "model": self.model, "parameters": self.bank}
 
+    def _evaluate(
+        self,
+        solve: Callable[..., tuple],
+        inputs: dict[str, Any],
+        outputs: Sequence[Output],
+        *options: Any,
+    ) -> list[Any]:
+        return evaluate(self, solve, inputs, outputs, *options)
+
     def _property(
         self, solve: Callable[..., tuple], inputs: dict[str, Any], kind: Output, *options: Any
     ) -> Any:
         question_units(self.system, inputs)
-        return evaluate(self, solve, inputs, (kind,), *options)[0]
+        return self._evaluate(solve, inputs, (kind,), *options)[0]
 
     def _one_phase(
         self, solve: Any, kind: Output, state: dict[str, Any], phase: str, *options: Any
@@ -93,13 +102,13 @@ class Substance(ABC):
         side = side_of(phase)
         # Whoever asks for the vapour may well mean a low pressure.
         question_units(self.system, {"T": state["T"]} if side == VAPOR else state)
-        return evaluate(self, solve, state, (kind,), side, *options)[0]
+        return self._evaluate(solve, state, (kind,), side, *options)[0]
 
     def _result(
         self, result: type[R], solve: Callable[..., tuple], inputs: dict[str, Any], *options: Any
     ) -> R:
         question_units(self.system, inputs)
-        return result(*evaluate(self, solve, inputs, list(result.quantities().values()), *options))
+        return result(*self._evaluate(solve, inputs, list(result.quantities().values()), *options))
 
     def _equilibrium(
         self, result: type[R], solve: Callable[..., tuple], inputs: dict[str, Any], *options: Any

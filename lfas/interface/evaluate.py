@@ -8,6 +8,7 @@ import numpy as np
 
 from lfas.errors import InputError, NoSolutionWarning, ParameterWarning, warn
 from lfas.interface.arguments import check_labels, check_shapes, checked, is_labelled
+from lfas.interface.compositions import COMPOSITIONS, by_component, checked_fraction, gathered
 from lfas.interface.results import Output
 from lfas.kernels.system import System
 from lfas.status import MISSING_INPUT, REASONS
@@ -19,6 +20,9 @@ class Owner(Protocol):
     @property
     def system(self) -> System: ...
 
+    @property
+    def _substances(self) -> tuple[str, ...]: ...
+
 
 def evaluate(
     owner: Owner,
@@ -27,24 +31,50 @@ def evaluate(
     outputs: Sequence[Output],
     *options: Any,
 ) -> list[Any]:
-    """Return `solve(system, *inputs, *options)`: the outputs, and last of all the status codes."""
+    """Return `solve(system, *inputs, *options)`: the outputs, and last of all the status codes.
+
+    A blend's composition is the last input, and is named x, y or z.
+    """
+    if COMPOSITIONS.isdisjoint(inputs):
+        return _evaluated(owner, solve, inputs, "", outputs, options)
+    *conditions, (label, composition) = inputs.items()
+    inputs = dict(conditions) | by_component(label, composition, owner._substances)
+    return _evaluated(owner, solve, inputs, label, outputs, options)
+
+
+def _evaluated(
+    owner: Owner,
+    solve: Callable[..., tuple],
+    inputs: Mapping[str, Any],
+    composition: str,
+    outputs: Sequence[Output],
+    options: tuple,
+) -> list[Any]:
+    """If a `composition` is named, the last inputs are its mole fractions."""
     for value in inputs.values():
         if type(value) is not float and is_labelled(value):
-            return _labelled(owner, solve, inputs, outputs, options)
-    values = [checked(name, value) for name, value in inputs.items()]
+            return _labelled(owner, solve, inputs, composition, outputs, options)
+    values = arguments = [_checked(name, value, composition) for name, value in inputs.items()]
     if np.ndarray in map(type, values):
         check_shapes(inputs, values)
+    if composition:
+        first = len(values) - owner.system.count
+        arguments = [*values[:first], gathered(composition, values[first:])]
     results = [
         result if type(result) in _PLAIN or result.ndim else result.item()
-        for result in solve(owner.system, *values, *options)
+        for result in solve(owner.system, *arguments, *options)
     ]
     if results[-1] if type(results[-1]) is int else results[-1].any():
         results[-1] = _report(results[-1], values)
     if owner.system.potential.model.temperature_range:
-        given = dict(zip(inputs, values, strict=True))
-        x = next((value for name, value in given.items() if name not in ("T", "P")), 0.5)
+        given = dict(zip(inputs, arguments, strict=False))
+        x = next((value for name, value in given.items() if name[0] in "xyz"), 0.5)
         warn_outside_range(owner.system, given.get("T", results[0]), x)
     return results
+
+
+def _checked(name: str, value: Any, composition: str) -> Any:
+    return (checked_fraction if name[0] == composition else checked)(name, value)
 
 
 def warn_outside_range(system: System, T: Any, x: Any) -> None:
@@ -76,23 +106,25 @@ def _on_blocks(
     owner: Owner,
     solve: Callable[..., tuple],
     names: Sequence[str],
+    composition: str,
     outputs: Sequence[Output],
     options: tuple,
     *blocks: Any,
 ) -> tuple:
-    *results, status = evaluate(
-        owner, solve, dict(zip(names, blocks, strict=True)), outputs, *options
+    inputs = dict(zip(names, blocks, strict=True))
+    *results, status = _evaluated(owner, solve, inputs, composition, outputs, options)
+    moved = (
+        np.moveaxis(np.asarray(result), range(len(kind.axes)), range(-len(kind.axes), 0))
+        for result, kind in zip(results, outputs, strict=True)
     )
-    pairs = zip(results, outputs, strict=True)
-    return *(np.moveaxis(r, 0, -1) if kind.axis else np.asarray(r) for r, kind in pairs), np.int8(
-        status
-    )
+    return *moved, np.int8(status)
 
 
 def _labelled(
     owner: Owner,
     solve: Callable[..., tuple],
     inputs: Mapping[str, Any],
+    composition: str,
     outputs: Sequence[Output],
     options: tuple,
 ) -> list[Any]:
@@ -102,16 +134,19 @@ def _labelled(
     for name, value in inputs.items():
         if is_labelled(value):
             check_labels(name, value)
-        arguments.append(value if is_labelled(value) else checked(name, value))
-    axes = [[kind.axis] if kind.axis else [] for kind in outputs]
+        arguments.append(value if is_labelled(value) else _checked(name, value, composition))
+    axes = [kind.axes for kind in outputs]
+    sizes = {"component": owner.system.count, "phase": 3 if composition else 2}
     try:
         *results, status = xr.apply_ufunc(
-            partial(_on_blocks, owner, solve, list(inputs), outputs, options),
+            partial(_on_blocks, owner, solve, list(inputs), composition, outputs, options),
             *arguments,
             output_core_dims=[*axes, []],
             dask="parallelized",
             output_dtypes=[*(kind.dtype for kind in outputs), np.int8],
-            dask_gufunc_kwargs={"output_sizes": {kind.axis: 2 for kind in outputs if kind.axis}},
+            dask_gufunc_kwargs={
+                "output_sizes": {axis: sizes[axis] for own in axes for axis in own}
+            },
             keep_attrs=True,  # for the coordinates
         )
     except InputError:
@@ -120,4 +155,6 @@ def _labelled(
         raise InputError(f"The labels of {' and '.join(inputs)} do not match: {error}") from None
     for result, kind in zip([*results, status], [*outputs, Output()], strict=True):
         result.name, result.attrs = None, kind.attrs
+        if composition and "component" in kind.axes:
+            result.coords["component"] = list(owner._substances)
     return [*(r.transpose(*axis, ...) for r, axis in zip(results, axes, strict=True)), status]

@@ -23,11 +23,15 @@ _ROWS_AT_EACH_END = 5
 
 
 class Output(NamedTuple):
-    """How one output is labelled. `axis` names a leading axis of 2."""
+    """How one output is labelled. `axis` names its leading axes, as "phase component" does."""
 
     units: str = ""
     axis: str = ""
     dtype: Any = float
+
+    @property
+    def axes(self) -> list[str]:
+        return self.axis.split()
 
     @property
     def attrs(self) -> dict[str, str]:
@@ -107,7 +111,7 @@ class Result:
         rank = np.ndim(self.code)
         dims = ["point"] if rank == 1 else [f"dim_{index}" for index in range(rank)]
         variables = {
-            name: ([kind.axis, *dims] if kind.axis else dims, getattr(self, name), kind.attrs)
+            name: ([*kind.axes, *dims], getattr(self, name), kind.attrs)
             for name, kind in self.quantities().items()
         }
         return xr.Dataset({**variables, "ok": (dims, self.ok), "status": (dims, self.status)})
@@ -122,9 +126,9 @@ class Result:
         where = np.unravel_index(shown, np.shape(self.code) or (1,))
         for name, kind in self.quantities().items():
             values = np.asarray(getattr(self, name))
-            for index, part in enumerate(values if kind.axis else [values]):
-                label = f"{name}[{index}]" if kind.axis else name
-                columns[with_unit(label, kind.units)] = np.atleast_1d(part)[where].tolist()
+            for index in np.ndindex(values.shape[: len(kind.axes)]):
+                label = with_unit(f"{name}{list(index) or ''}", kind.units)
+                columns[label] = np.atleast_1d(values[index])[where].tolist()
         columns["status"] = _reasons(np.atleast_1d(self.code)[where]).tolist()
         rows, note = list(zip(*columns.values(), strict=True)), ""
         if len(rows) < size:

@@ -11,6 +11,7 @@ import numpy as np
 from lfas.errors import PACKAGE, UnitWarning, warn
 from lfas.interface.arguments import is_labelled
 from lfas.kernels.system import System
+from lfas.properties.bulk import corners
 from lfas.properties.pseudocritical import pseudocritical
 
 # Nothing from these values up is questioned, so most calls pay for one comparison.
@@ -20,7 +21,9 @@ _ROOM = 298.15  # K
 _ROUGHNESS = 10.0  # the factor by which an estimate of a vapour pressure may be too high
 _VACUUM = 0.05  # Pa; anything lower is meant, as the limit of the ideal gas
 _ATMOSPHERE = np.array([101.325, 1.01325, 0.101325, 760.0, 14.696])  # kPa, bar, MPa, mmHg, psi
-_INTERFACE = tuple(PACKAGE + part for part in ("interface" + os.sep, "mixture.py", "fluid.py"))
+_INTERFACE = tuple(
+    PACKAGE + part for part in ("interface" + os.sep, "mixture.py", "fluid.py", "blend.py")
+)
 
 
 def question_units(system: System, inputs: Mapping[str, Any]) -> None:
@@ -28,7 +31,7 @@ def question_units(system: System, inputs: Mapping[str, Any]) -> None:
     T, P = _low(inputs.get("T"), _CEILINGS["T"]), _low(inputs.get("P"), _CEILINGS["P"])
     if (T is None and P is None) or not _called_by_user():
         return
-    pure = [pseudocritical(system, x) for x in (0.0, 1.0)]
+    pure = [pseudocritical(system, x) for x in corners(system)]
     if T is not None and _FROZEN * exp(min(fluid.t for fluid in pure)) > T:
         warn(
             f"T = {T:g} is taken as {T:g} K, far too cold for a liquid here. If you mean °C, "

@@ -2,9 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
+from lfas.errors import InputError
 from lfas.models.contract import Parameter
 
 TABLES = Path(__file__).parent / "tables"
@@ -48,6 +50,30 @@ class Provenance:
             expected = (f"{name} {float(f'{v:.2g}'):g}" for name, v in self.deviations.items())
             parts.append(f"expect {', '.join(expected)}")
         return "; ".join(parts)
+
+    def as_table(self) -> dict[str, Any]:
+        return {key: value for key, value in asdict(self).items() if value}
+
+    @classmethod
+    def from_table(cls, table: Mapping[str, Any] | None) -> "Provenance":
+        if not table:
+            return OWN
+        try:
+            span = table.get("T_range")
+            return cls(
+                str(table["origin"]),
+                str(table.get("source", "")),
+                tuple(map(str, table.get("kinds", ()))),
+                (float(span[0]), float(span[1])) if span else None,
+                {name: float(value) for name, value in table.get("deviations", {}).items()},
+            )
+        except (LookupError, TypeError, ValueError, AttributeError):
+            raise InputError(
+                "Its table 'provenance' is damaged; correct it or remove it."
+            ) from None
+
+
+OWN = Provenance("user", "given by the user")
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ OWN_DATA = ("ideal_heat_capacity", "melting_point", "heat_of_fusion")
 _HEADER = {"format": str, "format_version": int, "written_by": str}
 _REQUIRED = {"model": str, "components": list}
 _OPTIONAL = {"bank": str, "binary": dict, "shared": dict, "provenance": dict, "fit": dict}
+_OF_BLENDS = {"pairs": list}  # each with its components, and its own binary, provenance and fit
 
 
 def write_parameters(path: str | os.PathLike[str], content: Mapping[str, Any]) -> None:
@@ -72,11 +73,18 @@ def _from_format_1(content: dict[str, Any]) -> None:
 
 
 def _checksums(content: Mapping[str, Any]) -> list[str]:
-    """One for each component's numbers, then one for all others. They reveal an edit."""
+    """One for each component's numbers, one for all others, and one for each of a blend's pairs.
+
+    They reveal an edit.
+    """
     others = {**content.get("binary", {}), **content.get("shared", {})}
     numbers = (
         sorted((k, float(v) + 0.0) for k, v in table.items() if isinstance(v, int | float))
-        for table in (*content["components"], others)
+        for table in (
+            *content["components"],
+            others,
+            *(pair["binary"] for pair in content.get("pairs", ())),
+        )
         if isinstance(table, dict)
     )
     return [hashlib.sha256(repr(own).encode()).hexdigest()[:8] for own in numbers]
@@ -90,8 +98,28 @@ def _disown_edits(content: dict[str, Any]) -> None:
     for table, checksum in zip(content["components"], found, strict=False):
         if checksum not in saved and isinstance(table, dict):
             table.pop("source", None)
-    content.pop("fit", None)
-    content["provenance"] = {"origin": "user", "source": "edited after it was saved"}
+    count = len(content["components"]) + 1
+    same_fluids = saved[:count] == found[:count]
+    pairs = zip(content.get("pairs", ()), found[count:], strict=False)
+    for table in (content, *(p for p, own in pairs if not (same_fluids and own in saved))):
+        table.pop("fit", None)
+        table["provenance"] = {"origin": "user", "source": "edited after it was saved"}
+
+
+def _check_pair(pair: Any) -> None:
+    kinds = {"components": list, "binary": dict, "provenance": dict, "fit": dict}
+    if not isinstance(pair, dict):
+        raise InputError("Each of its pairs must be a table.")
+    _check_entries(pair, kinds)
+    require("One of its pairs", pair, ["components", "binary"])
+
+
+def _check_entries(table: Mapping[str, Any], kinds: Mapping[str, type]) -> None:
+    for key, value in table.items():
+        if key not in kinds:
+            raise unknown("entry", key, kinds)
+        if not isinstance(value, kinds[key]):
+            raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
 
 
 def _text(path: str | os.PathLike[str]) -> str:
@@ -130,17 +158,15 @@ def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(
             f"Its format version is {version}; update lfas, which reads {FORMAT_VERSION}."
         )
-    kinds = _HEADER | _REQUIRED | _OPTIONAL
-    for key, value in content.items():
-        if key not in kinds:
-            raise unknown("entry", key, kinds)
-        if not isinstance(value, kinds[key]):
-            raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
+    _check_entries(content, _HEADER | _REQUIRED | _OPTIONAL | _OF_BLENDS)
+    for pair in content.get("pairs", ()):
+        _check_pair(pair)
     require("It", content, _REQUIRED)
     _disown_edits(content)
     if version == 1:
         _from_format_1(content)
-    warnings = content.get("fit", {}).get("warnings")
-    for text in warnings if isinstance(warnings, list) else ():
-        warn(f"The fit that made {Path(path).name} warned: {text}", ParameterWarning)
+    for table in (content, *content.get("pairs", ())):
+        warnings = table.get("fit", {}).get("warnings")
+        for text in warnings if isinstance(warnings, list) else ():
+            warn(f"The fit that made {Path(path).name} warned: {text}", ParameterWarning)
     return content

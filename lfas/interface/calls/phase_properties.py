@@ -3,38 +3,24 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from lfas.interface.arguments import flattened
 from lfas.interface.base import Substance
-from lfas.interface.evaluate import evaluate
 from lfas.interface.readout import states
+from lfas.interface.readout.excess import excess_table
 from lfas.interface.results import InfiniteDilution, Output
 from lfas.interface.types import Flags, Stacked, Values
-from lfas.interface.wrong_units import question_units
-from lfas.kernels.system import System
 from lfas.properties import bulk
-from lfas.properties.density import LIQUID
 
 if TYPE_CHECKING:
     import xarray as xr
 
 VOLUME, DENSITY, ENERGY = Output("m3/mol"), Output("kg/m3"), Output("J/mol")
 NUMBER, PER_KELVIN, PER_PASCAL = Output("1"), Output("1/K"), Output("1/Pa")
-_ENTROPY, _TRUTH = Output("J/(mol K)"), Output(dtype=bool)
-_EACH_NUMBER, _EACH_ENERGY = Output("1", "component"), Output("J/mol", "component")
-_EXCESS_TABLE = {
-    "GE": ENERGY,
-    "HE": ENERGY,
-    "VE": VOLUME,
-    "CpE": _ENTROPY,
-    "gamma1": NUMBER,
-    "gamma2": NUMBER,
-    "liquid": Output(dtype=str),
-}
+ENTROPY, TRUTH = Output("J/(mol K)"), Output(dtype=bool)
+EACH_NUMBER, EACH_ENERGY = Output("1", "component"), Output("J/mol", "component")
 
 
 class PhaseProperties(Substance):
@@ -241,7 +227,7 @@ class PhaseProperties(Substance):
         array([-6797., -7101.])
         """
         state = {"T": T, "P": P, "x1": x1}
-        return self._one_phase(bulk.chemical_potentials, _EACH_ENERGY, state, phase)
+        return self._one_phase(bulk.chemical_potentials, EACH_ENERGY, state, phase)
 
     def ln_fugacity_coefficients(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, phase: str = "stable"
@@ -271,7 +257,7 @@ class PhaseProperties(Substance):
         array([-0.002, -0.005])
         """
         state = {"T": T, "P": P, "x1": x1}
-        return self._one_phase(bulk.ln_fugacity_coefficients, _EACH_NUMBER, state, phase)
+        return self._one_phase(bulk.ln_fugacity_coefficients, EACH_NUMBER, state, phase)
 
     def excess_volume(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Values:
         """Return the excess molar volume of the liquid.
@@ -379,7 +365,7 @@ class PhaseProperties(Substance):
         >>> round(mix.excess_entropy(298.15, 101325, 0.5), 2)
         -2.78
         """
-        return self._property(bulk.excess_entropy, {"T": T, "P": P, "x1": x1}, _ENTROPY)
+        return self._property(bulk.excess_entropy, {"T": T, "P": P, "x1": x1}, ENTROPY)
 
     def excess_heat_capacity(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Values:
         """Return the excess molar heat capacity of the liquid, at constant pressure.
@@ -406,7 +392,7 @@ class PhaseProperties(Substance):
         >>> round(mix.excess_heat_capacity(298.15, 101325, 0.5), 1)
         12.1
         """
-        return self._property(bulk.excess_heat_capacity, {"T": T, "P": P, "x1": x1}, _ENTROPY)
+        return self._property(bulk.excess_heat_capacity, {"T": T, "P": P, "x1": x1}, ENTROPY)
 
     def activity_coefficients(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Stacked:
         """Return the activity coefficients in the liquid.
@@ -433,7 +419,7 @@ class PhaseProperties(Substance):
         >>> mix.activity_coefficients(298.15, 101325, 0.5).round(3)
         array([1.637, 1.864])
         """
-        return self._property(bulk.activity_coefficients, {"T": T, "P": P, "x1": x1}, _EACH_NUMBER)
+        return self._property(bulk.activity_coefficients, {"T": T, "P": P, "x1": x1}, EACH_NUMBER)
 
     def infinite_dilution(self, T: ArrayLike, P: ArrayLike) -> InfiniteDilution:
         """Return the exact limits of each component, infinitely dilute in the other.
@@ -487,7 +473,7 @@ class PhaseProperties(Substance):
         array([ True, False])
         """
         state = {"T": T, "P": P, "x1": x1}
-        return self._one_phase(states.stability, _TRUTH, state, phase)
+        return self._one_phase(states.stability, TRUTH, state, phase)
 
     def liquid_splits(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> Flags:
         """Tell whether the liquid lies in a miscibility gap, even if it would boil too.
@@ -512,7 +498,7 @@ class PhaseProperties(Substance):
         >>> mix.liquid_splits(290, 101325, [0.1, 0.5])
         array([False,  True])
         """
-        return self._property(states.splitting, {"T": T, "P": P, "x1": x1}, _TRUTH)
+        return self._property(states.splitting, {"T": T, "P": P, "x1": x1}, TRUTH)
 
     def excess_properties(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike) -> xr.Dataset:
         """Tabulate the excess properties and the activity coefficients, as `lfas excess` does.
@@ -540,35 +526,4 @@ class PhaseProperties(Substance):
         >>> table["HE"].values.round(), table["liquid"].values.tolist()
         (array([405., 354.]), ['stable', 'splits'])
         """
-        import xarray as xr
-
-        state = {"T": T, "P": P, "x1": x1}
-        question_units(self.system, state)
-        state = flattened(state)
-        *columns, _ = evaluate(self, _excess_table, state, list(_EXCESS_TABLE.values()))
-        kinds = {"T": Output("K"), "P": Output("Pa"), "x1": NUMBER, **_EXCESS_TABLE}
-        variables = zip(kinds.items(), [*state.values(), *columns], strict=True)
-        return xr.Dataset(
-            {name: ("point", values, kind.attrs) for (name, kind), values in variables},
-            attrs=self._labels("excess"),
-        )
-
-
-def _excess_table(system: System, T: Any, P: Any, x1: Any) -> tuple:
-    """The columns of _EXCESS_TABLE, and the status."""
-    state = T, P, x1
-    VE, status = bulk.excess_volume(system, *state)
-    splits, stable = states.splitting(system, *state), states.stability(system, *state, LIQUID)
-    liquid = np.select(
-        [np.isnan(VE), splits[0], ~stable[0]], ["absent", "splits", "boils"], "stable"
-    )
-    GE, HE, CpE, gammas = (
-        solve(system, *state)[0]
-        for solve in (
-            bulk.excess_gibbs_energy,
-            bulk.excess_enthalpy,
-            bulk.excess_heat_capacity,
-            bulk.activity_coefficients,
-        )
-    )
-    return GE, HE, VE, CpE, *gammas, liquid, status
+        return excess_table(self, {"T": T, "P": P, "x1": x1})

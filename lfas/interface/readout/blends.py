@@ -1,0 +1,53 @@
+"""From the solvers' phases to the quantities that users get, with every mole fraction."""
+
+from math import exp, log
+from typing import Any
+
+import numpy as np
+
+from lfas.equilibria import boundary_scan
+from lfas.equilibria.binary import points
+from lfas.equilibria.flash import STATES, flash
+from lfas.kernels.language import Fractions, Vector, total
+from lfas.kernels.pointwise import pointwise
+from lfas.kernels.system import System
+from lfas.numerics.composition import mole_fractions
+from lfas.numerics.phases import LN_P, LN_T, Phases
+from lfas.properties.density import LIQUID, VAPOR, volume_of
+
+_STATE_NAMES = np.array(STATES)
+
+
+@pointwise
+def read_vapor_liquid(
+    system: System, state: Phases, specified: int, given: float, bulk: Fractions, side: int
+) -> tuple[float, float, Vector, Vector, float, float, bool]:
+    """The `given` T or P and the bulk's composition come back without a rounding error."""
+    p, t = state.p, state.t
+    T, P = given if specified == LN_T else exp(t), given if specified == LN_P else exp(p)
+    a, b = mole_fractions(state.sa), mole_fractions(state.sb)
+    va, vb = volume_of(system, p, t, state.a), volume_of(system, p, t, state.b)
+    if state.number == 3:
+        liquids = va + total((bulk - a) * (b - a)) / total((b - a) * (b - a)) * (vb - va)
+        return T, P, bulk, mole_fractions(state.sc), liquids, volume_of(system, p, t, state.c), True
+    return T, P, bulk if side == LIQUID else a, bulk if side == VAPOR else b, va, vb, False
+
+
+def boundary(
+    system: System, given: Any, x: Any, specified: int, side: int, stable: bool, retrograde: bool
+) -> tuple:
+    solve = points.boundary if system.count == 2 else boundary_scan.boundary
+    value = log(given) if type(given) is float else np.log(given)
+    state, status = solve(system, specified, value, x, side, stable, retrograde)
+    return *read_vapor_liquid(system, state, specified, given, x, side), status
+
+
+def split(system: System, T: Any, P: Any, z: Any) -> tuple:
+    found, feed = flash(system, T, P, z), system.fractions(z)
+    if type(found.state) is int:
+        state = STATES[found.state]
+    else:
+        state = _STATE_NAMES[found.state]
+        T, P, *feed = (np.broadcast_to(given, state.shape).copy() for given in (T, P, *feed))
+    by_phase = map(np.array, (found.x, found.fraction, found.volume))
+    return T, P, np.array(feed), state, *by_phase, found.status
