@@ -96,7 +96,8 @@ _COMPOSITION = re.compile(rf"(?<![\w(])[xw](?:_?[12]| ?\([^()]+\))? ?= ?{_NUMBER
 _REST = r"\(1 ?- ?x1?\) ?"
 _BASIS = r"(?P<basis>mole|mass|weight|wt)(?: fractions?|[ .-]*%| per ?cent)"
 _DEFINITIONS = (
-    rf"(?<![\w(])(?P<symbol>[xw][12]?)(?: and y[12]?)?(?: is| are| denotes?| ?[=:,]) (?:the )?"
+    rf"(?<![\w(])(?P<symbol>[xw][12]?)(?:(?: and |[,;] ?)y[12]?)?"
+    rf"(?: is| are| denotes?| ?[=:,]| in)(?: (?:given|expressed|in|as))* (?:the )?"
     rf"(?:liquid(?:[- ]phase)? )?(?:(?P<before>{_NAME}) )?{_BASIS}(?: (?:of )?(?P<of>{_NAME}))?",
     rf"{_BASIS},? (?P<symbol>[xw][12]?),? of (?P<of>{_NAME})",
     rf"^(?:(?P<before>{_NAME}) )?{_BASIS}(?: of (?P<of>{_NAME}))?$",
@@ -111,9 +112,18 @@ def metadata_in(text: str, place: str = "") -> Metadata:
     keyed = re.fullmatch(r"([^:=,;\t]{1,30}?) *[:=,;\t][\s,;]*(.*)", text, re.DOTALL)
     for key, pattern in _KEYS.items() if keyed else ():
         if keyed and re.fullmatch(pattern, keyed[1].casefold()):
-            return _keyed(key, keyed[2], place) if key and keyed[2] else _NOTHING
+            if not key:
+                return _in_note(plain(keyed[2][:1000]), place)
+            return _keyed(key, keyed[2], place) if keyed[2] else _NOTHING
     words = plain(text.replace("\t", ";")[:1000])
     return conditions(words, place) or _labelled(words, place, _in_sentence(words, place))
+
+
+def _in_note(words: str, place: str) -> Metadata:
+    """A note is free text, unless all that it says is what the fractions are."""
+    words = re.sub(r"(?i)^(?:all|the) ", "", words).rstrip(". ")
+    is_definition = any(re.fullmatch(pattern, words, re.IGNORECASE) for pattern in _DEFINITIONS)
+    return _definition(words, place) if is_definition else _NOTHING
 
 
 def _labelled(words: str, place: str, found: Metadata) -> Metadata:

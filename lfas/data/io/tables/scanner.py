@@ -59,6 +59,7 @@ class Scanner:
                     self.width = -1
         if not self.block:
             raise self._nothing_found()
+        self._drop_unused_header()
         yield self._with_footnotes(self.block, self.block.lines[0] == self.first_line)
 
     def _goes_on(self, run: Run) -> bool:
@@ -75,6 +76,8 @@ class Scanner:
         if not table.is_open:
             self.around.doubt_rows_under(table.line)
             self.first_line = line
+        if self.block:
+            self.around.doubt_heading(not table.is_open and table.texts == self.block.table.texts)
         has_changed = self.around.advance(table.is_open, self.rows > 0)
         if has_changed or not self.block or self.block.table is not table:
             yield from filter(None, [self.block])
@@ -240,11 +243,15 @@ class Scanner:
     def _columns(self) -> dict[str, str]:
         return self.around.columns() | dict(self.hints.columns)
 
+    def _drop_unused_header(self) -> None:
+        """What seemed a header, but has no rows, was a title or a footnote."""
+        if self.table and not self.table.is_open:
+            self.around.remarks.append(Remark(self.table.line, self.grid.joined(self.table.texts)))
+
     def _begin_table(self, line: int, cells: list[str]) -> None:
         earlier = self.table
-        if earlier and not earlier.is_open and earlier.line != line:
-            # What seemed a header was a title.
-            self.around.remarks.append(Remark(earlier.line, self.grid.joined(earlier.texts)))
+        if earlier and earlier.line != line:
+            self._drop_unused_header()
         self.in_aside = self.in_aside and bool(earlier and earlier.line == line)
         columns = self._columns()
         likely = {";": ",", ",": "."}.get(self.grid.delimiter, "")

@@ -82,6 +82,17 @@ class Surroundings:
         before, self.metadata = self.metadata, kept | stated.without(*outranked)
         return self.metadata != before
 
+    def doubt_heading(self, is_same_header: bool) -> None:
+        """A later table's heading may tell it from the one before in words that we do not know."""
+        for remark in [remark for remark in self.remarks if remark.cells][-1:]:
+            names = metadata_in(remark.text).substances and not self._stated([remark]).substances
+            if names or (is_same_header and not metadata_in(remark.text)):
+                self.reading.doubt(
+                    f"{self.grid.place(remark.line)}: {quoted(remark.text)} was not understood, "
+                    "so the rows below were read as measurements of the mixture above. State any "
+                    "change as in 'T = 298.15 K' or 'ethanol + octane'."
+                )
+
     def doubt_rows_under(self, header_line: int) -> None:
         """Text between a header and its numbers, such as "× 1000", may change what they mean."""
         for remark in self.remarks:

@@ -186,3 +186,36 @@ def test_unclear_datasets_are_refused(variables, message):
 def test_what_is_no_name_of_a_file(name):
     with pytest.raises(lfas.InputError, match="not the name of a file"):
         lfas.read_data(name)
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        "\nAt room temperature\n" + HEATS,
+        "\nCalculated (NRTL)\n" + HEATS,
+        "\nEtOH + n-C8\n" + HEATS,
+        "with octane\n298.15,0.3,700\n",
+        "\nOctane as the solvent\nT/K,x1,VE/(cm3/mol)\n298.15,0.3,0.5\n",
+    ],
+)
+def test_a_later_heading_that_is_not_understood_is_named(read, below):
+    with pytest.warns(lfas.DataWarning, match="was not understood, so the rows below"):
+        assert read(HEATS + below).sizes["point"] == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# note: all compositions are mass fractions.\n" + HEATS,
+        HEATS + "x1, y1: weight fractions of ethanol\n",
+        HEATS + "x1 is given as mass fraction\n",
+    ],
+)
+def test_mass_fractions_are_told_in_notes_too(read, text):
+    with pytest.warns(lfas.DataWarning, match="as mass fractions"):
+        assert read(text).x1.item() == pytest.approx(1 / (1 + 3 * 46.068 / 100.202), rel=1e-4)
+
+
+def test_a_note_counts_only_if_it_is_a_definition(read):
+    assert read("# note: x1 is the mole fraction of heptane\n" + HEATS).x1.item() == 0.75
+    assert read("# note: x1 is the mass fraction in the paper only\n" + HEATS).x1.item() == 0.25
