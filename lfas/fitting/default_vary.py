@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lfas.data.schema import ATMOSPHERE
-from lfas.errors import InputError
+from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fitting.optimize.problem import Evaluation, Problem
 from lfas.fitting.optimize.stages import PAPER
 from lfas.fitting.residuals.densities import Densities
@@ -24,7 +24,7 @@ from lfas.fitting.statistics.covariance import (
     poorly_identified,
 )
 from lfas.fitting.statistics.side_effects import EXCESS, ROOM_T, WARM_GAP, gap_top
-from lfas.fitting.subjects import Subject, fluids_of
+from lfas.fitting.subjects import Subject, fluids_of, title_of
 from lfas.fitting.variables.free import FreeVariables
 from lfas.fitting.variables.naming import label
 from lfas.fitting.variables.vary import Vary
@@ -33,6 +33,7 @@ from lfas.mixture import Mixture
 
 # Each parameter's property, and the drift of its equimolar value that is not worth any tie.
 _HOLDS = {"zeta12": ("HE", 25.0), "xi12": ("VE", 0.05e-6), "q12": ("GE", 1.0)}
+NO_SLOPES = "Only binary parameters have slopes, and none is varied."
 
 
 class Choice(NamedTuple):
@@ -43,11 +44,12 @@ class Choice(NamedTuple):
 
 
 def choose(
-    uncertainties: Uncertainties, weights: Floats, densities: Densities, staged: bool
+    uncertainties: Uncertainties, weights: Floats, densities: Densities, staged: bool, slopes: bool
 ) -> Choice:
     """Take each candidate unless it, or one taken before, would then be poorly identified.
 
-    If that leaves none, take the first, with a prior that keeps it near its start.
+    If that leaves none, take the first, with a prior that keeps it near its start. With `slopes`,
+    the slopes of those taken are the last candidates.
     """
     observations = uncertainties.observations
     subjects, given = observations.matched.subjects, observations.matched.given
@@ -56,6 +58,10 @@ def choose(
     # A mixture's components keep their constants, unless pure data are all there is.
     numbers = [n for n in range(given) if kinds[n]] or [n for n, own in enumerate(kinds) if own]
     candidates = {n: _candidates(subjects[n], kinds[n], staged) for n in numbers}
+    for n, names in candidates.items() if slopes else ():
+        names += [f"{name}_slope" for name in names if f"{name}_slope" in subjects[n].parameters]
+    if slopes and not any(names[-1].endswith("_slope") for names in candidates.values() if names):
+        raise InputError(NO_SLOPES)
     wishes = {_entry(subjects[n], name): Vary() for n in numbers for name in candidates[n]}
     variables = FreeVariables(subjects, given, wishes)
     problem = Problem(uncertainties, weights, Loss(), variables, densities)
@@ -69,13 +75,21 @@ def choose(
         columns = dict(zip(names, map(variables.names.index, outputs), strict=True))
         used, taken = counted(problem, at)[rows], dict[str, int]()
         for name, column in columns.items():
+            if name.endswith("_slope") and name.removesuffix("_slope") not in taken:
+                continue
             trial = [*taken.values(), column]
             poor = poorly_identified(curvature[np.ix_(trial, trial)], usual[trial])
             if len(trial) <= used.sum() and not poor.any():
                 taken[name] = column
         taken = taken or dict(list(columns.items())[:1])
         choice.free.update({_entry(subject, name): Vary() for name in taken})
-        if not staged and taken.keys() < _HOLDS.keys() <= subject.parameters.keys():
+        if held := [f"{name}_slope" for name in taken if f"{name}_slope" in columns.keys() - taken]:
+            warn(
+                f"The data of {title_of(subject)} do not determine {', '.join(held)}. Such slopes "
+                "are held, unless vary is given.",
+                ParameterWarning,
+            )
+        if not staged and _HOLDS.keys() - taken and _HOLDS.keys() <= subject.parameters.keys():
             choice.tied.update(_ties(subject, _first_step(at, taken)))
     if not choice.free:
         raise InputError("These data determine no parameter by themselves. Name some in vary.")
@@ -127,8 +141,8 @@ def _first_step(at: Evaluation, columns: dict[str, int]) -> dict[str, float]:
 
 def _ties(mixture: Subject, step: dict[str, float]) -> dict[str, Vary]:
     """If a property would drift, tie the other parameters so that all of theirs stay."""
-    names, top = tuple(_HOLDS), gap_top(mixture)
-    slopes = np.zeros((len(names), len(names)))
+    names, top = tuple(_HOLDS | step), gap_top(mixture)
+    slopes = np.zeros((len(_HOLDS), len(names)))
     for row, (held, _) in zip(slopes, _HOLDS.values(), strict=True):
         T = top if held == "GE" and WARM_GAP < top < np.inf else ROOM_T
         at = MeasuredStates(*np.array([[T], [ATMOSPHERE], [0.5]]))

@@ -1,12 +1,12 @@
 """From matched points and the user's options to the Problem that is minimised."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lfas.errors import InputError, unknown
-from lfas.fitting.default_vary import choose
+from lfas.fitting.default_vary import NO_SLOPES, choose
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.densities import ISOLATED, WAYS, Densities, as_excess_volumes
 from lfas.fitting.residuals.kinds import kinds_with
@@ -57,8 +57,8 @@ def set_up(matched: Matched, options: FitOptions) -> Problem:
     if not weights[measured].any():
         raise InputError(f"There is nothing to fit to. {_why_nothing(observations, densities)}")
     if variables is None:
-        choice = choose(uncertainties, weights, densities, options.staged)
-        variables = _variables(matched, choice.free, options.slopes, choice.tied)
+        choice = choose(uncertainties, weights, densities, options.staged, options.slopes)
+        variables = FreeVariables(matched.subjects, matched.given, choice.free | choice.tied)
     weights[_of_held_fluids(observations, variables)] = 0.0
     if densities.isolated.any() and not weights[measured].any():
         raise InputError(f"There is nothing to fit to. {ISOLATED}")
@@ -77,12 +77,10 @@ def _why_nothing(observations: Observations, densities: Densities) -> str:
     )
 
 
-def _variables(
-    matched: Matched, vary: dict[str, Vary], slopes: bool, tied: Mapping[str, Vary] | None = None
-) -> FreeVariables:
+def _variables(matched: Matched, vary: dict[str, Vary], slopes: bool) -> FreeVariables:
     if slopes:
         vary = _with_slopes(vary, matched.subjects[0].potential.model.binary)
-    return FreeVariables(matched.subjects, matched.given, {**vary, **(tied or {})})
+    return FreeVariables(matched.subjects, matched.given, vary)
 
 
 def _moves_fluids(matched: Matched, variables: FreeVariables | None) -> bool:
@@ -120,7 +118,7 @@ def _with_slopes(vary: dict[str, Vary], binary: Iterable[str]) -> dict[str, Vary
         and settings.vary
     }
     if not slopes:
-        raise InputError("Only binary parameters have slopes, and none is varied.")
+        raise InputError(NO_SLOPES)
     return vary | {name: settings for name, settings in slopes.items() if name not in vary}
 
 

@@ -57,3 +57,18 @@ def test_measured_sets_that_once_wrecked_the_rest(measured, name):
         assert not after.liquid_splits(np.linspace(200, 350, 7)[:, None], 101325.0, X).any()
     else:
         assert top(after) == pytest.approx(top(before), abs=1)
+
+
+def test_a_slope_that_the_data_do_not_determine_is_held(truth):
+    HE = 0.9 * truth.excess_enthalpy(*ROOM, X)
+    heats = points(truth, "he", T=ROOM[0], x1=X, HE=HE)
+    with pytest.warns(lfas.ParameterWarning, match="do not determine zeta12_slope"):
+        result = lfas.fit(truth, heats, slopes=True)
+    assert result.values == pytest.approx(lfas.fit(truth, heats).values)
+
+
+def test_a_slope_that_the_data_determine_is_found(truth):
+    T, x1 = (grid.ravel() for grid in np.meshgrid([280.0, 300.0, 320.0, 340.0], X))
+    VE = truth.replace(xi12_slope=1e-4).excess_volume(T, 101325.0, x1)
+    result = lfas.fit(truth, points(truth, "ve", T=T, x1=x1, VE=VE), slopes=True)
+    assert result.values["xi12_slope"] == pytest.approx(1e-4, rel=0.05)

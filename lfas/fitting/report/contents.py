@@ -17,6 +17,8 @@ from lfas.fitting.subjects import Subject, fluids_of, title_of
 
 MEANING = "mean: the mean absolute deviation. bias: the mean of calculated - measured."
 
+_FEW_VALUES = 10  # a longer list leaves out its zeros
+
 
 def with_totals(summary: Callable[[Sequence[str]], pd.DataFrame]) -> pd.DataFrame:
     """The rows of each source, then of all together where that says more."""
@@ -92,7 +94,9 @@ def _every_value(subjects: Sequence[Subject]) -> ReportSection:
         values = [
             f"{name} = {subject.parameters[name]:.10g}" + f" {unit}" * (unit != "1")
             for name, unit in units.items()
+            if subject.parameters[name] or len(units) <= _FEW_VALUES
         ]
+        values += ["all others 0"] * (len(values) < len(units))
         return [f"{title}: {', '.join(values)}"] if values else []
 
     notes = []

@@ -15,6 +15,8 @@ def test_the_model_can_be_made_again_from_its_report(truth, noisy):
     for line in text.splitlines():
         number = {"ethanol": "1", "heptane": "2"}.get(line.split(":")[0].strip(), "")
         values |= {name + number: float(v) for name, v in re.findall(r"(\w+) = ([^ ,]+)", line)}
+    assert "all others 0" in text
+    values = dict.fromkeys(result.mixture.parameters, 0.0) | values
     assert values == pytest.approx(dict(result.mixture.parameters), rel=1e-9)
 
 
