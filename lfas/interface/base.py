@@ -64,7 +64,7 @@ class Substance(ABC):
         if not given:
             return
         model, names = self.model, self._substances
-        sentences = []
+        sentences = [mismatches.other_unit(self.potential.parameters, usual, given)]
         if unnamed and model in UNNAMED_CONSTANTS:
             sentences.append(mismatches.unnamed_bank(given, self.bank))
         if not trust_bank:

@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lfas.models import MODELS
+from lfas.models.contract import Parameter
 from lfas.parameters.registry import BANKS, find_fluid, shared_values
 
 # How near a value must lie to another bank's, as a share of the distance between the two banks.
 # A lone value must be nearer than each of several, since a scan passes any value by chance.
 _LONE_SHARE, _JOINT_SHARE = 0.02, 0.2
 _USUAL_DISTANCE = 0.05  # relative; for a fluid that only the other bank has
+# The SI units that papers seldom use, and what they print instead.
+_PRINTED_UNITS = {"J/mol": {"kJ/mol": 1e3}, "Pa": {"kPa": 1e3, "bar": 1e5, "MPa": 1e6}}
 
 
 def unnamed_bank(given: Mapping[str, float], bank: str) -> str:
@@ -80,6 +83,18 @@ def idle(
             f"{name} accepts bonds, but their energy E_AB{number} is 0; an ether's is near −20000."
         )
     return ""
+
+
+def other_unit(
+    known: Mapping[str, Parameter], usual: Mapping[str, float], given: Mapping[str, float]
+) -> str:
+    """Say so if a value would be within a factor of two of the `usual` one in a larger unit."""
+    return " ".join(
+        f"{key} is in {known[key].unit}. For {value:g} {unit}, write {value * size:g}."
+        for key, value in given.items()
+        for unit, size in _PRINTED_UNITS.get(known[key].unit, {}).items()
+        if usual.get(key) and 0.5 < value * size / usual[key] < 2
+    )
 
 
 def _near(value: float, theirs: float, usual: float | None, share: float) -> bool:

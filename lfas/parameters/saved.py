@@ -10,6 +10,7 @@ from typing import Any
 from lfas.errors import DataWarning, InputError, ParameterWarning, unknown, warn
 from lfas.files import atomic_path
 from lfas.models.series import COEFFICIENTS
+from lfas.substances import homologue
 from lfas.version import __version__
 
 # A model that gains a parameter needs a new version, whose migration adds the neutral value.
@@ -122,6 +123,20 @@ def _check_entries(table: Mapping[str, Any], kinds: Mapping[str, type]) -> None:
             raise InputError(f"Its entry {key!r} must be a {kinds[key].__name__}.")
 
 
+def _doubt_names(content: Mapping[str, Any], path: str) -> None:
+    """To change a name in a file changes no constant. The molar mass gives that away."""
+    for table in content["components"]:
+        known = homologue(str(table.get("name"))) if isinstance(table, dict) else None
+        mass = table.get("molar_mass") if known else None
+        if known and isinstance(mass, int | float) and abs(mass / known.molar_mass - 1) > 0.01:
+            warn(
+                f"{path} gives {known.name} a molar mass of {mass:.4g} kg/mol, not "
+                f"{known.molar_mass:.4g}. If it was renamed, its constants are still those of the "
+                "other substance.",
+                ParameterWarning,
+            )
+
+
 def _text(path: str | os.PathLike[str]) -> str:
     """Decode a file that an editor may have saved again in an encoding of its own."""
     raw = Path(path).expanduser().read_bytes()
@@ -163,6 +178,7 @@ def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
         _check_pair(pair)
     require("It", content, _REQUIRED)
     _disown_edits(content)
+    _doubt_names(content, Path(path).name)
     if version == 1:
         _from_format_1(content)
     for table in (content, *content.get("pairs", ())):

@@ -116,3 +116,16 @@ def test_a_leftover_second_order():
         warnings.simplefilter("ignore")
         whole = mix.replace(T_star2=476, v_star2=13.28e-6, r2=8.37, second_order2=0)
     assert approx(341.9, abs=1) == whole.bubble_temperature(101325, 0).T
+
+
+@pytest.mark.parametrize(
+    ("build", "advice"),
+    [
+        (lambda: lfas.Fluid("ethanol", parameters="published", E_H=-25.1), "kJ/mol, write -25100"),
+        (lambda: lfas.Mixture("ethanol", "hexane").replace(E_H=-22), "kJ/mol, write -22000"),
+        (lambda: lfas.Fluid("hexane", "pr", Pc=3025), r"3025 kPa, write 3.025e\+06"),
+    ],
+)
+def test_a_constant_in_the_unit_of_a_paper_is_questioned(build, advice):
+    with pytest.warns(lfas.ParameterWarning, match=advice):
+        build()

@@ -94,3 +94,11 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, ethanol_heptane, monkeypatc
         ethanol_heptane.replace(q12=0).save(path)
     assert cut_short == [50]
     assert lfas.Mixture.load(path) == ethanol_heptane and list(tmp_path.iterdir()) == [path]
+
+
+def test_a_renamed_component_is_questioned(tmp_path):
+    path = tmp_path / "edited.toml"
+    lfas.Mixture("ethanol", "heptane").save(path)
+    path.write_text(path.read_text().replace('"heptane"', '"octane"'))
+    with pytest.warns(lfas.ParameterWarning, match="octane a molar mass of 0.1002 .* not 0.1142"):
+        lfas.Mixture.load(path)
