@@ -85,8 +85,9 @@ class Surroundings:
     def doubt_heading(self, is_same_header: bool) -> None:
         """A later table's heading may tell it from the one before in words that we do not know."""
         for remark in [remark for remark in self.remarks if remark.cells][-1:]:
-            names = metadata_in(remark.text).substances and not self._stated([remark]).substances
-            if names or (is_same_header and not metadata_in(remark.text)):
+            found, taken = metadata_in(remark.text), self._stated([remark])
+            names = found.substances and not (taken.substances or taken.fraction)
+            if names or (is_same_header and not taken):
                 self.reading.doubt(
                     f"{self.grid.place(remark.line)}: {quoted(remark.text)} was not understood, "
                     "so the rows below were read as measurements of the mixture above. State any "

@@ -200,7 +200,7 @@ def test_what_is_no_name_of_a_file(name):
 )
 def test_a_later_heading_that_is_not_understood_is_named(read, below):
     with pytest.warns(lfas.DataWarning, match="was not understood, so the rows below"):
-        assert read(HEATS + below).sizes["point"] == 2
+        assert read(HEATS + below, components=("ethanol", "heptane")).sizes["point"] == 2
 
 
 @pytest.mark.parametrize(
