@@ -6,9 +6,9 @@ from lfas.kernels.language import Array, Vector, compiled, length, load, store, 
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.numerics.composition import composition
-from lfas.numerics.newton import newton, row_width
+from lfas.numerics.newton import Problem, newton, row_width
 from lfas.numerics.phases import LN_P, LN_T, U_A, Phases, phase_in
-from lfas.properties.gibbs import Gibbs, gibbs, gibbs_at
+from lfas.properties.gibbs import Gibbs, depth_for, gibbs, gibbs_at
 
 
 @compiled
@@ -37,13 +37,13 @@ def _add_potentials(matrix: Array, row: int, u: int, G: Gibbs, sign: float) -> N
 
 
 @compiled
-def coexistence_equations(system: System, z: Array, number: int, matrix: Array) -> None:
+def coexistence_equations(system: System, z: Array, problem: Problem, matrix: Array) -> None:
     """A row for each phase's density root, then equal potentials in each phase and the next."""
     count, T, P = system.count, exp(z[LN_T]), exp(z[LN_P])
-    width = row_width(count)
+    width, number = row_width(count), problem.number
     for index in range(number):
         u, at, phase = U_A + count * index, index * width, phase_in(z, index, count)
-        G = gibbs_at(system, T, P, composition(phase.s), phase.u)
+        G = gibbs_at(system, T, P, composition(phase.s), phase.u, depth_for(problem.specified))
         matrix[at + width - 1], matrix[at + LN_P], matrix[at + LN_T] = G.g_u, G.g_up, G.g_ut
         matrix[at + u] = G.g_uu
         _add_by_ratios(matrix, at + u + 1, G.u_coupling * G.x)

@@ -7,7 +7,7 @@ from math import exp, inf, isnan, log, nan
 from typing import NamedTuple
 
 from lfas.equilibria.gibbs_minimization import Feed, Split, minimize_gibbs
-from lfas.equilibria.stability import are_minima, is_stable, negative_trial
+from lfas.equilibria.stability import is_stable, negative_trial
 from lfas.equilibria.trial_phases import Trial
 from lfas.kernels.language import Fractions, Vector, compiled, total
 from lfas.kernels.pointwise import pointwise
@@ -15,7 +15,6 @@ from lfas.kernels.system import System
 from lfas.numerics.composition import ABSENT, composition, is_pure, mole_fractions, ratios_of
 from lfas.numerics.phases import Phase, Phases, failure, one_phase, three_phases
 from lfas.properties.density import LIQUID, STABLE, density_root, is_dense, volume_of
-from lfas.properties.gibbs import gibbs
 from lfas.properties.pseudocritical import is_second_liquid
 from lfas.status import MISSING_INPUT, OK, TOO_MANY_PHASES, UNSOLVED
 
@@ -32,8 +31,7 @@ def unsplit(p: float, t: float, feed: Phase) -> Split:
 def settled(system: System, feed: Phase, start: Split, trial: Trial) -> Split:
     """Minimise a feed's G at the start's T and P, from its phases and a trial phase or NaN."""
     p, t = start.phases.p, start.phases.t
-    plane = gibbs(system, p, t, start.phases.a).plane
-    return minimize_gibbs(system, Feed(exp(t), exp(p), composition(feed.s), plane), start, trial)
+    return minimize_gibbs(system, Feed(exp(t), exp(p), composition(feed.s)), start, trial)
 
 
 @compiled
@@ -71,7 +69,7 @@ def stable_split(system: System, p: float, t: float, feed: Phase, liquids_only: 
     for round_ in range(0 if isnan(feed.u) else _MOST_ROUNDS):
         trial = negative_trial(system, split.phases, liquids_only, round_ == 0)
         if isnan(trial.phase.u):
-            if are_minima(system, split.phases):
+            if not isnan(trial.tpd):
                 return in_order(system, split, nan)
             break
         split = settled(system, feed, split, trial)

@@ -13,7 +13,7 @@ import numpy as np
 
 from lfas.equilibria.trial_phases import LONGEST_STRIDE, Trial
 from lfas.kernels.language import Array, Vector, compiled, largest, load, store, total, zeros
-from lfas.kernels.system import System
+from lfas.kernels.system import FIXED_T_P, System
 from lfas.numerics.brackets import within
 from lfas.numerics.composition import Composition, composition, log_ratios, spread
 from lfas.numerics.linear_algebra import eliminate, times
@@ -44,7 +44,6 @@ class Feed(NamedTuple):
     T: float
     P: float
     z: Composition
-    plane: Vector  # near the answer's; G is measured from it, to spare digits
 
 
 @compiled
@@ -67,25 +66,35 @@ def _row(rows: Array, index: int, count: int) -> tuple[float, float, Vector]:
 
 @compiled
 def _model_size(count: int) -> int:
-    """A phase's inverse Hessian, its μ above the feed's plane, its valley's slope and offset."""
+    """A phase's inverse Hessian, its μ, and its valley's slope and offset."""
     return count * count + 2 * count + 1
 
 
 @compiled
-def _expand(system: System, feed: Feed, state: Array, number: int, models: Array) -> float:
-    """Store each phase's quadratic model, and return G/nRT of them all."""
+def _expand(
+    system: System, feed: Feed, state: Array, number: int, models: Array, datum: Array
+) -> float:
+    """Store each phase's quadratic model, and return G/nRT of them all.
+
+    To spare digits, G and μ are measured from a `datum`: the first tangent plane that is met.
+    """
     n, energy = system.count, 0.0
     inverse = zeros(n * n)
     for k in range(number):
         amount, u, K = _row(state, k, n)
-        G = gibbs_at(system, feed.T, feed.P, Composition(K * feed.z.x, np.log(K) + feed.z.ln_x), u)
+        G = gibbs_at(
+            system, feed.T, feed.P, Composition(K * feed.z.x, np.log(K) + feed.z.ln_x), u, FIXED_T_P
+        )
+        if datum[0] == 0:
+            store(datum, 0, G.plane)
+        plane = load(datum, 0, n)
         roots, at = valley(G), k * _model_size(n)
         invert_hessian(G, roots.coupling, 0.0, inverse)
         store(models, at, load(inverse, 0, n * n))
-        store(models, at + n * n, G.plane - feed.plane - G.g_u * roots.coupling)
+        store(models, at + n * n, G.plane - plane - G.g_u * roots.coupling)
         store(models, at + n * n + n, roots.coupling)
         models[at + n * n + 2 * n] = roots.offset
-        energy += amount * tangent_plane_distance(feed.plane, G)
+        energy += amount * tangent_plane_distance(plane, G)
     return energy
 
 
@@ -218,7 +227,7 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
     """Return the nearest minimum of G, from these phases and, unless it is NaN, a trial phase."""
     n, z, number = system.count, feed.z.x, start.phases.number
     rows = _MOST * (_RATIOS + n)
-    state, origin, step = zeros(rows), zeros(rows), zeros(rows)
+    state, origin, step, datum = zeros(rows), zeros(rows), zeros(rows), zeros(n)
     models, new_models = zeros(_MOST * _model_size(n)), zeros(_MOST * _model_size(n))
     entering, new_amount = not isnan(trial.phase.u), 0.0
     if entering:
@@ -235,7 +244,7 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
 
     lowest, share, apart, cuts, converged = inf, 1.0, FAR_APART, 0, False
     for _ in range(200):
-        energy = _expand(system, feed, state, number, new_models)
+        energy = _expand(system, feed, state, number, new_models, datum)
         if not energy <= lowest + _ROUNDING + _ROUNDING_APART * apart:
             share /= 2
             _move(n, z, origin, number, models, step, share, state)

@@ -6,14 +6,20 @@ from typing import NamedTuple
 from lfas.equilibria.coexistence import tpd_slope
 from lfas.equilibria.saturation import conditions, first_guess, free_value
 from lfas.equilibria.stability import TOLERANCE
-from lfas.equilibria.trial_phases import Trial, ideal_gas_trial, liquid_trial, vapor_trial
+from lfas.equilibria.trial_phases import (
+    Trial,
+    ideal_gas_trial,
+    liquid_trial,
+    tangent_to,
+    vapor_trial,
+)
 from lfas.kernels.language import Ratios, compiled
 from lfas.kernels.system import System
 from lfas.numerics.brackets import within
 from lfas.numerics.composition import ABSENT, composition, largest_present
 from lfas.numerics.phases import LN_T, Phases, failure, no_phase, two_phases
 from lfas.properties.density import LIQUID, STABLE, VAPOR, phase_at
-from lfas.properties.gibbs import Gibbs, gibbs
+from lfas.properties.gibbs import Gibbs, depth_for, gibbs
 from lfas.properties.pseudocritical import is_second_liquid, pseudocritical
 
 THIN = -4.5  # in u; a gas this thin is within some per cent of ideal
@@ -38,23 +44,23 @@ def _incipient(
     system: System, p: float, t: float, bulk: Gibbs, asked: Boundary
 ) -> tuple[Trial, float]:
     """The lowest vapour for a liquid, or the lowest liquid for a vapour, and its TPD's slope."""
-    best, side = Trial(inf, no_phase(asked.s)), asked.side
+    best, side, tangent = Trial(inf, no_phase(asked.s)), asked.side, tangent_to(p, t, bulk)
     if side == LIQUID:
-        gas = ideal_gas_trial(system, p, t, bulk.plane)
+        gas = ideal_gas_trial(system, tangent)
         if gas.phase.u + max(-gas.tpd, 0.0) < THIN:
             return gas, tpd_slope(bulk, composition(gas.phase.s).x, 1.0, 0.0, asked.specified)
     for start in range(1 if side == LIQUID else system.count):
         if side == LIQUID:
-            trial = vapor_trial(system, p, t, bulk.plane)
+            trial = vapor_trial(system, tangent)
         elif bulk.ln_x[start] < ABSENT:
             continue
         else:
-            trial = liquid_trial(system, p, t, bulk.plane, start)
+            trial = liquid_trial(system, tangent, start)
         if side * (bulk.u - trial.phase.u) > _ANOTHER_PHASE and trial.tpd < best.tpd:
             best = trial
     if best.tpd == inf or (side == LIQUID and is_second_liquid(system, t, best.phase)):
         return Trial(inf, no_phase(asked.s)), 0.0
-    new = gibbs(system, p, t, best.phase)
+    new = gibbs(system, p, t, best.phase, depth_for(asked.specified))
     return best, tpd_slope(bulk, new.x, new.g_p, new.g_t, asked.specified)
 
 
@@ -80,7 +86,8 @@ def approach(system: System, asked: Boundary) -> Phases:
         bulk = phase_at(system, p, t, s, side)
         step = side * stride
         if not isnan(bulk.u):
-            trial, slope = _incipient(system, p, t, gibbs(system, p, t, bulk), asked)
+            G = gibbs(system, p, t, bulk, depth_for(specified))
+            trial, slope = _incipient(system, p, t, G, asked)
             step = -side * stride
             if trial.tpd < inf:
                 step = -trial.tpd / (side * abs(slope))

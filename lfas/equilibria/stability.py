@@ -3,15 +3,23 @@
 M. L. Michelsen's criterion. `trial_phases` minimises the distance; this module chooses the starts.
 """
 
-from math import isnan
+from math import isnan, nan
 from typing import NamedTuple
 
 import numpy as np
 
-from lfas.equilibria.trial_phases import Trial, liquid_trial, minimize_tpd, vapor_trial
+from lfas.equilibria.trial_phases import (
+    Contact,
+    Tangent,
+    Trial,
+    liquid_trial,
+    minimize_tpd,
+    tangent_to,
+    vapor_trial,
+)
 from lfas.kernels.language import Array, Vector, compiled, store, zeros
 from lfas.kernels.pointwise import pointwise
-from lfas.kernels.system import System
+from lfas.kernels.system import FIXED_T_P, System
 from lfas.numerics.composition import ABSENT, composition, log_ratios
 from lfas.numerics.phases import S_A, U_A, Phase, Phases, distance, no_phase, phase_in
 from lfas.properties.curvature import flattest_direction, is_locally_stable, is_near_critical
@@ -27,11 +35,7 @@ _MOST_MINIMA = 6
 
 
 class Test(NamedTuple):
-    """The plane that trial phases are held against."""
-
-    p: float
-    t: float
-    plane: Vector
+    tangent: Tangent
     liquids_only: bool
 
 
@@ -41,13 +45,17 @@ def _lower(system: System, test: Test, best: Trial, trial: Trial) -> Trial:
     if not trial.tpd < best.tpd:
         return best
     counts = not test.liquids_only or is_dense(system, trial.phase)
-    return trial if counts and on_true_branch(system, test.p, test.t, trial.phase) else best
+    return (
+        trial
+        if counts and on_true_branch(system, test.tangent.p, test.tangent.t, trial.phase)
+        else best
+    )
 
 
 @compiled
 def _from_composition(system: System, test: Test, s: Vector, side: int) -> Trial:
-    start = phase_at(system, test.p, test.t, s, side)
-    return minimize_tpd(system, test.p, test.t, test.plane, start)
+    start = phase_at(system, test.tangent.p, test.tangent.t, s, side)
+    return minimize_tpd(system, test.tangent, start)
 
 
 @compiled
@@ -112,7 +120,7 @@ def _between_minima(system: System, test: Test, state: Phases, ends: Array, best
 def _beside_phases(system: System, test: Test, state: Phases, best: Trial) -> Trial:
     """Near a critical point the valleys are shallow, so start on either side of such a phase."""
     for index in range(state.number):
-        G = gibbs(system, test.p, test.t, state.phase(index))
+        G = gibbs(system, test.tangent.p, test.tangent.t, state.phase(index), FIXED_T_P)
         if is_near_critical(G):
             direction = _BESIDE * flattest_direction(G)
             for way in range(-1, 2):
@@ -126,13 +134,20 @@ def _beside_phases(system: System, test: Test, state: Phases, best: Trial) -> Tr
 def negative_trial(system: System, state: Phases, liquids_only: bool, any_will_do: bool) -> Trial:
     """Return the trial phase of lowest TPD if that is negative, and else a phase of NaN.
 
+    If the state's own phases are no minima, and yet no lower one is found, the TPD is NaN too.
+
     Minimisations start from the ideal gas and from each pure liquid. Coming from the outside, each
     stops at the outermost minimum. A liquid may hide between those, or beside a near-critical
     phase, so more start there. If `any_will_do`, the search ends at a plainly negative TPD.
     """
     p, t, count = state.p, state.t, system.count
-    G = gibbs(system, p, t, state.a)
-    test, best = Test(p, t, G.plane, liquids_only), Trial(-TOLERANCE, no_phase(state.sa))
+    G = gibbs(system, p, t, state.a, FIXED_T_P)
+    tangent, near_critical = tangent_to(p, t, G), is_near_critical(G)
+    for index in range(1, state.number):
+        other = gibbs(system, p, t, state.phase(index), FIXED_T_P)
+        tangent = tangent._replace(last=Contact(other.u, other.x, other.ln_x))
+        near_critical = near_critical or is_near_critical(other)
+    test, best = Test(tangent, liquids_only), Trial(-TOLERANCE, no_phase(state.sa))
     ends = zeros(U_A + (count + 1) * count)  # the minimum from each liquid, then that from the gas
     for turn in range(count + 1):
         start = turn - 1 if turn else count
@@ -141,9 +156,9 @@ def negative_trial(system: System, state: Phases, liquids_only: bool, any_will_d
         ):
             trial = Trial(0.0, no_phase(state.sa))
         elif start == count:
-            trial = vapor_trial(system, p, t, test.plane)
+            trial = vapor_trial(system, test.tangent)
         else:
-            trial = liquid_trial(system, p, t, test.plane, start)
+            trial = liquid_trial(system, test.tangent, start)
         best = _lower(system, test, best, trial)
         _note(ends, start, trial.phase, count)
     if any_will_do and best.tpd < _PLAINLY_UNSTABLE:
@@ -152,7 +167,11 @@ def negative_trial(system: System, state: Phases, liquids_only: bool, any_will_d
         best = _along_the_line(system, test, ends, best)
     else:
         best = _between_minima(system, test, state, ends, best)
-    return _beside_phases(system, test, state, best)
+    if near_critical:
+        best = _beside_phases(system, test, state, best)
+        if isnan(best.phase.u) and not are_minima(system, state):
+            return best._replace(tpd=nan)
+    return best
 
 
 @pointwise
@@ -164,7 +183,7 @@ def lowest_trial_phase(system: System, state: Phases, liquids_only: bool) -> Pha
 @compiled
 def are_minima(system: System, state: Phases) -> bool:
     for index in range(state.number):
-        if not is_locally_stable(gibbs(system, state.p, state.t, state.phase(index))):
+        if not is_locally_stable(gibbs(system, state.p, state.t, state.phase(index), FIXED_T_P)):
             return False
     return True
 
@@ -172,6 +191,4 @@ def are_minima(system: System, state: Phases) -> bool:
 @pointwise
 def is_stable(system: System, state: Phases, liquids_only: bool) -> bool:
     """Whether each phase is a minimum, and no trial phase lies lower."""
-    if not are_minima(system, state):
-        return False
-    return isnan(negative_trial(system, state, liquids_only, True).phase.u)
+    return not state.failed and negative_trial(system, state, liquids_only, True).tpd == -TOLERANCE

@@ -65,9 +65,10 @@ def apply(code: Assembler, function: Any, arguments: list[Value], checked: bool)
         code.store(place(code, array, at, vector.size, checked), vector)
         return None
     if function is language.call_kernel:
-        address, variables, memory, at, outputs = arguments
+        address, variables, memory, at, outputs, wanted = arguments
         kernel = code.convert(code.convert(address, INT), POINTER)
         own = place(code, memory, at, 1, checked)
-        code.do(f"call void {kernel.name}({variables.start}, ptr {own.name}, {outputs.start})")
+        operands = f"{variables.start}, ptr {own.name}, {outputs.start}, {code.widen(wanted, INT)}"
+        code.do(f"call void {kernel.name}({operands})")
         return None
     return code.builtin(function, arguments)

@@ -1,7 +1,8 @@
 """Expressions as machine code.
 
-A kernel is the C function `point(variables, memory, outputs)`. Its memory holds the constants,
-then a flag, then the values that it keeps between calls: what depends on the constants alone is
+A kernel is the C function `point(variables, memory, outputs, wanted)`, which may stop once it has
+the first `wanted` outputs. Its memory holds the constants, then a flag,
+ then the values that it keeps between calls: what depends on the constants alone is
 computed once, and what depends on variables of a low level only when one of those has changed.
 That saves time and never changes a result.
 """
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lfas.kernels.assembly import FLOAT, INT, POINTER, Assembler, Scalar, constant, declarations
 from lfas.kernels.cache import cached
-from lfas.kernels.graph import ONE, Direction, Node, in_order
+from lfas.kernels.graph import HALF, ONE, Direction, Node, in_order
 from lfas.kernels.machine_code import assemble, compiling, load
 
 Floats = NDArray[np.float64]
@@ -26,13 +27,13 @@ _LOOP = ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p] * 4)
 _INSTRUCTIONS = {"+": "fadd", "-": "fsub", "*": "fmul"}
 _FUNCTIONS = {"exp": "llvm.exp.f64", "log": "llvm.log.f64", "sqrt": "llvm.sqrt.f64"}
 _FUNCTIONS |= {"log1p": "log1p", "power": "llvm.pow.f64"}
-_LONGEST_STEP, _MOST_STEPS = 2.0, 60  # of the search for a root
-_LAST_STEP = 1e-5  # Halley's method leaves an error of about its cube
+# Steps towards a root, relative to its size. Halley's method leaves an error of a step's cube.
+_LAST_STEP, _LONGEST_FALL, _LONGEST_RISE, _MOST_STEPS = 5e-5, -0.8, 4.0, 100
 _LARGE = 12_000  # operations; beyond, LLVM's careful code generator takes too long
 
 
 class Root(NamedTuple):
-    """An input that the kernel finds by itself, as the root of an equation."""
+    """A positive input that the kernel finds by itself, as the root of an equation."""
 
     unknown: Node  # of a level above all the variables'
     equation: Node
@@ -104,13 +105,10 @@ class _Writer:
         again, done, before = code.label(), code.label(), dict(self.values)
         code.enter(again)
         here = self.values[root.unknown] = code.load(unknown)
-        newton, divisor = self.compute(steps)
-        step = code.clip(
-            code.arithmetic("Div", newton, code.clip(divisor, 0.5, 2.0)),
-            -_LONGEST_STEP,
-            _LONGEST_STEP,
-        )
-        code.store(unknown, code.arithmetic("Add", here, step))
+        newton, divisor, scale = self.compute(steps)
+        step = code.arithmetic("Div", newton, code.clip(divisor, 0.5, 2.0))
+        step = code.clip(code.arithmetic("Mult", step, scale), _LONGEST_FALL, _LONGEST_RISE)
+        code.store(unknown, code.arithmetic("Add", here, code.arithmetic("Mult", here, step)))
         code.store(left, code.arithmetic("Sub", code.load(left), constant(1)))
         far = code.compare("Gt", code.builtin(abs, [step]), constant(_LAST_STEP))
         code.branch(code.both(far, code.compare("Gt", code.load(left), constant(0))), again, done)
@@ -120,11 +118,11 @@ class _Writer:
 
 
 def _halley(root: Root) -> list[Node]:
-    """Newton's step, and what Halley's method divides it by."""
+    """Newton's step, what Halley's method divides it by, and what makes it relative."""
     by_unknown = Direction({root.unknown: ONE})
     slope = by_unknown(root.equation)
     newton = -(root.equation / slope)
-    return [newton, ONE + newton * (by_unknown(slope) / (slope + slope))]
+    return [newton, ONE + newton * (HALF * by_unknown(slope) / slope), ONE / root.unknown]
 
 
 def _below(level: int, outputs: list[Node]) -> list[Node]:
@@ -140,6 +138,7 @@ def _module(
     outputs: list[Node],
     root: Root | None,
     kept_levels: int,
+    stops: Sequence[int],
 ) -> tuple[str, int]:
     """Return the text of `point` and of a `loop` over points, and the size of the memory."""
     writer = _Writer(variables, constants)
@@ -156,10 +155,17 @@ def _module(
     if root:
         writer.solve(root, steps, _below(root.unknown.level - 1, steps))
     for at, node in enumerate(outputs):
+        if at in stops:
+            enough, more = code.label(), code.label()
+            code.branch(code.compare("LtE", Scalar(INT, "%wanted"), constant(at)), enough, more)
+            code.enter(enough)
+            code.leave("ret void")
+            code.enter(more)
         code.store(writer.address("%outputs", at), writer.compute([node])[0])
     code.leave("ret void")
     point = code.text(
-        "define void @point(ptr noalias %variables, ptr noalias %memory, ptr noalias %outputs)"
+        "define void @point(ptr noalias %variables, ptr noalias %memory, ptr noalias %outputs, "
+        "i64 %wanted)"
     )
     loop = f"""
         define void @loop(i64 %count, ptr %variables, ptr %constants, ptr %memory, ptr %outputs) {{
@@ -178,7 +184,7 @@ def _module(
         call:
           %in = getelementptr [{len(variables)} x double], ptr %variables, i64 %at
           %out = getelementptr [{len(outputs)} x double], ptr %outputs, i64 %at
-          call void @point(ptr %in, ptr %memory, ptr %out)
+          call void @point(ptr %in, ptr %memory, ptr %out, i64 {len(outputs)})
           %next = add i64 %at, 1
           %more = icmp slt i64 %next, %count
           br i1 %more, label %row, label %end
@@ -193,6 +199,7 @@ class Kernel:
 
     `key` must tell the list that `derive` returns from every other: it is called only if the
     cache lacks the code. Values of the levels up to `kept_levels` are kept between calls.
+    `stops` are the numbers of outputs after which a solver may have enough.
     """
 
     def __init__(
@@ -203,16 +210,17 @@ class Kernel:
         derive: Callable[[], list[Node]],
         root: Root | None = None,
         kept_levels: int = 0,
+        stops: Sequence[int] = (),
     ) -> None:
         def build() -> bytes:
             outputs = derive()
-            text, size = _module(variables, constants, outputs, root, kept_levels)
+            text, size = _module(variables, constants, outputs, root, kept_levels, stops)
             effort = int(text.count("\n") < _LARGE)
             return _HEADER.pack(len(outputs), size) + assemble(text, effort=effort)
 
         names = [node.value for node in (*variables, *constants)]
         with compiling:
-            stored = cached(f"{names} {len(variables)} {kept_levels} {key}", build)
+            stored = cached(f"{names} {len(variables)} {kept_levels} {stops} {key}", build)
             self._engine = load(stored[_HEADER.size :])
         self.width, self._size = _HEADER.unpack(stored[: _HEADER.size])
         self.address: int = self._engine.get_function_address("point")

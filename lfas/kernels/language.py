@@ -81,10 +81,12 @@ def store(array: Array, at: int, vector: Any) -> None:
     array[at : at + length(vector)] = np.ravel(vector).tolist()
 
 
-def call_kernel(address: float, variables: Array, memory: Any, at: int, outputs: Array) -> None:
+def call_kernel(
+    address: float, variables: Array, memory: Any, at: int, outputs: Array, wanted: int
+) -> None:
     """Call the kernel whose own memory starts at this index of a system's."""
-    results = (ctypes.c_double * len(outputs))()
+    results = (ctypes.c_double * len(outputs))(*outputs)
     arguments = (ctypes.c_double * len(variables))(*variables)
-    signature = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
-    signature(int(address))(arguments, memory[at:].ctypes.data, results)
+    signature = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 3, ctypes.c_int64)
+    signature(int(address))(arguments, memory[at:].ctypes.data, results, wanted)
     outputs[:] = results

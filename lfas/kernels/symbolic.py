@@ -123,11 +123,19 @@ class Potential:
     def _spelled(self) -> str:
         return graph.spelled([self.g, *(self._root or ())])
 
-    def kernel(self, key: str, derive: Callable[[], list[Node]], kept: int = COMPOSITION) -> Kernel:
+    def kernel(
+        self,
+        key: str,
+        derive: Callable[[], list[Node]],
+        kept: int = COMPOSITION,
+        stops: Sequence[int] = (),
+    ) -> Kernel:
         """Compile expressions in u, T, P and the fractions; the parameters are its constants."""
         constants = [variable(name) for name in self.parameters]
         variables = [U, T, P, *self.fractions]
-        return Kernel(f"{self._spelled} {key}", variables, constants, derive, self._root, kept)
+        return Kernel(
+            f"{self._spelled} {key}", variables, constants, derive, self._root, kept, stops
+        )
 
     # Derivatives
 
@@ -174,24 +182,31 @@ class Potential:
         return [slope - mean for slope in (*slopes, ZERO)]
 
     def second_order(self) -> list[Node]:
-        """All that Newton's method needs of a phase, in the order of `properties.gibbs.Gibbs`."""
+        """All that Newton's method needs: at fixed T and P, then by p, then by t.
+
+        `properties.gibbs.gibbs_at` reads them in this order.
+        """
         names = [f"x{number + 1}" for number in range(len(self.fractions))]
-        if len(names) == 1:
-            slopes = self.partials([names])
-        else:
-            slopes = graph.gradient(self.g, self.fractions)
-        found = self.partials(["", "u", "p", "t", "uu", "up", "ut"])
-        found += [self.g + slope for slope in self.towards_each(slopes)]
-        for by in "upt":
+        slopes = (
+            self.partials([names]) if len(names) == 1 else graph.gradient(self.g, self.fractions)
+        )
+
+        def potentials(by: str) -> list[Node]:
             changes = self.towards_each([self.partial(slope, by) for slope in slopes])
-            found += [self.partial(self.g, by) + change for change in changes]
+            return [self.partial(self.g, by) + change for change in changes]
+
         indices = range(len(names))
         rows = [
             self.towards_each([self.partial(slopes[min(i, j)], names[max(i, j)]) for j in indices])
             for i in indices
         ]
-        columns = zip(*rows, strict=True)
-        return found + [entry for column in columns for entry in self.towards_each(column)]
+        return [
+            *self.partials(["", "u", "uu"]),
+            *(self.g + slope for slope in self.towards_each(slopes)),
+            *potentials("u"),
+            *(entry for column in zip(*rows, strict=True) for entry in self.towards_each(column)),
+            *(entry for by in "pt" for entry in (*self.partials([by, by + "u"]), *potentials(by))),
+        ]
 
 
 @cache

@@ -9,20 +9,31 @@ from numpy.typing import ArrayLike
 
 from lfas.kernels import graph
 from lfas.kernels.kernel import Floats, Kernel
+from lfas.kernels.language import compiled
 from lfas.kernels.symbolic import PRESSURE, Potential
 
 # Where things lie in a system's memory. Each kernel has its address, and where its memory starts.
 ISOTHERM_KERNEL, GIBBS_KERNEL, CUBIC_KERNEL, GAS_CONSTANT, PSEUDOCRITICAL = 0, 2, 4, 6, 7
-TABLE_NODES, TABLE_WIDTH = 33, 6  # of each pair's pseudocritical properties
+TABLE_NODES, TABLE_WIDTH = 33, 8  # of each pair's pseudocritical properties
 
 Orders = Sequence[Sequence[str]]
 
 
+# How much of the Gibbs kernel a solver wants: g alone, or its derivatives with these fixed.
+VALUE, FIXED_T_P, FIXED_T, EVERYTHING = range(4)
+
+
+@compiled
+def outputs_for(depth: int, count: int) -> int:
+    return 1 if depth == VALUE else 3 + (2 + count) * count + (depth - FIXED_T_P) * (2 + count)
+
+
 @cache
 def _solver_kernels(potential: Potential) -> list[Kernel]:
+    stops = [outputs_for(depth, max(potential.count, 2)) for depth in (VALUE, FIXED_T_P, FIXED_T)]
     kernels = [
         potential.kernel("isotherm", lambda: potential.partials(["u", "uu", "p", "up"])),
-        potential.kernel("gibbs", potential.second_order, PRESSURE),
+        potential.kernel("gibbs", potential.second_order, PRESSURE, stops),
     ]
     if potential.count <= 2:  # only their critical points are solved for
         orders = ["uuu", "uux", "uxx", "xxx"]

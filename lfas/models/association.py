@@ -9,14 +9,14 @@ Its one maximum over m is the law of mass action,
 
     1 = m [1 − κ + κ/(1 − a)²] (1 + t) + 4 ρ s³ m⁴,    t = Σⱼ nⱼ Kⱼ/(1 + Kⱼ n_A c)
 
-The inner variable is ln(1/m − s), which keeps a below 1. Nothing has a 0/0 where n_A = 0.
+The inner variable is 1/m − s, which is positive where a < 1. Nothing has a 0/0 where n_A = 0.
 With one alkanol, no active fluid, κ = 1 and ρ = 0, this is Panayiotou's term.
 """
 
 from types import SimpleNamespace
 from typing import NamedTuple
 
-from symengine import exp, log
+from symengine import exp, log, sqrt
 
 from lfas.models.contract import GAS_CONSTANT as R
 from lfas.models.contract import Expr, Inner, State
@@ -83,7 +83,7 @@ def constants(state: State, capping: bool) -> Constants:
 def population(state: State, capping: bool) -> Population:
     """The counts at the inner variable's value."""
     s, kappa, rho, acceptors = constants(state, capping)
-    q = exp(state.inner)
+    q = state.inner
     monomers = 1 / (q + s)
     open_chains = monomers * (1 + kappa * s / q)
     ends = alkanol_amount(state) * open_chains
@@ -92,12 +92,12 @@ def population(state: State, capping: bool) -> Population:
 
 
 def mass_action(state: State, capping: bool) -> Inner:
-    """The logarithm of the law, and a start that is right for long chains and for none."""
+    """The law as nearly a power of the variable; the start is right for long chains and none."""
     s, kappa, _, acceptors = constants(state, capping)
     monomers, _, rings, caps = population(state, capping)
-    in_chains = monomers * (1 - kappa + kappa * (1 + s / exp(state.inner)) ** 2) * (1 + caps)
+    in_chains = monomers * (1 - kappa + kappa * (1 + s / state.inner) ** 2) * (1 + caps)
     cappable = 1 + sum(n * K for n, K in acceptors)
-    return Inner(log(in_chains + 4 * rings), log(cappable * (cappable + kappa * s)) / 2)
+    return Inner(1 / (in_chains + 4 * rings) - 1, sqrt(cappable * (cappable + kappa * s)))
 
 
 def bonds(state: State, capping: bool) -> Expr:

@@ -44,7 +44,7 @@ class State(NamedTuple):
 class Inner(NamedTuple):
     """The law that fixes an inner variable, such as a share of monomers. G is stationary there.
 
-    The root is found from `start` in steps of at most 2, so the variable should have no bounds.
+    The variable is positive, and the equation monotonic in it. Its root is sought from `start`.
     """
 
     equation: Expr

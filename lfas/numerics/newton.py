@@ -6,6 +6,7 @@ order of `Phases`, and last its residual. Up to two variables are specified; the
 
 from collections.abc import Callable
 from math import isnan
+from typing import NamedTuple
 
 from lfas.kernels.language import Array, compiled, zeros
 from lfas.kernels.system import System
@@ -22,8 +23,14 @@ from lfas.numerics.phases import (
     unpack,
 )
 
-# Takes the variables and the number of phases, and adds to a matrix of zeros.
-Equations = Callable[[System, Array, int, Array], None]
+
+class Problem(NamedTuple):
+    number: int  # of phases
+    specified: int  # LN_T if that stays fixed, so that no derivative by it is needed
+
+
+# Takes the variables, and adds to a matrix of zeros.
+Equations = Callable[[System, Array, Problem, Array], None]
 
 T_SCALE = 10.0  # a change of ln T does about as much as ten times that of another variable
 _MOST_ITERATIONS = 40
@@ -59,7 +66,7 @@ def _solve(
     equations: Equations,
     system: System,
     z: Array,
-    number: int,
+    problem: Problem,
     free: Array,
     size: int,
     cancelled: int,
@@ -68,7 +75,7 @@ def _solve(
     """Find the change of the free variables that cancels one column; return its largest entry."""
     width = row_width(system.count)
     matrix, square = zeros(matrix_size(system.count)), zeros(matrix_size(system.count))
-    equations(system, z, number, matrix)
+    equations(system, z, problem, matrix)
     worst = 0.0
     for row in range(size):
         for k in range(size):
@@ -88,8 +95,9 @@ def newton(
     z, free, step, number = zeros(width), zeros(width), zeros(width), start.number
     unpack(start, z)
     size = _free_variables(system.count, number, specified, second, free)
+    problem = Problem(number, LN_T if second == LN_T else specified)
     for _ in range(0 if start.failed else _MOST_ITERATIONS):
-        residual = _solve(equations, system, z, number, free, size, width - 1, step)
+        residual = _solve(equations, system, z, problem, free, size, width - 1, step)
         length = 0.0
         for k in range(size):
             length = max(abs(step[k]) * (T_SCALE if free[k] == LN_T else 1.0), length)
@@ -119,7 +127,7 @@ def derivative(
     z, free, step, change = zeros(width), zeros(width), zeros(width), zeros(width)
     unpack(state, z)
     size = _free_variables(system.count, state.number, by, specified, free)
-    _solve(equations, system, z, state.number, free, size, by, step)
+    _solve(equations, system, z, Problem(state.number, specified), free, size, by, step)
     change[by] = 1.0
     for k in range(size):
         change[int(free[k])] = step[k]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lfas.kernels.language import Array, compiled
 from lfas.kernels.system import System
-from lfas.numerics.newton import row_width
+from lfas.numerics.newton import Problem, row_width
 from lfas.numerics.phases import LN_P, LN_T, S_A, U_A, Phase
 from lfas.properties.gibbs import Gibbs, cubic, gibbs
 
@@ -91,11 +91,11 @@ def _fill(system: System, z: Array, frozen: bool, matrix: Array) -> None:
 
 
 @compiled
-def critical_equations(system: System, z: Array, number: int, matrix: Array) -> None:
+def critical_equations(system: System, z: Array, problem: Problem, matrix: Array) -> None:
     _fill(system, z, False, matrix)
 
 
 @compiled
-def pseudocritical_equations(system: System, z: Array, number: int, matrix: Array) -> None:
+def pseudocritical_equations(system: System, z: Array, problem: Problem, matrix: Array) -> None:
     """The same for a fluid whose composition is frozen; for a pure fluid there is no difference."""
     _fill(system, z, True, matrix)

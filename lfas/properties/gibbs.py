@@ -4,13 +4,21 @@ g is G/nRT and μ a chemical potential over RT, both without the ideal mixing te
 derivatives by the variables of `numerics.phases`, with all others fixed, the density among them.
 """
 
-from math import exp
+from math import exp, nan
 from typing import NamedTuple
 
 from lfas.kernels.language import Array, Vector, call_kernel, compiled, load, store, total, zeros
-from lfas.kernels.system import CUBIC_KERNEL, GIBBS_KERNEL, ISOTHERM_KERNEL, System
+from lfas.kernels.system import (
+    CUBIC_KERNEL,
+    EVERYTHING,
+    FIXED_T,
+    GIBBS_KERNEL,
+    ISOTHERM_KERNEL,
+    System,
+    outputs_for,
+)
 from lfas.numerics.composition import Composition, composition, log_ratios
-from lfas.numerics.phases import Phase
+from lfas.numerics.phases import LN_T, Phase
 
 
 class Isotherm(NamedTuple):
@@ -75,42 +83,72 @@ class Cubic(NamedTuple):
     g_xxx: float
 
 
+class Point(NamedTuple):
+    T: float
+    P: float
+    x: Vector
+    u: float
+
+
 @compiled
-def _run(system: System, kernel: int, out: Array, T: float, P: float, x: Vector, u: float) -> None:
+def _run(system: System, kernel: int, at: Point, out: Array, wanted: int) -> None:
     memory, variables = system.memory, zeros(3 + system.count)
-    variables[0], variables[1], variables[2] = u, T, P
-    store(variables, 3, x)
-    call_kernel(memory[kernel], variables, memory, int(memory[kernel + 1]), out)
+    variables[0], variables[1], variables[2] = at.u, at.T, at.P
+    store(variables, 3, at.x)
+    call_kernel(memory[kernel], variables, memory, int(memory[kernel + 1]), out, wanted)
 
 
 @compiled
 def isotherm(system: System, T: float, P: float, x: Vector, u: float) -> Isotherm:
     d = zeros(4)
-    _run(system, ISOTHERM_KERNEL, d, T, P, x, u)
+    _run(system, ISOTHERM_KERNEL, Point(T, P, x, u), d, 4)
     return Isotherm(d[0], d[1], d[2], d[3])
 
 
 @compiled
-def gibbs_at(system: System, T: float, P: float, at: Composition, u: float) -> Gibbs:
+def gibbs_at(
+    system: System, T: float, P: float, at: Composition, u: float, depth: int = EVERYTHING
+) -> Gibbs:
+    """Derivatives beyond the `depth` are NaN. Those by p and t are half of the work."""
     n = system.count
-    d = zeros(7 + 4 * n + n * n)
-    _run(system, GIBBS_KERNEL, d, T, P, at.x, u)
-    mu, mu_u, mu_p = load(d, 7, n), load(d, 7 + n, n), load(d, 7 + 2 * n, n)
-    mu_t, mu_n = load(d, 7 + 3 * n, n), load(d, 7 + 4 * n, n * n)
+    by_p = 3 + 2 * n + n * n
+    by_t = by_p + 2 + n
+    d = zeros(by_t + 2 + n)
+    store(d, 0, nan + load(d, 0, by_t + 2 + n))
+    _run(system, GIBBS_KERNEL, Point(T, P, at.x, u), d, outputs_for(depth, n))
     return Gibbs(
-        u, at.x, at.ln_x, d[0], d[1], d[2], d[3], d[4], d[5], d[6], mu, mu_u, mu_p, mu_t, mu_n
+        u=u,
+        x=at.x,
+        ln_x=at.ln_x,
+        g=d[0],
+        g_u=d[1],
+        g_uu=d[2],
+        mu=load(d, 3, n),
+        mu_u=load(d, 3 + n, n),
+        mu_n=load(d, 3 + 2 * n, n * n),
+        g_p=d[by_p],
+        g_up=d[by_p + 1],
+        mu_p=load(d, by_p + 2, n),
+        g_t=d[by_t],
+        g_ut=d[by_t + 1],
+        mu_t=load(d, by_t + 2, n),
     )
 
 
 @compiled
-def gibbs(system: System, p: float, t: float, phase: Phase) -> Gibbs:
-    return gibbs_at(system, exp(t), exp(p), composition(phase.s), phase.u)
+def gibbs(system: System, p: float, t: float, phase: Phase, depth: int = EVERYTHING) -> Gibbs:
+    return gibbs_at(system, exp(t), exp(p), composition(phase.s), phase.u, depth)
+
+
+@compiled
+def depth_for(specified: int) -> int:
+    return FIXED_T if specified == LN_T else EVERYTHING
 
 
 @compiled
 def cubic(system: System, p: float, t: float, phase: Phase) -> Cubic:
     d = zeros(4)
-    _run(system, CUBIC_KERNEL, d, exp(t), exp(p), composition(phase.s).x, phase.u)
+    _run(system, CUBIC_KERNEL, Point(exp(t), exp(p), composition(phase.s).x, phase.u), d, 4)
     return Cubic(d[0], d[1], d[2], d[3])
 
 

@@ -6,7 +6,7 @@ combines the pairs, so each edge keeps its binary's values.
 
 from collections.abc import Sequence
 from itertools import combinations
-from math import exp, log, nan
+from math import exp, isnan, log, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +19,13 @@ from lfas.kernels.system import PSEUDOCRITICAL, TABLE_NODES, TABLE_WIDTH, System
 from lfas.numerics.composition import composition, logit, ratios_of
 from lfas.numerics.newton import newton
 from lfas.numerics.phases import NO_VARIABLE, S_A, Phase, one_phase
+from lfas.properties.branches import LIQUID, branch_root
 from lfas.properties.criticality import pseudocritical_equations
 from lfas.properties.gibbs import gibbs, isotherm
 
 _NODES = np.linspace(0, 1, TABLE_NODES)
 _TYPICAL_STEEPNESS = 7.0
+_COLD, _WARM, _LOW_PRESSURE = 0.8, 0.3, 0.05  # ln(Tc/T); P/Pc
 _CLEARLY_DENSER = 0.1  # in u
 
 
@@ -34,8 +36,20 @@ class Pseudocritical(NamedTuple):
     t: float
     u: float
     steepness: float  # d ln P/d ln T of the vapour-pressure curve there
-    liquid_u: float
     ideal_gas_offset: float  # an ideal gas has u = this + ln P − ln T
+    liquid_u: float  # the model's own guess at a dense liquid
+    cold_u: float  # the liquid at a low pressure, where ln(Tc/T) is _COLD
+    warm_u: float  # and where it is _WARM
+
+    def liquid(self, t: float) -> float:
+        """A u on the liquid's branch; close to the root below `warm`, at low pressures."""
+        share = (min(max(self.t - t, _WARM), _COLD) - _WARM) / (_COLD - _WARM)
+        return self.warm_u + share * (self.cold_u - self.warm_u)
+
+    @property
+    def warm(self) -> float:
+        """A ln T below which there is a liquid at any pressure."""
+        return self.t - _WARM
 
     def vapor_pressure(self, t: float) -> float:
         """A rough ln P."""
@@ -54,10 +68,15 @@ def _solve(system: System, x: Fractions, T: float, eta: float, liquid_eta: float
     offset, start = log(eta * volume * T), Phase(u, ratios_of(x))
     guess = one_phase(-log(3 * volume), log(T), start)
     point = newton(pseudocritical_equations, system, guess, S_A, NO_VARIABLE)
+    dense = logit(liquid_eta)
     if point.failed:  # the guess will do as a start
-        return Pseudocritical(guess.p, guess.t, u, _TYPICAL_STEEPNESS, logit(liquid_eta), offset)
-    G = gibbs(system, point.p, point.t, point.a)
-    return Pseudocritical(point.p, point.t, point.ua, -G.g_ut / G.g_up, logit(liquid_eta), offset)
+        return Pseudocritical(guess.p, guess.t, u, _TYPICAL_STEEPNESS, offset, dense, dense, dense)
+    G, P = gibbs(system, point.p, point.t, point.a), exp(point.p) * _LOW_PRESSURE
+    cold = branch_root(system, exp(point.t - _COLD), P, x, LIQUID, dense)[0]
+    warm = branch_root(system, exp(point.t - _WARM), P, x, LIQUID, dense)[0]
+    if isnan(cold + warm):
+        cold = warm = dense
+    return Pseudocritical(point.p, point.t, point.ua, -G.g_ut / G.g_up, offset, dense, cold, warm)
 
 
 def _table(binary: System) -> Floats:
@@ -102,7 +121,7 @@ def _by_kohler(system: System, x: Vector) -> Vector:
 @pointwise
 def pseudocritical(system: System, x: Fractions) -> Pseudocritical:
     row = _interpolated(system, 0, x[0]) if system.count == 2 else _by_kohler(system, x)
-    return Pseudocritical(row[0], row[1], row[2], row[3], row[4], row[5])
+    return Pseudocritical(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7])
 
 
 @pointwise

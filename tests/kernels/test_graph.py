@@ -55,11 +55,11 @@ def _rest(state):
 
 
 def test_an_inner_variable_gives_what_its_closed_form_does():
-    """exp(w) − a w is stationary at w = ln a."""
+    """w − a ln w is stationary at w = a."""
     implicit = _model(
         "implicit",
-        lambda s: _rest(s) + se.exp(s.inner) - _drive(s) * s.inner,
-        lambda s: Inner(se.exp(s.inner) - _drive(s), 5),
+        lambda s: _rest(s) + s.inner - _drive(s) * se.log(s.inner),
+        lambda s: Inner(s.inner**3 - _drive(s) ** 3, 500),
     )
     closed = _model("closed", lambda s: _rest(s) + _drive(s) * (1 - se.log(_drive(s))))
     orders = ["", "x", "t", "xx", "pt", "xxx", "xpt", ("k1",), ("x", "t", "k1")]

@@ -20,7 +20,7 @@ from lfas.equilibria.tracing.curves import Curve, trace
 from lfas.kernels.language import Array, compiled, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
-from lfas.numerics.newton import matrix_size, newton, row_width
+from lfas.numerics.newton import Problem, matrix_size, newton, row_width
 from lfas.numerics.phases import LN_T, NO_VARIABLE, Phase, Phases, distance, two_phases
 from lfas.properties.criticality import critical_equations
 from lfas.properties.density import LIQUID
@@ -30,11 +30,11 @@ _PLACES = ((0, 1, 2), (0, 2, 1), (1, 2, 0))  # of two phases, and of the third
 
 
 @compiled
-def _end_point_equations(system: System, z: Array, number: int, matrix: Array) -> None:
+def _end_point_equations(system: System, z: Array, problem: Problem, matrix: Array) -> None:
     """Phase `a` is critical, and coexists with `b`."""
-    critical_equations(system, z, 1, matrix)
+    critical_equations(system, z, problem, matrix)
     pair, width = zeros(matrix_size(system.count)), row_width(system.count)
-    coexistence_equations(system, z, 2, pair)
+    coexistence_equations(system, z, problem, pair)
     for k in range(width, 4 * width):  # its first row, the density root of `a`, is there already
         matrix[2 * width + k] = pair[k]
 

@@ -7,7 +7,7 @@ from lfas.equilibria.coexistence import coexist, coexistence_equations
 from lfas.equilibria.stability import are_minima, lowest_trial_phase
 from lfas.kernels.language import Size, compiled, zeros
 from lfas.kernels.pointwise import pointwise
-from lfas.kernels.system import System
+from lfas.kernels.system import FIXED_T_P, System
 from lfas.numerics.newton import T_SCALE, derivative, newton
 from lfas.numerics.phases import (
     LN_P,
@@ -86,7 +86,7 @@ def _safe_length(system: System, state: Phases, phase: Phase, change: Phase) -> 
 
     A narrow gap is about as wide in x as the root of G's curvature at its edge.
     """
-    H = hessian(gibbs(system, state.p, state.t, phase))
+    H = hessian(gibbs(system, state.p, state.t, phase, FIXED_T_P))
     length = _LONGEST_IN_X / abs(H.dx_ds * change.s)
     if state.number == 1:
         return length
