@@ -152,12 +152,14 @@ def direct_boundary(
     if not stable:
         return pair
     found = _if_stable(system, pair, side)
-    splits = np.isnan(found.p) & ~np.isnan(pair.p)
-    if side != LIQUID or not splits.any():
+    if side != LIQUID:
         return found
-    if not splits.ndim:
-        return _with_two_liquids(system, specified, pair)
-    triples = _with_two_liquids(system, specified, Phases(*(part[..., splits] for part in pair)))
+    if type(found.p) is float:
+        splits = found.failed and not pair.failed
+        return _with_two_liquids(system, specified, pair) if splits else found
+    if not (in_gap := np.isnan(found.p) & ~np.isnan(pair.p)).any():
+        return found
+    triples = _with_two_liquids(system, specified, Phases(*(part[..., in_gap] for part in pair)))
     for whole, part in zip(found, triples, strict=True):
-        whole[..., splits] = part
+        whole[..., in_gap] = part
     return found

@@ -19,6 +19,7 @@ from lfas.kernels.assembly import FLOAT, INT, POINTER, Assembler, Scalar, consta
 from lfas.kernels.cache import cached
 from lfas.kernels.graph import HALF, ONE, Direction, Node, in_order
 from lfas.kernels.machine_code import assemble, compiling, load
+from lfas.kernels.threads import in_blocks
 
 Floats = NDArray[np.float64]
 
@@ -244,12 +245,18 @@ class Kernel:
         rows = np.empty((*shape, self._variables))
         for index, column in zip(range(self._variables), variables, strict=True):
             rows[..., index] = column
-        outputs, memory, own = np.empty((*shape, self.width)), np.zeros(self._size), None
-        if constants.ndim == 1:
-            memory[: len(constants)] = constants
-        else:
+        outputs, each = np.empty((*shape, self.width)), None
+        if constants.ndim > 1:
             whole = np.broadcast_to(constants, (*shape, constants.shape[-1]))
-            own = (constants := np.ascontiguousarray(whole, dtype=float)).ctypes.data
-        if count := rows.size // self._variables:
-            self._loop(count, rows.ctypes.data, own, memory.ctypes.data, outputs.ctypes.data)
+            each = np.ascontiguousarray(whole, dtype=float).reshape(-1, constants.shape[-1])
+        given, found = rows.reshape(-1, self._variables), outputs.reshape(-1, self.width)
+
+        def work(start: int, stop: int) -> None:
+            memory, own = np.zeros(self._size), None if each is None else each[start:].ctypes.data
+            if each is None:
+                memory[: len(constants)] = constants
+            into = found[start:].ctypes.data
+            self._loop(stop - start, given[start:].ctypes.data, own, memory.ctypes.data, into)
+
+        in_blocks(len(given), work)
         return outputs.transpose(-1, *range(len(shape)))

@@ -5,6 +5,7 @@ import functools
 import inspect
 import math
 import os
+import struct
 from collections.abc import Callable
 from itertools import accumulate
 from operator import itemgetter
@@ -28,13 +29,13 @@ from lfas.kernels.cache import cached
 from lfas.kernels.language import Fractions, Ratios, Size, Vector, compiled
 from lfas.kernels.machine_code import assemble, compiling, load
 from lfas.kernels.system import System
+from lfas.kernels.threads import in_blocks
 from lfas.kernels.translate import Module
 
-BLOCK = 2048  # points at a time: the work arrays stay in the processor's cache
-
-_SIGNATURE = ctypes.CFUNCTYPE(
-    ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64, *[ctypes.c_void_p] * 2
-)
+_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_void_p)
+# What the entry reads first: the system's memory and its size, the number of points, the address of
+# their rows (or 0 if the one row follows here), and how far one output lies from the next.
+_REQUEST = "5q"
 _SCALAR_TYPES = {float: FLOAT, int: INT, bool: BOOL}
 _PYTHON_TYPES = {INT: int, BOOL: bool}
 _PASSES = ("sroa", "simplify_cfg", "always_inliner", "sroa", "instruction_combine", "simplify_cfg")
@@ -57,13 +58,23 @@ def _layout(annotation: Any, count: int) -> Value:
 
 
 def _loop_over_points(function: Any, inputs: tuple, count: int, checked: bool) -> tuple[str, Value]:
-    """Return the text of a module whose entry applies `function` to rows, and a row's layout."""
+    """Return the text of a module whose entry applies `function` to rows, and a result's layout."""
     module, code = Module(checked), Assembler()
-    code.do("%copy = alloca double, i64 %size")
-    code.do("%bytes = mul i64 %size, 8")
-    code.do("call void @llvm.memcpy.p0.p0.i64(ptr %copy, ptr %memory, i64 %bytes, i1 false)")
-    reading, writing, done = (code.slot(Scalar(INT)) for _ in range(3))
-    code.store((reading, writing, done), constant((0, 0, 0)))
+    request = Scalar(POINTER, "%request")
+    memory, size, points, address, stride = (
+        code.load(Scalar(INT, code.element(request, constant(at)).name)) for at in range(5)
+    )
+    attached = Scalar(POINTER, code.element(request, constant(5)).name)
+    is_attached = code.compare("Eq", address, constant(0))
+    rows = code.choose(is_attached, attached, code.convert(address, POINTER))
+    copy, length = (
+        code.compute(POINTER, f"alloca double, {size}"),
+        code.arithmetic("Mult", size, constant(8)),
+    )
+    source = code.convert(memory, POINTER)
+    code.do(f"call void @llvm.memcpy.p0.p0.i64({copy}, {source}, {length}, i1 false)")
+    reading, done = code.slot(Scalar(INT)), code.slot(Scalar(INT))
+    code.store((reading, done), constant((0, 0)))
 
     def advance(counter: Scalar, by: int = 1) -> Scalar:
         index = code.load(counter)
@@ -71,26 +82,28 @@ def _loop_over_points(function: Any, inputs: tuple, count: int, checked: bool) -
         return index
 
     def read(like: Scalar) -> Scalar:
-        at = code.element(Scalar(POINTER, "%inputs"), advance(reading, like.size), like.size)
+        at = code.element(rows, advance(reading, like.size), like.size)
         value = code.convert(code.load(at), like.type)
         if like is _X1:
             return code.vector([value, code.arithmetic("Sub", constant(1.0), value)])
         return value
 
     code.enter("test")
-    code.branch(code.compare("Lt", advance(done), Scalar(INT, "%count")), "row", "end")
+    place = advance(done)
+    code.branch(code.compare("Lt", place, points), "row", "end")
     code.enter("row")
-    system = _SystemView(WorkArray(Scalar(POINTER, "%copy"), Scalar(INT, "%size")), Size(count))
+    system = _SystemView(WorkArray(copy, size), Size(count))
     result, _ = module.call(code, function, (system, *assembly.map_scalars(read, inputs)))
     for scalar in assembly.scalars(result):
-        at = code.element(Scalar(POINTER, "%outputs"), advance(writing, scalar.size), scalar.size)
-        code.store(at, scalar)
+        for entry in code.entries(scalar):
+            code.store(code.element(Scalar(POINTER, "%outputs"), place), entry)
+            place = code.arithmetic("Add", place, stride)
     code.jump("test")
     code.enter("end")
     failed = code.convert(code.load(OUT_OF_RANGE), INT)
     code.store(OUT_OF_RANGE, constant(False))
     code.leave(f"ret {failed}")
-    header = "define i64 @entry(ptr %memory, i64 %size, i64 %count, ptr %inputs, ptr %outputs)"
+    header = "define i64 @entry(ptr %request, ptr %outputs)"
     text = "\n".join([*module.parts, code.text(header)])
     return f"{assembly.declarations(text)}\n{text}", result
 
@@ -129,23 +142,28 @@ class Entry:
         self._run = _SIGNATURE(self._engine.get_function_address("entry"))
         self._name, self._width = function.__name__, _width(self._inputs)
         self._has_vectors = any(scalar.size > 1 for scalar in assembly.scalars(self._inputs))
+        self._has_tuples = any(isinstance(layout, tuple) for layout in self._inputs)
         kinds = [scalar.type for scalar in assembly.scalars(result) for _ in range(scalar.size)]
-        self._types = [_PYTHON_TYPES.get(kind, float) for kind in kinds]
-        self._Row = ctypes.c_double * self._width
-        self._Result = ctypes.c_double * len(self._types)
-        self._not_floats = [(i, kind) for i, kind in enumerate(self._types) if kind is not float]
+        self._not_floats = [
+            (i, _PYTHON_TYPES[t]) for i, t in enumerate(kinds) if t in _PYTHON_TYPES
+        ]
+        self._pack = struct.Struct(f"{_REQUEST}{self._width}d").pack
+        self._outputs, self._Result = len(kinds), ctypes.c_double * len(kinds)
         self._build = _builder(result)
 
-    def __call__(self, system: System, arguments: tuple) -> Any:
-        flat: list[Any] = []
-        for argument in _flattened(self._inputs, arguments) if self._has_vectors else arguments:
-            flat += argument if isinstance(argument, tuple) else (argument,)
-        if len(flat) != self._width:
-            raise TypeError(f"expected {self._width} numbers as arguments, not {len(flat)}")
-        if np.ndarray in map(type, flat):
-            return self._on_arrays(system, flat)
+    def __call__(self, system: System, arguments: Any) -> Any:
+        if self._has_vectors:
+            arguments = _flattened(self._inputs, arguments)
+        elif self._has_tuples:
+            nested, arguments = arguments, []
+            for argument in nested:
+                arguments += argument if isinstance(argument, tuple) else (argument,)
+        if len(arguments) != self._width:
+            raise TypeError(f"expected {self._width} numbers as arguments, not {len(arguments)}")
+        if np.ndarray in map(type, arguments):
+            return self._on_arrays(system, arguments)
         result = self._Result()
-        if self._run(system.address, system.memory.size, 1, self._Row(*flat), result):
+        if self._run(self._pack(system.address, system.size, 1, 0, 1, *arguments), result):
             raise IndexError(f"an index was out of range in {self._name}")
         numbers = result[:]
         for index, convert in self._not_floats:
@@ -153,29 +171,35 @@ class Entry:
         return self._build(numbers)
 
     def _on_arrays(self, system: System, flat: list[Any]) -> Any:
-        shape = np.broadcast_shapes(*{a.shape for a in flat if type(a) is np.ndarray})
-        size = math.prod(shape)
-        rows = np.empty((min(size, BLOCK), self._width))
-        results = np.empty((len(rows), len(self._types)))
-        varying = {}
-        for index, argument in enumerate(flat):
-            if type(argument) is np.ndarray:
-                whole = argument if argument.shape == shape else np.broadcast_to(argument, shape)
-                varying[index] = whole.reshape(-1)
-            else:
-                rows[:, index] = argument
-        columns: list[np.ndarray] = [np.empty(size, kind) for kind in self._types]
-        for start in range(0, size, BLOCK):
-            count = min(BLOCK, size - start)
-            for index, argument in varying.items():
-                rows[:count, index] = argument[start : start + count]
-            if self._run(
-                system.address, system.memory.size, count, rows.ctypes.data, results.ctypes.data
-            ):
+        arrays = {index: a for index, a in enumerate(flat) if type(a) is np.ndarray}
+        shapes = {a.shape for a in arrays.values()}
+        shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+        varying = [
+            (index, (a if a.shape == shape else np.broadcast_to(a, shape)).reshape(-1))
+            for index, a in arrays.items()
+        ]
+        fixed, size = (
+            [0 if index in arrays else a for index, a in enumerate(flat)],
+            math.prod(shape),
+        )
+        results = np.empty((self._outputs, *shape))
+        first = results.ctypes.data
+
+        def work(start: int, stop: int) -> None:
+            rows = np.empty((stop - start, self._width))
+            if len(varying) < self._width:
+                rows[:] = fixed
+            for index, argument in varying:
+                rows[:, index] = argument[start:stop]
+            request = system.address, system.size, stop - start, rows.ctypes.data, size
+            if self._run(struct.pack(_REQUEST, *request), first + 8 * start):
                 raise IndexError(f"an index was out of range in {self._name}")
-            for index, column in enumerate(columns):
-                column[start : start + count] = results[:count, index]
-        return self._build([column.reshape(shape) for column in columns])
+
+        in_blocks(size, work)
+        columns = [results[index, ...] for index in range(self._outputs)]
+        for index, kind in self._not_floats:
+            columns[index] = columns[index].astype(kind)
+        return self._build(columns)
 
 
 class Interpreted:
@@ -195,7 +219,7 @@ def pointwise(function: Callable[..., Any]) -> Callable[..., Any]:
     position. Arrays broadcast and give arrays in the same places of the result; a vector's entries
     lie along their first axis. Other solvers call it as any compiled function.
     """
-    entries: dict[int, Entry] = {}
+    entries: dict[int, Callable[..., Any]] = {}
 
     @functools.wraps(compiled(function))
     def solver(system: System, *arguments: Any) -> Any:
@@ -205,7 +229,7 @@ def pointwise(function: Callable[..., Any]) -> Callable[..., Any]:
             with compiling:
                 if system.count not in entries:
                     checked = bool(os.environ.get("LFAS_CHECK_BOUNDS"))
-                    entries[system.count] = Entry(function, system.count, checked)
+                    entries[system.count] = Entry(function, system.count, checked).__call__
         return entries[system.count](system, arguments)
 
     return solver

@@ -73,7 +73,7 @@ class System:
             parts[0][2 * index : 2 * index + 2] = kernel.address, sum(map(len, parts))
             parts.append(kernel.memory(self.values))
         self.memory: Any = np.concatenate(parts)
-        self.address = self.memory.ctypes.data
+        self.address, self.size = self.memory.ctypes.data, self.memory.size
 
     def __reduce__(self) -> Any:
         raise TypeError("A System holds addresses in this process; pickle its Mixture or Fluid.")

@@ -20,7 +20,9 @@ _SAME_ROOT, _SAME_BRANCH = 1e-6, 0.01  # in u
 def _root(
     system: System, T: float, P: float, x: Vector, side: int, near: Pseudocritical
 ) -> tuple[float, float]:
-    start = min(near.ideal_gas_offset + log(P / T), near.u) if side == VAPOR else near.liquid(log(T))
+    start = (
+        min(near.ideal_gas_offset + log(P / T), near.u) if side == VAPOR else near.liquid(log(T))
+    )
     return branch_root(system, T, P, x, side, start)
 
 

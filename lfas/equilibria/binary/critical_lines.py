@@ -4,7 +4,8 @@ from functools import lru_cache
 from math import copysign, isnan
 
 from lfas.equilibria.tracing.continuation import correct, tangent_at
-from lfas.equilibria.tracing.curves import NEARLY_PURE, Curve, trace
+from lfas.equilibria.tracing.curves import Curve, trace
+from lfas.equilibria.tracing.walk import NEARLY_PURE
 from lfas.kernels.system import System
 from lfas.numerics.composition import PURE, logistic, logit
 from lfas.numerics.phases import NO_VARIABLE, S_A, Phases

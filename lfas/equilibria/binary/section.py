@@ -20,8 +20,9 @@ from lfas.equilibria.coexistence import coexist
 from lfas.equilibria.saturation import saturation
 from lfas.equilibria.stability import is_stable
 from lfas.equilibria.tracing.continuation import tangent_at
-from lfas.equilibria.tracing.curves import NEARLY_PURE, Curve, trace
+from lfas.equilibria.tracing.curves import Curve, trace
 from lfas.equilibria.tracing.three_phase_point import third_phase_rise
+from lfas.equilibria.tracing.walk import NEARLY_PURE
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.numerics.composition import PURE

@@ -4,7 +4,7 @@ from math import isnan, nan, sqrt
 from typing import NamedTuple
 
 from lfas.equilibria.coexistence import coexist, coexistence_equations
-from lfas.equilibria.stability import are_minima, lowest_trial_phase
+from lfas.equilibria.stability import negative_trial
 from lfas.kernels.language import Size, compiled, zeros
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import FIXED_T_P, System
@@ -30,6 +30,7 @@ LONGEST_STEP = 0.7
 MERGING = 5e-3  # two phases this close follow the classical expansion about their critical point
 _LONGEST_IN_X, _LONGEST_IN_LN_T = 0.08, 0.01
 _GAP_WIDTH, _NARROWEST_GAP = 1.4, 0.004  # over the root of the curvature; in u or s
+_NUDGE, _MOST_CLOSING = 1e-7, 0.4  # a length; the share of their separation that phases may lose
 _LARGEST_CORRECTION = 0.25  # over the length of the step
 
 
@@ -107,7 +108,7 @@ class Step(NamedTuple):
     closing: bool  # whether two phases grow more alike
 
 
-@pointwise
+@compiled
 def step(
     system: System, here: Phases, tangent: Phases, specified: int, length: float, test: bool
 ) -> Step:
@@ -116,26 +117,26 @@ def step(
         length = min(length, _safe_length(system, here, here.b, tangent.b))
     else:  # a critical line can be unstable for a few kelvin only, between two end points
         length = min(length, _LONGEST_IN_LN_T / abs(tangent.t))
-    closing = (here.separation - moved(here, tangent, 1e-7).separation) / 1e-7
+    closing = (here.separation - moved(here, tangent, _NUDGE).separation) / _NUDGE
     if closing > 0:
-        length = min(length, 0.4 * here.separation / closing)
+        length = min(length, _MOST_CLOSING * here.separation / closing)
     by, sign = leading(tangent)
     guess = moved(here, tangent, length)
     end, trial = correct(system, guess, by, specified), Phase(nan, nan)
     sound = (
-        here.number == 1
-        or min(gibbs(system, end.p, end.t, end.a).g_uu, gibbs(system, end.p, end.t, end.b).g_uu) > 0
+        not end.failed and abs(leading(moved(end, guess, -1.0))[1]) <= _LARGEST_CORRECTION * length
     )
-    if (
-        end.failed
-        or not sound
-        or abs(leading(moved(end, guess, -1.0))[1]) > _LARGEST_CORRECTION * length
-    ):
-        return Step(Phases(), tangent, length, trial, closing > 0)
-    if test:
-        trial = lowest_trial_phase(system, end, False)
-        if isnan(trial.u) and here.number > 1 and not are_minima(system, end):
-            return Step(Phases(), tangent, length, trial, closing > 0)
+    if sound and test:
+        tpd, trial = negative_trial(system, end, False, False)
+        sound = here.number == 1 or not isnan(tpd)
+    if sound and here.number > 1 and not (test and isnan(trial.u)):
+        A, B = (
+            gibbs(system, end.p, end.t, end.a, FIXED_T_P),
+            gibbs(system, end.p, end.t, end.b, FIXED_T_P),
+        )
+        sound = min(A.g_uu, B.g_uu) > 0
+    if not sound:
+        return Step(Phases(), tangent, length, Phase(nan, nan), closing > 0)
     return Step(end, tangent_at(system, end, by, sign, specified), length, trial, closing > 0)
 
 

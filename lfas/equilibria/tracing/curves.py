@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from math import isnan, log
-from typing import Literal
+from math import isnan
+from typing import Literal, get_args
 
 import numpy as np
 
-from lfas.equilibria.saturation import LOWEST_LN_P
 from lfas.equilibria.tracing.continuation import (
     LONGEST_STEP,
     MERGING,
@@ -18,21 +17,18 @@ from lfas.equilibria.tracing.continuation import (
     leading,
     moved,
     slopes_between,
-    step,
 )
 from lfas.equilibria.tracing.three_phase_point import three_phase_point
+from lfas.equilibria.tracing.walk import GOES_ON, walk
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.phases import NO_VARIABLE, S_A, U_A, Phase, Phases, distance, two_phases
-from lfas.properties.pseudocritical import pseudocritical
+from lfas.numerics.phases import NO_VARIABLE, Phase, Phases, distance, two_phases
 
-HIGHEST_LN_P = log(1e9)
-_COLDEST = log(0.25)  # relative to the lower pure critical temperature
-_PACKED = 15.0  # in u; a model whose pressure stays finite at η = 1 ends here
+_MOST_STRETCHES = _MOST_POINTS = 3000
 ON_TARGET = 1e-7  # a search that ends farther off has failed
-NEARLY_PURE = 14.0  # in s; beyond it a curve runs straight to the pure component
 
 Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"]
+_ENDINGS: tuple[Ending, ...] = get_args(Ending)  # in the order of `walk`'s codes
 
 
 @dataclass
@@ -108,45 +104,23 @@ class Curve:
 def trace(system: System, start: Phases, tangent: Phases, specified: int, stable: bool) -> Curve:
     """Follow a curve from a point on it until it ends or, if `stable`, stops being stable."""
     curve, length = Curve(system, specified, [start], [tangent]), LONGEST_STEP
-    coldest = min(pseudocritical(system, 0.0).t, pseudocritical(system, 1.0).t) + _COLDEST
-    for _ in range(3000):
-        here = curve.points[-1]
-        taken = step(system, here, curve.tangents[-1], specified, length, stable)
-        end, unstable = taken.end, not isnan(taken.trial.u)
-        if unstable and here.number == 2 and _end_on_three_phases(curve, taken.end, taken.trial):
+    for _ in range(_MOST_STRETCHES):
+        stretch = walk(system, curve.points[-1], curve.tangents[-1], specified, length, stable)
+        for row in stretch.rows.reshape(-1, 2, len(start))[: stretch.steps].tolist():
+            curve.points.append(Phases._make(row[0]))
+            curve.tangents.append(Phases._make(row[1]))
+        last, length = stretch.last, stretch.length
+        unstable = not isnan(last.trial.u)
+        if unstable and start.number == 2 and _end_on_three_phases(curve, last.end, last.trial):
             break
-        if end.failed or unstable:
-            length = taken.length / 2
-            if not length > 1e-6:
-                merging = taken.closing and here.separation < 10 * MERGING
-                curve.ending = "unstable" if unstable else "critical" if merging else "lost"
-                break
-            continue
-        curve.points.append(end)
-        curve.tangents.append(taken.tangent)
-        length = min(2 * taken.length, LONGEST_STEP)
-        if taken.closing and end.separation < MERGING:
-            curve.ending = "critical"
-        elif _is_out_of_range(end, coldest):
-            curve.ending = "limit"
-        elif _leaves_for_a_pure_end(end, taken.tangent):
-            curve.ending = "pure"
-        else:
-            continue
-        break
+        if stretch.ending != GOES_ON:
+            curve.ending = _ENDINGS[stretch.ending]
+            break
+        if len(curve.points) > _MOST_POINTS:
+            break
     if curve.ending == "critical" and start.number == 2:
         _end_on_critical_point(curve)
     return curve
-
-
-def _is_out_of_range(point: Phases, coldest: float) -> bool:
-    packed = any(u > _PACKED for u in point[U_A::2])
-    return packed or not (LOWEST_LN_P < point.p < HIGHEST_LN_P and point.t > coldest)
-
-
-def _leaves_for_a_pure_end(point: Phases, tangent: Phases) -> bool:
-    outward = 1.0 if tangent.sa > 0 else -1.0
-    return all(outward * s > NEARLY_PURE for s in point[S_A : S_A + 2 * point.number : 2])
 
 
 def _end_on_three_phases(curve: Curve, unstable: Phases, trial: Phase) -> bool:

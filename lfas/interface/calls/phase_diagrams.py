@@ -222,7 +222,9 @@ class PhaseDiagrams(Substance):
         self, writer: DiagramWriter, name: str, if_empty: str, status: int = OK
     ) -> xr.Dataset:
         dataset = writer.dataset(self._labels(name))
-        warn_outside_range(self.system, dataset["T"].values, np.asarray(dataset.get("x1", 0.5)))
+        if self.potential.model.temperature_range:
+            x1 = np.asarray(dataset.get("x1", 0.5))
+            warn_outside_range(self.system, dataset["T"].values, x1)
         if not any(dataset.sizes.values()):
             reason = if_empty if status == OK else REASONS[status]
             warn(f"The diagram is empty: {reason}.", NoSolutionWarning)
