@@ -36,6 +36,20 @@ _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_void_p)
 # What the entry reads first: the system's memory and its size, the number of points, the address of
 # their rows (or 0 if the one row follows here), and how far one output lies from the next.
 _REQUEST = "5q"
+# Each call works on its own copy of the memory. That is made in a function of its own: beside an
+# array of variable size, LLVM misaligns the vectors that a call passes on the stack.
+_ENTRY = """
+define i64 @entry(ptr %request, ptr %outputs) {
+  %address = load i64, ptr %request
+  %memory = inttoptr i64 %address to ptr
+  %second = getelementptr i64, ptr %request, i64 1
+  %size = load i64, ptr %second
+  %copy = alloca double, i64 %size
+  %bytes = mul i64 %size, 8
+  call void @llvm.memcpy.p0.p0.i64(ptr %copy, ptr %memory, i64 %bytes, i1 false)
+  %failed = call i64 @rows(ptr %request, ptr %outputs, ptr %copy)
+  ret i64 %failed
+}"""
 _SCALAR_TYPES = {float: FLOAT, int: INT, bool: BOOL}
 _PYTHON_TYPES = {INT: int, BOOL: bool}
 _PASSES = ("sroa", "simplify_cfg", "always_inliner", "sroa", "instruction_combine", "simplify_cfg")
@@ -61,18 +75,12 @@ def _loop_over_points(function: Any, inputs: tuple, count: int, checked: bool) -
     """Return the text of a module whose entry applies `function` to rows, and a result's layout."""
     module, code = Module(checked), Assembler()
     request = Scalar(POINTER, "%request")
-    memory, size, points, address, stride = (
-        code.load(Scalar(INT, code.element(request, constant(at)).name)) for at in range(5)
+    size, points, address, stride = (
+        code.load(Scalar(INT, code.element(request, constant(at)).name)) for at in range(1, 5)
     )
     attached = Scalar(POINTER, code.element(request, constant(5)).name)
     is_attached = code.compare("Eq", address, constant(0))
     rows = code.choose(is_attached, attached, code.convert(address, POINTER))
-    copy, length = (
-        code.compute(POINTER, f"alloca double, {size}"),
-        code.arithmetic("Mult", size, constant(8)),
-    )
-    source = code.convert(memory, POINTER)
-    code.do(f"call void @llvm.memcpy.p0.p0.i64({copy}, {source}, {length}, i1 false)")
     reading, done = code.slot(Scalar(INT)), code.slot(Scalar(INT))
     code.store((reading, done), constant((0, 0)))
 
@@ -92,7 +100,7 @@ def _loop_over_points(function: Any, inputs: tuple, count: int, checked: bool) -
     place = advance(done)
     code.branch(code.compare("Lt", place, points), "row", "end")
     code.enter("row")
-    system = _SystemView(WorkArray(copy, size), Size(count))
+    system = _SystemView(WorkArray(Scalar(POINTER, "%copy"), size), Size(count))
     result, _ = module.call(code, function, (system, *assembly.map_scalars(read, inputs)))
     for scalar in assembly.scalars(result):
         for entry in code.entries(scalar):
@@ -103,8 +111,8 @@ def _loop_over_points(function: Any, inputs: tuple, count: int, checked: bool) -
     failed = code.convert(code.load(OUT_OF_RANGE), INT)
     code.store(OUT_OF_RANGE, constant(False))
     code.leave(f"ret {failed}")
-    header = "define i64 @entry(ptr %request, ptr %outputs)"
-    text = "\n".join([*module.parts, code.text(header)])
+    header = "define internal i64 @rows(ptr %request, ptr %outputs, ptr %copy) noinline"
+    text = "\n".join([*module.parts, code.text(header), _ENTRY])
     return f"{assembly.declarations(text)}\n{text}", result
 
 
