@@ -1,5 +1,7 @@
 """The list of commands, and what becomes of their errors and warnings."""
 
+import atexit
+import gc
 import io
 import os
 import re
@@ -32,6 +34,7 @@ from lfas.version import __version__
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
 
+_COLLECT_AFTER = 200_000  # new objects
 DIAGRAMS, MEASUREMENTS, SOURCES = "Predict", "Work with measurements", "Check the sources"
 
 app.command("pxy", rich_help_panel=DIAGRAMS)(pxy.pxy)
@@ -65,6 +68,11 @@ def _start(
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 1 for wrong input or no answer, or 2 for wrong usage."""
+    if arguments is None:
+        # The process is ours. Searching the libraries' objects for cycles, while they load and
+        # again on leaving, would take a fifth of a command's time.
+        gc.set_threshold(_COLLECT_AFTER)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every terminal has Greek letters

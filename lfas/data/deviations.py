@@ -1,11 +1,10 @@
 """The dataset in which any model's values stand beside the measured ones."""
 
-from typing import Any
-
 import numpy as np
 import xarray as xr
 
-from lfas.data.points import Points, to_dataset
+from lfas.data.points import Points, along_point, to_dataset
+from lfas.data.schema import VARIABLES
 
 FOREIGN, LEFT_OUT = "it is of another system", "such a point cannot be calculated"
 
@@ -19,21 +18,15 @@ def side_by_side(
 ) -> xr.Dataset:
     """Return the measurements, with `<name>_calc` and `<name>_dev` for all that was calculated."""
     _lone_liquids_to_their_branch(measured, calculated)
-    result = to_dataset(measured)
-    added: dict[str, Any] = {}
+    added = {}
     for name, values in calculated.items():
-        units, meaning = (result[name].attrs[key] for key in ("units", "long_name"))
-        for suffix, own, what in (
-            ("calc", values, "calculated"),
-            ("dev", values - measured[name], "calculated − measured"),
-        ):
-            added[f"{name}_{suffix}"] = (
-                "point",
-                own,
-                {"units": units, "long_name": f"{what} {meaning}"},
-            )
+        units, meaning = VARIABLES[name].units, VARIABLES[name].long_name
+        added[f"{name}_calc"] = along_point(values, units=units, long_name=f"calculated {meaning}")
+        added[f"{name}_dev"] = along_point(
+            values - measured[name], units=units, long_name=f"calculated − measured {meaning}"
+        )
     flags = {"status": status, "split": split, "isobaric": isobaric}
-    return result.assign(added | {name: ("point", values) for name, values in flags.items()})
+    return to_dataset(measured, **added, **{name: along_point(own) for name, own in flags.items()})
 
 
 def _lone_liquids_to_their_branch(measured: Points, calculated: Points) -> None:

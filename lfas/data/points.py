@@ -102,17 +102,20 @@ def groups(points: Points, *names: str) -> Iterator[tuple[tuple, np.ndarray]]:
             yield tuple(values[index[0]] for values in labels), index
 
 
-def to_dataset(points: Points) -> xr.Dataset:
+def along_point(values: np.ndarray, **attributes: str) -> xr.Variable:
+    """Without `fastpath`, xarray inspects every string in search of dates, and loads Dask."""
+    return xr.Variable("point", values, attributes, fastpath=True)
+
+
+def to_dataset(points: Points, **further: xr.Variable) -> xr.Dataset:
     """Return points as a dataset with every variable and label."""
     variables = {}
     for name in NUMBERS:
         variable = VARIABLES[name.removeprefix("u_")]
         long_name = "uncertainty of the " * name.startswith("u_") + variable.long_name
-        attributes = {"units": variable.units, "long_name": long_name}
-        variables[name] = xr.Variable("point", column(points, name), attributes, fastpath=True)
-    # Without `fastpath`, xarray inspects every string in search of dates, and loads Dask.
-    labels = {name: xr.Variable("point", column(points, name), fastpath=True) for name in LABELS}
-    return xr.Dataset(variables, labels, {"lfas_data_format": FORMAT_VERSION})
+        variables[name] = along_point(column(points, name), units=variable.units, long_name=long_name)
+    labels = {name: along_point(column(points, name)) for name in LABELS}
+    return xr.Dataset(variables | further, labels, {"lfas_data_format": FORMAT_VERSION})
 
 
 def to_points(data: xr.Dataset) -> Points:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from lfas.data.points import along_point
 from lfas.errors import InputError
 from lfas.files import atomic_path
 from lfas.fitting.comparison import deviations_at, summarize
@@ -186,7 +187,7 @@ class FitResult:
             point, quantity = observations.point[row], QUANTITIES[NAMES[observations.quantity[row]]]
             names[point] = f"{names[point]} {quantity.variable}".strip()
         added = {"residual": largest, "outlier": names != "", "outlying": names}
-        return result.assign({name: ("point", values) for name, values in added.items()})
+        return result.assign({name: along_point(values) for name, values in added.items()})
 
     @cached_property
     def initial_deviations(self) -> xr.Dataset:
@@ -345,6 +346,7 @@ class FitResult:
         path: str | os.PathLike[str],
         *,
         command: str | None = None,
+        figure: "Figure | None" = None,
         profile: pd.DataFrame | None = None,
         bootstrap: pd.DataFrame | None = None,
         cross_validation: pd.DataFrame | None = None,
@@ -357,13 +359,19 @@ class FitResult:
             The file to write.
         command : str, optional
             Shown as the way to repeat the fit.
+        figure : matplotlib.figure.Figure, optional
+            Shown in place of the report's own, which are those of `plot` for each system.
         profile, bootstrap, cross_validation : pandas.DataFrame, optional
             The results of those calls, to be shown too.
         """
         further = FurtherStatistics(profile, bootstrap, cross_validation)
         sections = fit_sections(self, self._solution, further)
         owner = self._problem.observations.matched.owner
-        figures = each_system(self.deviations, self.subjects, owner)
+        figures = (
+            each_system(self.deviations, self.subjects, owner)
+            if figure is None
+            else {"Fit and residuals": figure}
+        )
         page = as_html(sections, self._verdict.headline.category is None, figures, command)
         with atomic_path(path) as scratch:
             scratch.write_text(page, encoding="utf-8")

@@ -2,9 +2,9 @@
 
 import re
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -101,8 +101,8 @@ Out = Annotated[
     option(
         "--out",
         "FILE",
-        "Write parameters (.toml), a report (.html), deviations (.csv, .nc) or a figure "
-        "(.png, .svg, .pdf). May be repeated.",
+        "Write parameters (.toml), a report (.html), deviations (.csv, .xlsx, .tex, .nc) or a "
+        "figure (.png, .svg, .pdf). May be repeated.",
     ),
 ]
 
@@ -185,23 +185,30 @@ def fit(
             if bootstrap:
                 further["bootstrap"] = result.bootstrap(bootstrap, seed, executor=executor)
         print(result.report(**further), end="\n" if len(models) == 1 else "\n\n")
-        page = partial(result.write_report, command=_command(context), **further)
+        draw = cache(result.plot)
+        page = partial(_write_page, result, draw, command=_command(context), **further)
         for path, at in own_files[label].items():
             writers[path] = page if at is None else result.subjects[at].save
 
     shown: Any = result
     if len(results) > 1:
         shown = ModelComparison({label: Contender.fitted(own) for label, own in results.items()})
+        draw = shown.plot
         print(shown.report())
     shared: dict[str, Writer] = {
         **dict.fromkeys(SHEETS, partial(write_table, shown.deviations)),
         ".nc": partial(write_netcdf, shown.deviations),
-        **dict.fromkeys(FIGURES, figure_writer(shown.plot)),
+        **dict.fromkeys(FIGURES, figure_writer(draw)),
     }
     writers |= {
         p: shared[p.suffix.casefold()] for p in outputs.paths if p.suffix.casefold() in shared
     }
     write_together(writers)
+
+
+def _write_page(result: Any, draw: Callable[[], Any], path: Path, **more: Any) -> None:
+    """The report of one system has the figure that is written beside it, so that is drawn once."""
+    result.write_report(path, figure=draw() if len(result.subjects) == 1 else None, **more)
 
 
 def _varied(texts: Sequence[str]) -> dict[str, Any]:

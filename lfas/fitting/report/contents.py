@@ -154,7 +154,7 @@ def fit_sections(
     if cross_validation is not None:
         note = "The mean absolute deviation in the full fit, and in a fit without these points."
         found.append(sections.statistics("Cross-validation", cross_validation, sources, note))
-    if deviations["outlier"].any():
+    if deviations["outlier"].values.any():
         found.append(_outliers(result, solution, sources))
     unanswered = (deviations["status"].values != "ok") & ~solution.problem.observations.left_out
     if len(lost := np.flatnonzero(unanswered)):
