@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
@@ -115,8 +116,9 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         one, two = with_shared_values([one, two], bank, own)
         if given.get("exact_bonds"):  # it decides whether these two can be assembled at all
             one, two = (fluid.with_values({"exact_bonds": 1}) for fluid in (one, two))
-        usual = self._assemble(one, two, bank, pair).parameters
-        vars(self).update(vars(self.with_values(given)))
+        of_bank = object.__new__(Mixture)._assemble(one, two, bank, pair)
+        vars(self).update(vars(of_bank.with_values(given)))
+        usual = of_bank.parameters
         unnamed = parameters is None and all(map(is_name_alone, (first, second)))
         self._warn_of_mismatches(usual, given, unnamed=unnamed, trust_bank=parameters is not None)
         if overrides.keys() & self._binary:
@@ -156,7 +158,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         """The two substances, in the order given."""
         return self.fluids[0].name, self.fluids[1].name
 
-    @property
+    @cached_property
     def parameters(self) -> Mapping[str, float]:
         """Every parameter by name, in SI units. Each is also an attribute, as in `mix.q12`."""
         model = find_model(self.model)
@@ -167,7 +169,7 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
         }
         return MappingProxyType(pure | self._binary | self._shared())
 
-    @property
+    @cached_property
     def potential(self) -> Potential:
         form = form_of(self.model, [fluid.parameters for fluid in self.fluids])
         return potential_of(form, 2, mirrored(*self.fluids))

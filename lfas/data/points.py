@@ -113,7 +113,9 @@ def to_dataset(points: Points, **further: xr.Variable) -> xr.Dataset:
     for name in NUMBERS:
         variable = VARIABLES[name.removeprefix("u_")]
         long_name = "uncertainty of the " * name.startswith("u_") + variable.long_name
-        variables[name] = along_point(column(points, name), units=variable.units, long_name=long_name)
+        variables[name] = along_point(
+            column(points, name), units=variable.units, long_name=long_name
+        )
     labels = {name: along_point(column(points, name)) for name in LABELS}
     return xr.Dataset(variables | further, labels, {"lfas_data_format": FORMAT_VERSION})
 

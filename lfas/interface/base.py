@@ -141,7 +141,8 @@ class Substance(ABC):
         raise AttributeError(f"A {type(self).__name__} is immutable.")
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "system"}
+        derived = ("system", "parameters", "potential")
+        return {name: value for name, value in vars(self).items() if name not in derived}
 
     def _copy(self, **changes: Any) -> Any:
         copy = object.__new__(type(self))

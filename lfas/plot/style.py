@@ -26,7 +26,7 @@ GREY, SHADE = "#666666", "#E4E4E4"
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">")
 
 _PANEL = (4.8, 3.8)  # inches
-_CELL = (0.85, 3.3, 1.9), (0.5, 2.45, 0.42)  # of a sheet: margin, panel and margin, across and up
+_CELL = (0.95, 3.3, 1.8), (0.5, 2.45, 0.42)  # of a sheet: margin, panel and margin, across and up
 _MOST_KEYS_INSIDE, _LONG_KEY = 7, 36  # entries of a legend, and letters of one
 # Without dates, a file repeats. A light compression halves the time that a PNG takes.
 _FORMATS: dict[str, dict[str, Any]] = {
@@ -149,7 +149,7 @@ def new_sheet(rows: int, columns: int) -> tuple[Figure, list[Axes]]:
             ax := _dress(figure.add_axes(tuple(box / np.tile(figure.get_size_inches(), 2))))
         )
         ax.xaxis.set_label_coords(0.5, -0.1)
-        ax.yaxis.set_label_coords(-0.18, 0.5)
+        ax.yaxis.set_label_coords(-0.21, 0.5)
     return figure, axes
 
 

@@ -17,15 +17,15 @@ _GLOBAL_REACH = 3.0  # usual changes on either side of the start, where a bound 
 _RESTARTS, _PROGRESS = 4, 1e-6  # so many, while each lowers the objective by this share
 _GUIDE_TOLERANCE = 1e-4  # of the descent on the smooth objective
 _CLOSE = 0.1  # a minimum lies this near, in squared standard errors
+_NOISE = 1e-10  # in the objective, for each row: a smaller predicted reduction is rounding
+_TOUCHING, _PRESSING = 1e-6, 1e-3  # the room left to a bound, over a usual change or a wanted step
 
 
 class Search(NamedTuple):
     """How to look for the minimum, and how long."""
 
     max_evaluations: int = 300
-    tolerance: float = (
-        1e-12  # stop when the predicted reduction is under this share of the objective
-    )
+    tolerance: float = 1e-12  # the least predicted reduction, as a share of the objective
     detour: bool = True
     method: str = DEFAULT_METHOD
     watch: Callable[[float], None] | None = None  # is told the objective at each evaluation
@@ -97,8 +97,10 @@ class _Descent:
         room = np.where(at.gradient > 0, at.x - variables.lower, variables.upper - at.x)
         with np.errstate(all="ignore"):
             wanted = np.abs(at.gradient) / np.diag(at.curvature)
-            near = room < 1e-6 * np.minimum(variables.usual_changes(at.x), np.abs(at.x) + wanted)
-        return self.free & (near | (room < 1e-3 * wanted))
+            near = room < _TOUCHING * np.minimum(
+                variables.usual_changes(at.x), np.abs(at.x) + wanted
+            )
+        return self.free & (near | (room < _PRESSING * wanted))
 
     def run(
         self, start: Evaluation, smooth: bool, tolerance: float, method: str = DEFAULT_METHOD
@@ -157,18 +159,26 @@ class _Descent:
         reach[given] = np.inf
         return np.maximum(variables.lower, x - reach), np.minimum(variables.upper, x + reach)
 
-    def is_minimum(self, at: Evaluation) -> bool:
+    def judged(self, at: Evaluation) -> Outcome:
         rows = max(int(np.count_nonzero(at.weights[: len(at.status)][at.status == OK])), 1)
-        allowed = max(_CLOSE / rows, 10 * self.search.tolerance) * _misfit(at) + 1e-10 * rows
-        return _predicted_reduction(at, self.free & ~self.on_bound(at)) <= allowed
+        allowed = max(_CLOSE / rows, 10 * self.search.tolerance) * _misfit(at) + _NOISE * rows
+        on_bound, ending = self.on_bound(at), "edge" if self.at_edge else "stalled"
+        if _predicted_reduction(at, self.free & ~on_bound) <= allowed:
+            ending = "converged"
+        elif self.count >= self.search.max_evaluations:
+            ending = "exhausted"
+        return Outcome(at, ending, self.count, on_bound)
 
-    def finish(self, start: Evaluation) -> Evaluation:
+    def finish(self, start: Evaluation) -> Outcome:
         """Descend the true objective, and start afresh for as long as that helps."""
         for _ in range(_RESTARTS):
             before, start = start, self.run(start, False, self.search.tolerance)
-            if self.is_minimum(start) or start.objective > before.objective * (1 - _PROGRESS):
+            outcome = self.judged(start)
+            if outcome.ending == "converged" or start.objective > before.objective * (
+                1 - _PROGRESS
+            ):
                 break
-        return start
+        return outcome
 
 
 def minimize(
@@ -180,32 +190,21 @@ def minimize(
     are met, a second descent goes by way of the smooth objective, and the better one counts.
     Whatever the method, least squares finishes its work, so that every fit is judged alike.
     """
-    descent = _Descent(problem, search, np.ones(len(start), bool) if free is None else free)
-    best = first = descent.evaluate(start, False)
-    if descent.free.any() and search.method != DEFAULT_METHOD:
+    free = np.ones(len(start), bool) if free is None else free
+    descent = _Descent(problem, search, free)
+    first = descent.evaluate(start, False)
+    if not free.any():
+        return descent.judged(first)
+    if search.method != DEFAULT_METHOD:
         found = descent.run(first, False, search.tolerance, search.method)
         outcome = minimize(problem, found.x, search._replace(method=DEFAULT_METHOD), free)
         return outcome._replace(evaluations=descent.count + outcome.evaluations)
-    if descent.free.any():
-        best = descent.finish(first)
-        rough = any(at.split.any() or (at.status != OK).any() for at in (first, best))
-        if search.detour and (rough or not descent.is_minimum(best)):
-            spent, at_edge, descent.count = descent.count, descent.at_edge, 0
-            guide = descent.run(descent.evaluate(start, True), True, _GUIDE_TOLERANCE)
-            other = descent.finish(descent.evaluate(guide.x, False))
-            if other.objective < best.objective:
-                best, spent, descent.count = other, descent.count, spent
-            else:
-                descent.at_edge = at_edge
-            return _judged(descent, best, spent, spent + descent.count)
-    return _judged(descent, best, descent.count, descent.count)
-
-
-def _judged(descent: _Descent, at: Evaluation, spent: int, evaluations: int) -> Outcome:
-    if descent.is_minimum(at):
-        ending = "converged"
-    elif spent >= descent.search.max_evaluations:
-        ending = "exhausted"
-    else:
-        ending = "edge" if descent.at_edge else "stalled"
-    return Outcome(at, ending, evaluations, descent.on_bound(at))
+    direct = descent.finish(first)
+    rough = any(at.split.any() or (at.status != OK).any() for at in (first, direct.at))
+    if not search.detour or (direct.ending == "converged" and not rough):
+        return direct
+    detour = _Descent(problem, search, free)
+    guide = detour.run(detour.evaluate(start, True), True, _GUIDE_TOLERANCE)
+    other = detour.finish(detour.evaluate(guide.x, False))
+    best = other if other.at.objective < direct.at.objective else direct
+    return best._replace(evaluations=descent.count + detour.count)

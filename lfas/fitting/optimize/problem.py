@@ -4,12 +4,12 @@ import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lfas.fitting.residuals.densities import Densities, PureVolumes
-from lfas.fitting.residuals.observations import Observations
+from lfas.fitting.residuals.observations import Calculated, Observations
 from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.residuals.weights import Loss, Uncertainties
 from lfas.fitting.subjects import Subject
@@ -66,12 +66,19 @@ class Evaluation:
         return matrix
 
 
+class _Solved(NamedTuple):
+    """A subject's latest trial."""
+
+    parameters: dict[str, float]
+    smooth: bool
+    subject: Subject
+    found: Calculated
+
+
 class Problem:
     """Observations, their weights and the variables. The number of residuals never changes."""
 
-    is_default = (
-        False  # whether the variables, their ties and their priors were chosen for the user
-    )
+    is_default = False  # whether the variables, their ties and priors were chosen for the user
 
     def __init__(
         self,
@@ -86,7 +93,7 @@ class Problem:
         self.variables, self.prior_mean = variables, variables.prior_mean
         self.densities, self.pure_volumes = densities, PureVolumes(self.observations, densities)
         self._starts: dict[int, Any] = {}
-        self._solved: dict[int, tuple] = {}
+        self._solved: dict[int, _Solved] = {}
         self.sigma = uncertainties.at(self.trials(variables.start))
         # A penalty must outweigh the point's residual, or losing its answer would pay.
         self._penalty = _PENALTY * np.maximum(uncertainties.default, self.sigma)
@@ -104,7 +111,11 @@ class Problem:
         """Yield every mixture and fluid with the parameters that these variables give it."""
         values = self.variables(x)[0]
         for number, subject in enumerate(self.variables.subjects):
-            yield subject.with_values(self.variables.parameters(number, values))
+            parameters, last = self.variables.parameters(number, values), self._solved.get(number)
+            if last and last.parameters == parameters:
+                yield last.subject  # whose System is built already
+            else:
+                yield subject.with_values(parameters)
 
     def trials(self, x: Floats) -> Iterator[TrialModel]:
         return (TrialModel(subject) for subject in self.subjects(x))
@@ -167,12 +178,12 @@ class Problem:
             values -= explained[span, : values.shape[1]]
         return offsets
 
-    def _solve(self, number: int, parameters: dict[str, float], smooth: bool) -> Any:
+    def _solve(self, number: int, parameters: dict[str, float], smooth: bool) -> Calculated:
         """Calculate a subject's rows, unless its parameters are those of the last time."""
-        key = parameters, smooth
-        if number not in self._solved or self._solved[number][0] != key:
+        last = self._solved.get(number)
+        if not last or (last.parameters, last.smooth) != (parameters, smooth):
             subject = self.variables.subjects[number].with_values(parameters)
             trial = TrialModel(subject, self.variables.links[number].names)
             found = self.observations.calculate(number, trial, smooth, self._starts)
-            self._solved[number] = key, found
-        return self._solved[number][1]
+            last = self._solved[number] = _Solved(parameters, smooth, subject, found)
+        return last.found

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betainc
 
+from lfas.data.series import series_of
 from lfas.errors import (
     DataWarning,
     LfasWarning,
@@ -58,13 +59,8 @@ def outlying(problem: Problem, at: Evaluation) -> np.ndarray:
     sizes = np.abs(at.residuals[: len(at.status)]) * np.sqrt(problem.weights)
     found = np.zeros(len(sizes), bool)
     for group in scatter_groups(problem, at):
-        found |= group & (
-            sizes
-            > max(
-                _OUTLYING * _NORMAL_MAD * np.median(sizes[group]),
-                np.sqrt(problem.weights[group].max()),
-            )
-        )
+        scatter, sigma = _NORMAL_MAD * np.median(sizes[group]), problem.weights[group].max() ** 0.5
+        found |= group & (sizes > max(_OUTLYING * scatter, sigma))
     return found
 
 
@@ -83,16 +79,13 @@ def _chance_of_smoothness(r: Floats) -> float:
 def trending(problem: Problem, at: Evaluation) -> list[str]:
     """The quantities of which some series has neighbouring residuals alike beyond chance."""
     observations, found = problem.observations, []
-    states = [np.nan_to_num(observations.labels(name)) for name in ("T", "P", "x1")]
+    states = [observations.labels(name) for name in ("T", "P", "x1")]
     for (*_, quantity), rows in fitted_series(problem, at):
         T, P, x = (column[rows] for column in states)
         # Along x1 on each isotherm or isobar, and otherwise along T.
-        curve = (
-            np.round(np.log(P + 1), 1)
-            if observations.isobaric[observations.point[rows[0]]]
-            else np.round(T, 1)
-        )
-        r = at.residuals[rows[np.lexsort((T, x, curve))]]
+        is_isobar = observations.isobaric[observations.point[rows[0]]]
+        curves = series_of("P", P) if is_isobar else series_of("T", T)
+        r = np.concatenate([at.residuals[rows[c[np.lexsort((T[c], x[c]))]]] for c in curves])
         if len(r) > 3 and r @ r > _RESOLVED**2 * len(r) and _chance_of_smoothness(r) < _TRENDING:
             found.append(quantity)
     return list(dict.fromkeys(found))

@@ -64,14 +64,12 @@ class Namespace:
                 if subject is not fluid:
                     self._numbered.setdefault(fluid.name, []).append(str(number))
         self._places = [self._places_of(number) for number in range(len(subjects))]
-        everywhere = [place for places in self._places for place in places.values()]
-        self._by_alias = {alias: p for p in reversed(everywhere) for alias in self._aliases(p)}
         self.expressions = [
             {name: self._of(place) for name, place in places.items() if self._entry(place)}
             for places in self._places
         ]
         for name in vary:
-            if name not in self._used and name not in self._by_alias:
+            if name not in self._used and not self._selected(name):
                 known = subjects[0].potential.parameters
                 if name in known or name in subjects[0].potential.model.pure:
                     raise InputError(f"{name} has no effect here: it is of a bond that none forms.")
@@ -105,7 +103,14 @@ class Namespace:
             return [f"{key}_{label(owners)}", f"{key}_{label(owners[::-1])}", key]
         return [key]
 
+    def _selected(self, name: str) -> Place | None:
+        """The first place that a name selects."""
+        places = (p for own in self._places for p in own.values() if name.startswith(p.key))
+        return next((place for place in places if name in self._aliases(place)), None)
+
     def _entry(self, place: Place) -> str | None:
+        if not any(name.startswith(place.key) for name in self.vary):
+            return None
         return next((alias for alias in self._aliases(place) if alias in self.vary), None)
 
     def _of(self, place: Place) -> Expr:
@@ -166,8 +171,8 @@ class Namespace:
         own = self._places[place.subject]
         if place.scope == "substance":
             own = own | {p.key: p for p in own.values() if p.owners == place.owners}
-        if word in own or word in self._by_alias:
-            return self._of(own.get(word) or self._by_alias[word])
+        if meant := own.get(word) or self._selected(word):
+            return self._of(meant)
         if word in self.vary:
             self._used.add(word)
             settings = self.vary[word]
