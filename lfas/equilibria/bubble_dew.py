@@ -128,7 +128,7 @@ def _if_stable(system: System, pair: Phases, side: int) -> Phases:
 
 
 @pointwise
-def _with_two_liquids(system: System, specified: int, pair: Phases) -> Phases:
+def with_two_liquids(system: System, specified: int, pair: Phases) -> Phases:
     asked = Boundary(specified, pair.t if specified == LN_T else pair.p, pair.sa, LIQUID)
     triple = _two_liquids_boiling(system, asked, pair)
     boils = not triple.failed and not is_second_liquid(system, triple.t, triple.c)
@@ -156,10 +156,10 @@ def direct_boundary(
         return found
     if type(found.p) is float:
         splits = found.failed and not pair.failed
-        return _with_two_liquids(system, specified, pair) if splits else found
+        return with_two_liquids(system, specified, pair) if splits else found
     if not (in_gap := np.isnan(found.p) & ~np.isnan(pair.p)).any():
         return found
-    triples = _with_two_liquids(system, specified, Phases(*(part[..., in_gap] for part in pair)))
+    triples = with_two_liquids(system, specified, Phases(*(part[..., in_gap] for part in pair)))
     for whole, part in zip(found, triples, strict=True):
         whole[..., in_gap] = part
     return found

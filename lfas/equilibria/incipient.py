@@ -40,7 +40,7 @@ class Boundary(NamedTuple):
 
 
 @compiled
-def _incipient(
+def incipient_trial(
     system: System, p: float, t: float, bulk: Gibbs, asked: Boundary
 ) -> tuple[Trial, float]:
     """The lowest vapour for a liquid, or the lowest liquid for a vapour, and its TPD's slope."""
@@ -87,7 +87,7 @@ def approach(system: System, asked: Boundary) -> Phases:
         step = side * stride
         if not isnan(bulk.u):
             G = gibbs(system, p, t, bulk, depth_for(specified))
-            trial, slope = _incipient(system, p, t, G, asked)
+            trial, slope = incipient_trial(system, p, t, G, asked)
             step = -side * stride
             if trial.tpd < inf:
                 step = -trial.tpd / (side * abs(slope))
@@ -135,7 +135,7 @@ def is_first(system: System, pair: Phases, asked: Boundary) -> bool:
         p, t = conditions(asked.specified, asked.value, free)
         bulk = phase_at(system, p, t, asked.s, LIQUID if asked.side == LIQUID else STABLE)
         G = gibbs(system, p, t, bulk)
-        trial, slope = _incipient(system, p, t, G, asked)
+        trial, slope = incipient_trial(system, p, t, G, asked)
         if isnan(bulk.u) or trial.tpd < -TOLERANCE or (asked.side == LIQUID and t < coldest):
             break
         step = longest

@@ -63,6 +63,12 @@ def is_locally_stable(G: Gibbs) -> bool:
 
 
 @compiled
+def least_curvature(G: Gibbs) -> float:
+    """Of G in composition, with the density following: 1 if ideal, and 0 at the spinodal."""
+    return invert_hessian(G, G.u_coupling / G.g_uu, 0.0, zeros(length(G.mu_n)))
+
+
+@compiled
 def is_near_critical(G: Gibbs) -> bool:
     """Whether G is nearly flat in some direction. In a dense phase, g_uu is small by its scale."""
     holes = logistic(-G.u)
