@@ -12,7 +12,6 @@ from typing import Any
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import checked_name, parameter_values
 from lfas.interface.calls.caloric.pure import PureCaloric
-from lfas.interface.calls.pure_properties import PureProperties
 from lfas.interface.handbook import checked_data
 from lfas.interface.notebook import html_table
 from lfas.kernels.symbolic import Potential, potential_of
@@ -36,7 +35,7 @@ _MOLAR_MASS = {"molar_mass": Parameter("molar mass", "kg/mol", positive=True)}
 _OWN = "given by the user"
 
 
-class Fluid(PureProperties, PureCaloric):
+class Fluid(PureCaloric):
     """A pure substance, from a bank of parameters or with constants of your own.
 
     A fluid is immutable, and its calls take what those of a `Mixture` take.

@@ -13,6 +13,7 @@ from lfas.numerics.phases import LN_P, LN_T
 from lfas.properties.density import LIQUID, STABLE, VAPOR
 
 _UNITS = {"T": "K", "P": "Pa"}
+_SIGNED = {"H": "J/mol", "S": "J/(mol K)"}
 _SIDES = {"liquid": LIQUID, "vapor": VAPOR, "vapour": VAPOR, "stable": STABLE}
 
 
@@ -45,7 +46,9 @@ def as_floats(name: str, value: Any, unit: str, or_else: str = ", or an array of
 
 
 def checked(name: str, value: Any) -> Any:
-    """Return a temperature, a pressure or a mole fraction as a float or as an array of them."""
+    """Return T, P, H, S or a mole fraction as a float or as an array of them."""
+    if name in _SIGNED:
+        return value if type(value) is float else as_floats(name, value, _SIGNED[name])
     unit = _UNITS.get(name[0], "")
     if type(value) is not float:
         value = as_floats(name, value, unit)
@@ -60,9 +63,9 @@ def checked(name: str, value: Any) -> Any:
 
 def check_labels(name: str, value: Any) -> None:
     """Refuse a DataArray whose own attribute says that it is not in SI units."""
-    wanted = _UNITS.get(name[0])
+    wanted = _SIGNED.get(name) or _UNITS.get(name[0])
     stated = value.attrs.get("units", wanted)
-    if wanted and stated not in (wanted, {"K": "kelvin", "Pa": "pascal"}[wanted]):
+    if wanted and stated not in (wanted, {"K": "kelvin", "Pa": "pascal"}.get(wanted)):
         raise InputError(f"{name} is labelled as being in {stated}; convert it to {wanted}.")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import cached_property
+from inspect import unwrap
 from typing import Any
 
 from lfas.interface.base import R, Substance
@@ -32,7 +33,7 @@ class BlendCalls(Substance):
         outputs: Sequence[Output],
         *options: Any,
     ) -> list[Any]:
-        with self._patiently(getattr(solve, "func", solve)):
+        with self._patiently(unwrap(getattr(solve, "func", solve))):
             return super()._evaluate(solve, inputs, outputs, *options)
 
     def _result(

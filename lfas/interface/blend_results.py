@@ -79,7 +79,7 @@ class BlendFlash(BlendResult):
     T: Values = _output("K")
     P: Values = _output("Pa")
     z: Stacked = _output("1", "component")
-    state: Texts = _output(dtype="U3")
+    state: Texts = _output(dtype="U3", phases=3)
     x: Stacked = _output("1", "phase component")
     fraction: Stacked = _output("1", "phase")
     molar_volume: Stacked = _output("m3/mol", "phase")

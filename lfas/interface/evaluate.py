@@ -136,7 +136,7 @@ def _labelled(
             check_labels(name, value)
         arguments.append(value if is_labelled(value) else _checked(name, value, composition))
     axes = [kind.axes for kind in outputs]
-    sizes = {"component": owner.system.count, "phase": 3 if composition else 2}
+    sizes = {"component": owner.system.count, "phase": max(kind.phases for kind in outputs)}
     try:
         *results, status = xr.apply_ufunc(
             partial(_on_blocks, owner, solve, list(inputs), composition, outputs, options),

@@ -28,6 +28,7 @@ class Output(NamedTuple):
     units: str = ""
     axis: str = ""
     dtype: Any = float
+    phases: int = 2  # the most that it tells of
 
     @property
     def axes(self) -> list[str]:
@@ -38,8 +39,8 @@ class Output(NamedTuple):
         return {"units": self.units} if self.units else {}
 
 
-def _output(units: str = "", axis: str = "", dtype: Any = float) -> Any:
-    return field(metadata={"output": Output(units, axis, dtype)})
+def _output(units: str = "", axis: str = "", dtype: Any = float, phases: int = 2) -> Any:
+    return field(metadata={"output": Output(units, axis, dtype, phases)})
 
 
 def _reasons(code: Any) -> Any:

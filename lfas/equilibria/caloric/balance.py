@@ -26,6 +26,7 @@ from lfas.status import OK, UNSOLVED
 _MOST = 3  # phases
 _LONGEST_IN_T, _LONGEST_IN_X = 0.25, 0.3
 _LAST_STEP = 1e-6  # over the square of the phases' separation
+_LAST_NOISY_STEP = 1e-3  # over the separation
 _DIFFERENCE = 1e-5  # of ln T
 _SAME_HEAT_CAPACITY = 0.05  # the longest step over which it need not be found anew
 
@@ -111,17 +112,17 @@ def _newton_step(
         store(responses, at + 2 * n, roots.coupling)
         responses[at + 3 * n], responses[at + 3 * n + 1] = roots.offset, -G.g_ut / roots.rise
 
-        pull, pull_t = times(inverse, 0, mu), times(inverse, 0, mu_t)
+        change, change_by_t = times(inverse, 0, mu), times(inverse, 0, mu_t)
         for i in range(n):
-            row, held = i * width, amount * K[i]
-            store(matrix, row, load(matrix, row, n) + held * load(inverse, i * n, n))
+            row, moles = i * width, amount * K[i]
+            store(matrix, row, load(matrix, row, n) + moles * load(inverse, i * n, n))
             matrix[row + n + k] = K[i]
-            matrix[row + last] -= held * pull_t[i]
-            matrix[row + last + 1] -= held * pull[i]
+            matrix[row + last] -= moles * change_by_t[i]
+            matrix[row + last + 1] -= moles * change[i]
         row = (n + k) * width
         store(matrix, row, G.x)
         matrix[row + last], matrix[row + last + 1] = -G.g_t, -total(G.x * mu)
-        shift, heat_capacity = G.x * pull_t, G.g_ut * G.g_ut / roots.rise - G.g_t - g_tt[k]
+        shift, heat_capacity = G.x * change_by_t, G.g_ut * G.g_ut / roots.rise - G.g_t - g_tt[k]
         at_root = phase_part(G, goal.kind) - G.g_ut * roots.offset
         store(matrix, energy, load(matrix, energy, n) - amount * shift)
         matrix[energy + n + k] = -G.g_t
@@ -142,7 +143,7 @@ def _change(n: int, k: int, responses: Array, plane: Vector, dt: float) -> Vecto
 def _advance(
     n: int, z: Vector, now: Unknowns, number: int, responses: Array, solution: Array
 ) -> tuple[float, float]:
-    """Take as much of the step as is safe. Return the change of t, and the whole step's length."""
+    """Take as much of the step as is safe. Return that share, and the whole step's length."""
     plane, dt, moved = load(solution, 0, n), solution[n + number], zeros(_MOST * n)
     length, share = T_SCALE * abs(dt), min(1.0, _LONGEST_IN_T / abs(dt))
     for k in range(number):
@@ -154,14 +155,14 @@ def _advance(
         if more < 0 < now.amounts[k]:
             share = min(share, -now.amounts[k] / more * (1 + 1e-9))
         store(moved, k * n, change)
-    held = 0 * z
+    moles = 0 * z
     for k in range(number):
         K = load(now.ratios, k * n, n) * np.exp(share * load(moved, k * n, n))
         store(moved, k * n, K)
         now.amounts[k] = max(now.amounts[k] + share * solution[n + k], 0.0)
-        held = held + now.amounts[k] * K
+        moles = moles + now.amounts[k] * K
     for k in range(number):  # share out each component, so that its balance holds exactly
-        K, end = load(moved, k * n, n) / held, (k + 1) * _response_size(n)
+        K, end = load(moved, k * n, n) / moles, (k + 1) * _response_size(n)
         growth = total(z * K)
         K, coupling = K / growth, load(responses, end - 2 - n, n)
         du = responses[end - 2] + share * dt * responses[end - 1]
@@ -169,7 +170,7 @@ def _advance(
         now.amounts[k] *= growth
         now.densities[k] += density_step(du)
         store(now.ratios, k * n, K)
-    return share * dt, length
+    return share, length
 
 
 @compiled
@@ -216,7 +217,7 @@ def balanced(system: System, goal: Goal, gases: IdealGases, start: Split, new: P
         now.amounts[k] = 0.0 if k == known else first if k == 0 else second if k == 1 else third
         now.densities[k] = phase.u
         store(now.ratios, k * n, np.exp(composition(phase.s).ln_x - z.ln_x))
-    moved = 1.0
+    moved = length = 1.0
     for _ in range(40 if number <= _MOST else 0):
         if moved > _SAME_HEAT_CAPACITY:
             g_tt[0], g_tt[1], g_tt[2], moved = nan, nan, nan, 0.0
@@ -225,11 +226,15 @@ def balanced(system: System, goal: Goal, gases: IdealGases, start: Split, new: P
         if left < number:
             number, moved = left, 1.0
             continue
-        dt, length = _advance(n, z.x, now, number, responses, solution)
-        t, moved, apart = t + dt, moved + length, _separation(n, z.x, now, number)
+        earlier = length
+        share, length = _advance(n, z.x, now, number, responses, solution)
+        t, moved = t + share * solution[n + number], moved + length
+        apart = _separation(n, z.x, now, number)
         if isnan(t + length) or apart < DISTINCT:
             break
-        if length < _LAST_STEP * apart * apart:
+        # Near a critical point, rounding keeps the step from shrinking any further.
+        is_noise = earlier < length < _LAST_NOISY_STEP * apart
+        if share == 1 and (length < _LAST_STEP * apart * apart or is_noise):
             (first, a), (second, b) = _phase(n, z, now, 0, number), _phase(n, z, now, 1, number)
             third, c = _phase(n, z, now, 2, number)
             return Split(three_phases(start.phases.p, t, a, b, c), (first, second, third), OK)

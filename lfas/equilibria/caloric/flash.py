@@ -179,8 +179,8 @@ def caloric_flash(
 ) -> tuple[float, Flash]:
     """Return T and the stable phases of a feed whose ENTHALPY or ENTROPY has this value."""
     s = ratios_of(z)
-    split = _nothing(s, MISSING_INPUT)
-    if not isnan(P + value + total(z)):
+    split = _nothing(s, MISSING_INPUT if isnan(P + value + total(z)) else NO_SUCH_STATE)
+    if abs(P + value + total(z)) < inf:
         goal = Goal(P, composition(s), kind, value)
         limits = pseudocritical(system, z).t + _COLDEST, _HOTTEST
         guess = _first_guess(system, goal, gases, s)

@@ -7,7 +7,7 @@ import numpy as np
 
 from lfas.equilibria import boundary_scan
 from lfas.equilibria.binary import points
-from lfas.equilibria.flash import STATES, flash
+from lfas.equilibria.flash import STATES, Flash, flash
 from lfas.kernels.language import Fractions, Vector, total
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
@@ -43,7 +43,11 @@ def boundary(
 
 
 def split(system: System, T: Any, P: Any, z: Any) -> tuple:
-    found, feed = flash(system, T, P, z), system.fractions(z)
+    return read_flash(system, T, P, z, flash(system, T, P, z))
+
+
+def read_flash(system: System, T: Any, P: Any, z: Any, found: Flash) -> tuple:
+    feed = system.fractions(z)
     if type(found.state) is int:
         state = STATES[found.state]
     else:

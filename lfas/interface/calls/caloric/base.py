@@ -1,13 +1,13 @@
 """What the caloric calls of all three have in common."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, update_wrapper
 from typing import Any
 
 import numpy as np
 
 from lfas.equilibria.caloric.flash import at_equilibrium
-from lfas.errors import InputError, ParameterWarning, warn
+from lfas.errors import InputError, ParameterWarning, unknown, warn
 from lfas.interface.arguments import side_of
 from lfas.interface.base import R, Substance
 from lfas.interface.handbook import Member, heat_capacity_of
@@ -21,6 +21,7 @@ State = dict[str, Any]
 
 _ENERGY, _ENTROPY, _SPEED = Output("J/mol"), Output("J/(mol K)"), Output("m/s")
 _EACH_VOLUME, _EACH_ENERGY = Output("m3/mol", "component"), Output("J/mol", "component")
+_PHASES = ("liquid", "vapor", "stable", "equilibrium")
 _ideal_gases = lru_cache(maxsize=64)(ideal_gases)
 
 
@@ -52,13 +53,15 @@ class Caloric(Substance):
                     )
             return found
 
-        return solve_and_warn
+        return update_wrapper(solve_and_warn, solve)
 
     def _caloric(self, solve: Any, kind: Output, state: State, phase: str, *options: Any) -> Any:
         return self._one_phase(self._with_gases(solve), kind, state, phase, *options)
 
     def _extensive(self, solve: Any, kind: Output, state: State, phase: str) -> Any:
-        if not (isinstance(phase, str) and phase == "equilibrium"):
+        if not isinstance(phase, str) or phase not in (*_PHASES, "vapour"):
+            raise unknown("phase", phase, _PHASES)
+        if phase != "equilibrium":
             return self._caloric(solve, kind, state, phase)
         self._caution()
         of_phases = self._with_gases(at_equilibrium)

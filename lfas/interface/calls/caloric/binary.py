@@ -3,6 +3,8 @@
 from numpy.typing import ArrayLike
 
 from lfas.interface.calls.caloric.base import Caloric
+from lfas.interface.caloric_results import CaloricFlash
+from lfas.interface.readout import caloric as read
 from lfas.interface.types import Stacked, Values
 
 
@@ -196,3 +198,55 @@ class BinaryCaloric(Caloric):
         array([188., 920.])
         """
         return self._partial_enthalpies({"T": T, "P": P, "x1": x1}, phase, excess)
+
+    def ph_flash(self, P: ArrayLike, H: ArrayLike, z1: ArrayLike) -> CaloricFlash:
+        """Return the stable state of a given enthalpy, as after a valve or a heater.
+
+        Parameters
+        ----------
+        P : array_like
+            Pressure, in Pa.
+        H : array_like
+            Molar enthalpy in J/mol, on the scale of `enthalpy`.
+        z1 : array_like
+            Mole fraction of the first component in the feed.
+
+        Returns
+        -------
+        CaloricFlash
+            What `flash` gives, with `T` in K and with room for three phases.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> after = mix.ph_flash(101325, mix.enthalpy(400, 1e6, 0.5), 0.5)
+        >>> after.state, round(after.T, 1)
+        ('LV', 345.9)
+        """
+        return self._caloric_flash(CaloricFlash, read.binary_flash, {"P": P, "H": H, "z1": z1})
+
+    def ps_flash(self, P: ArrayLike, S: ArrayLike, z1: ArrayLike) -> CaloricFlash:
+        """Return the stable state of a given entropy, as after an ideal turbine.
+
+        Parameters
+        ----------
+        P : array_like
+            Pressure, in Pa.
+        S : array_like
+            Molar entropy in J/(mol K), on the scale of `entropy`.
+        z1 : array_like
+            Mole fraction of the first component in the feed.
+
+        Returns
+        -------
+        CaloricFlash
+            What `flash` gives, with `T` in K and with room for three phases.
+
+        Examples
+        --------
+        >>> mix = lfas.Mixture("ethanol", "heptane", parameters="published")
+        >>> after = mix.ps_flash(101325, mix.entropy(400, 1e6, 0.5), 0.5)
+        >>> after.state, round(after.T, 1)
+        ('LV', 345.9)
+        """
+        return self._caloric_flash(CaloricFlash, read.binary_flash, {"P": P, "S": S, "z1": z1})
