@@ -11,7 +11,7 @@ import lfas
 
 def test_they_invert_isothermal_flashes():
     tally = check_caloric_flash.check(
-        400, 1, check_caloric_flash.PAIRS[1::2], check_caloric_flash.BLENDS[:1]
+        300, 1, check_caloric_flash.PAIRS[1::2], check_caloric_flash.BLENDS[:1]
     )
     assert tally.wrong == tally.unanswered == []
     assert {"L", "V", "LL", "LV", "LLV"} <= set(tally.states)

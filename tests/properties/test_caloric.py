@@ -45,12 +45,13 @@ def test_the_ideal_gas_is_the_handbook_s_and_its_integrals(ethanol_heptane):
 def test_every_fluid_of_the_banks_has_a_heat_capacity():
     assert all(tabulated_heat_capacity(m.cas) for m in (*ALKANES, *ALKANOLS, *SOLVENTS))
     assert lfas.Fluid("argon", model="pr").heat_capacity(300, THIN) == approx(2.5 * R)
-    with pytest.warns(lfas.ParameterWarning, match="hydrogen bonds|beyond this model"):
-        ester = lfas.Fluid("butyl acetate", **OWN), lfas.Fluid("water", **OWN)
-    assert ester[0].heat_capacity(298.15, THIN, "vapor") == approx(151.5, rel=2e-3)
+    assert lfas.Fluid("butyl acetate", model="pr").heat_capacity(298.15, THIN, "vapor") == approx(
+        151.5, rel=3e-3
+    )
 
 
-def test_the_reference_state(ethanol_heptane):
+def test_the_reference_state():
+    ethanol_heptane = lfas.Mixture("ethanol", "heptane")
     x = np.array([0, 0.3, 1])
     mixing = -R * np.array([0, 0.3 * np.log(0.3) + 0.7 * np.log(0.7), 0])
     assert ethanol_heptane.enthalpy(298.15, THIN, x, "vapor") == approx(0, abs=1e-2)

@@ -18,7 +18,8 @@ from lfas.equilibria.flash import (
     unsplit,
 )
 from lfas.equilibria.gibbs_minimization import Split
-from lfas.equilibria.stability import TOLERANCE, are_minima, negative_trial
+from lfas.equilibria.stability import TOLERANCE, negative_trial
+from lfas.equilibria.trial_phases import Trial
 from lfas.kernels.language import Fractions, Ratios, compiled, total
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import GAS_CONSTANT, System
@@ -73,13 +74,13 @@ def _first_guess(system: System, goal: Goal, gases: IdealGases, s: Ratios) -> Sp
 
 
 @compiled
-def _missing_phase(system: System, goal: Goal, state: Phases) -> Phase:
-    """A phase that lies below the tangent plane, or NaN. A pure fluid has just its other root."""
+def _missing_phase(system: System, goal: Goal, state: Phases) -> Trial:
+    """What `negative_trial` gives. For a pure fluid there is only its other root to try."""
     if not is_pure(goal.z.ln_x):
-        return negative_trial(system, state, False, state.number == 1).phase
+        return negative_trial(system, state, False, state.number == 1)
     other = phase_at(system, state.p, state.t, state.sa, STABLE)
-    gain = gibbs(system, state.p, state.t, state.a).g - gibbs(system, state.p, state.t, other).g
-    return other if gain > TOLERANCE else no_phase(state.sa)
+    tpd = gibbs(system, state.p, state.t, other).g - gibbs(system, state.p, state.t, state.a).g
+    return Trial(tpd, other if tpd < -TOLERANCE else no_phase(state.sa))
 
 
 @compiled
@@ -87,7 +88,7 @@ def _are_true_phases(system: System, state: Phases) -> bool:
     for k in range(state.number):
         if not on_true_branch(system, state.p, state.t, state.phase(k)):
             return False
-    return are_minima(system, state)
+    return True
 
 
 @compiled
@@ -105,9 +106,9 @@ def _stabilized(
         split = balanced(system, goal, gases, split, new)
         if not limits[0] <= split.phases.t <= limits[1]:
             break
-        new = _missing_phase(system, goal, split.phases)
+        tpd, new = _missing_phase(system, goal, split.phases)
         if isnan(new.u):
-            if _are_true_phases(system, split.phases):
+            if not isnan(tpd) and _are_true_phases(system, split.phases):
                 return split
             break
     return _nothing(new.s, UNSOLVED)

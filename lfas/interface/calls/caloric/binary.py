@@ -1,5 +1,7 @@
 """A mixture's caloric calls."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from lfas.interface.calls.caloric.base import Caloric

@@ -1,5 +1,7 @@
 """A blend's caloric calls."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from lfas.interface.blend_base import BlendCalls

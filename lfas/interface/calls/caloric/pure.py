@@ -1,5 +1,7 @@
 """A pure fluid's caloric calls."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from numpy.typing import ArrayLike
