@@ -41,7 +41,8 @@ def _of_measurements(dataset: "xr.Dataset") -> Table:
     if not any(columns.get("component3", ())):
         columns.pop("component3", None)
     compared = any("_dev" in header for header in columns)
-    return Table(columns, {"note": "_dev is calculated − measured"} if compared else {})
+    origin = {key: value for key, value in dataset.attrs.items() if key != _MEASURED}
+    return Table(columns, {"note": "_dev is calculated − measured", **origin} if compared else {})
 
 
 def columns_of(dataset: "xr.Dataset", part: str = "") -> Columns:

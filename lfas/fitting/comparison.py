@@ -23,7 +23,7 @@ from lfas.fitting.residuals.kinds import (
 from lfas.fitting.residuals.matching import Matched, match
 from lfas.fitting.residuals.observations import Observations
 from lfas.fitting.residuals.sensitivities import TrialModel
-from lfas.fitting.subjects import Subject
+from lfas.fitting.subjects import Subject, title_of
 from lfas.interface.evaluate import warn_outside_range
 from lfas.kernels.kernel import Floats
 from lfas.status import REASONS
@@ -148,7 +148,22 @@ def deviations_of(
     reasons = np.array([REASONS[code] for code in status], dtype=object)
     reasons[observations.left_out], reasons[observations.matched.foreign] = LEFT_OUT, FOREIGN
     found = side_by_side(measured, calculated, reasons, split, observations.isobaric)
-    return found.assign_attrs(model=subjects[0].model)
+    return found.assign_attrs(_origin(subjects[: observations.matched.given]))
+
+
+def _origin(subjects: Sequence[Subject]) -> dict[str, str]:
+    """What a table of deviations must say to be calculated again."""
+    banks = ", ".join(dict.fromkeys(subject.bank for subject in subjects))
+    values = (
+        f"{title_of(subject)}: "
+        + ", ".join(f"{name}={value!r}" for name, value in subject.parameters.items() if value)
+        for subject in subjects
+    )
+    return {
+        "model": subjects[0].model,
+        "bank": banks,
+        "values": "; ".join([*values, "all others 0"]),
+    }
 
 
 def shown_deviations(deviations: xr.Dataset) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:

@@ -91,3 +91,10 @@ def test_deviations_have_the_colours_of_their_isotherms(truth):
     )
     assert deviations == values
     assert values[0.1] != values[0.6]
+
+
+def test_a_table_of_deviations_tells_what_calculated_it(fitted, tmp_path):
+    lfas.write_table(fitted.deviations, tmp_path / "fit.csv")
+    text = (tmp_path / "fit.csv").read_text(encoding="utf-8")
+    assert "# bank: published" in text
+    assert f"q12={fitted.mixture.parameters['q12']!r}" in text

@@ -15,6 +15,7 @@ from lfas.equilibria.binary import points
 from lfas.equilibria.binary.critical_lines import critical_point
 from lfas.equilibria.binary.lle import two_liquids
 from lfas.equilibria.binary.scaled_tpd import scaled_tpd
+from lfas.equilibria.binary.section import shared_section
 from lfas.equilibria.bubble_dew import direct_boundary
 from lfas.equilibria.flash import liquid_split
 from lfas.equilibria.saturation import saturation
@@ -26,12 +27,16 @@ from lfas.fitting.residuals.sensitivities import (
 )
 from lfas.fitting.subjects import molar_mass, usual_change
 from lfas.kernels.kernel import Floats
+from lfas.kernels.system import System
 from lfas.numerics.composition import PURE
 from lfas.numerics.phases import LN_P, LN_T, Phase, Phases
 from lfas.properties import bulk
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
 
 _DIFFERENCE_STEP = 1e-4  # of a parameter's usual change
+# A feed has several boundaries only near a critical point, or with a gas dissolved in it.
+_SEVERAL_BOUNDARIES_ABOVE = 5e5  # Pa
+_FAR_MISS = {"p": 0.1, "t": 0.02}  # in ln P and ln T: the point may lie on another boundary
 
 
 class MeasuredStates(NamedTuple):
@@ -98,6 +103,7 @@ def boundary(
     else:
         state = direct_boundary(*problem, options.start)
         status = codes.unless_nan(state.p, codes.UNSOLVED)
+    state = _as_measured(state, at, free, *problem)
     split = ~np.isnan(state.uc)
     vapor = Phase(*np.where(split, state.c, state.b))
     phases = (vapor, state.a) if dew else (state.a, vapor)
@@ -113,6 +119,30 @@ def boundary(
     return Prediction([found, new["x1"][:, 0]], [slope, dx], status, split, state)
 
 
+def _as_measured(
+    state: Any,
+    at: MeasuredStates,
+    free: str,
+    system: System,
+    held: int,
+    value: Floats,
+    x: Floats,
+    side: int,
+    stable: bool,
+) -> Phases:
+    """Take another of a feed's boundaries, such as the retrograde one, if it is twice as near."""
+    measured = np.log(at.P if free == "p" else at.T)
+    miss = np.abs(getattr(state, free) - measured)
+    doubtful = (miss > _FAR_MISS[free]) & (at.P > _SEVERAL_BOUNDARIES_ABOVE)
+    table = np.array(state)
+    for i in sorted(np.flatnonzero(doubtful), key=value.__getitem__):  # a section at a time
+        found, _ = points.every_boundary(system, held, float(value[i]), float(x[i]), side, stable)
+        misses = [abs(getattr(other, free) - measured[i]) for other in found]
+        if found and min(misses) < miss[i] / 2:
+            table[:, i] = found[np.argmin(misses)]
+    return Phases(*table)
+
+
 def azeotropy(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
     """ln P and y1 − x1 at the bubble point. They exist even if the model has no azeotrope."""
     found = boundary(trial, at, options)
@@ -120,13 +150,19 @@ def azeotropy(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> P
 
 
 def azeotrope(trial: TrialModel, at: MeasuredStates) -> Variables:
-    """The model's own azeotrope at the measured T."""
-    state: Any
-    state, status = points.each(
-        lambda t: points.azeotrope(trial.system, LN_T, t, True), np.log(at.T)
-    )
-    split = ~np.isnan(state.uc)
-    return {"P": np.exp(state.p), "x1": expit(np.where(split, state.sc, state.sb))}, status, split
+    """The model's own azeotrope at the measured T; of several, the nearest in x1."""
+
+    def y1(point: Any) -> Floats:
+        return expit(np.where(np.isnan(point.uc), point.sb, point.sc))
+
+    def nearest(t: float, x: float) -> points.Answer:
+        section = shared_section(trial.system, LN_T, t, True)
+        if found := points.azeotropes(section):
+            return min(found, key=lambda point: float(abs(y1(point) - x))), codes.OK
+        return Phases(), section.status or codes.NO_AZEOTROPE
+
+    state, status = points.each(nearest, np.log(at.T), at.x)
+    return {"P": np.exp(state.p), "x1": y1(state)}, status, ~np.isnan(state.uc)
 
 
 def _critical_point(trial: TrialModel, at: MeasuredStates) -> tuple:
