@@ -100,12 +100,12 @@ def caution(observations: Observations, subjects: Sequence[Subject]) -> None:
 
 
 def _predicted(
-    experiment: Experiment, trial: TrialModel, states: MeasuredStates, may_split: bool
+    experiment: Experiment, trial: TrialModel, states: MeasuredStates, options: SolveOptions
 ) -> Variables:
     with np.errstate(all="ignore"):
         if experiment.shown:
             return experiment.shown(trial, states)
-        found = experiment.calculate(trial, states, SolveOptions(may_split))
+        found = experiment.calculate(trial, states, options)
     outputs = iter(found.values)
     variables = {
         quantity.variable: np.exp(values) if quantity.relative else values
@@ -128,7 +128,10 @@ def deviations_at(problem: Problem, x: Floats) -> xr.Dataset:
 
 
 def deviations_of(
-    observations: Observations, subjects: Sequence[Subject], measured: Points | None = None
+    observations: Observations,
+    subjects: Sequence[Subject],
+    measured: Points | None = None,
+    nearest_root: bool = True,
 ) -> xr.Dataset:
     """Return what `compare` does, for subjects that may have other parameters by now."""
     measured = measured or observations.matched.points
@@ -137,7 +140,8 @@ def deviations_of(
     status, split = np.zeros(size, int), np.zeros(size, bool)
     for subject, batches in zip(subjects, observations.batches, strict=True):
         for batch in (batch for batch in batches if batch.experiment is not ONE_LIQUID):
-            how = TrialModel(subject), batch.states, batch.may_split
+            options = SolveOptions(batch.may_split, nearest_root=nearest_root)
+            how = TrialModel(subject), batch.states, options
             variables, status[batch.points], split[batch.points] = _predicted(
                 batch.experiment, *how
             )

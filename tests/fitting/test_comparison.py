@@ -98,3 +98,8 @@ def test_a_table_of_deviations_tells_what_calculated_it(fitted, tmp_path):
     text = (tmp_path / "fit.csv").read_text(encoding="utf-8")
     assert "# bank: published" in text
     assert f"q12={fitted.mixture.parameters['q12']!r}" in text
+
+
+def test_the_vapour_of_a_pure_liquid_is_pure(truth):
+    data = points(truth, "vle", T=330.0, P=[2.5e4, 4e4], x1=[0.0, 1.0], y1=[0.0, 1.0])
+    assert lfas.compare(truth, data).y1_calc.values.tolist() == [0, 1]

@@ -26,7 +26,9 @@ def curves_of(subjects: Sequence[Subject]) -> "Calculator":
     def calculate(grid: xr.Dataset, compared: str) -> xr.Dataset:
         matched = assign(subjects, to_points(grid))
         return deviations_of(
-            Observations(matched, "T" if compared == "T" else "P"), matched.subjects
+            Observations(matched, "T" if compared == "T" else "P"),
+            matched.subjects,
+            nearest_root=False,
         )
 
     return calculate

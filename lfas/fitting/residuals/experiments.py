@@ -54,6 +54,7 @@ class SolveOptions(NamedTuple):
     splits: bool = True  # whether a liquid may split
     thorough: bool = True  # whether to go on looking when the quick solver finds nothing
     start: Phases = Phases()  # an earlier answer
+    nearest_root: bool = True  # false where the measured value is only a stand-in
 
 
 class Prediction(NamedTuple):
@@ -103,7 +104,8 @@ def boundary(
     else:
         state = direct_boundary(*problem, options.start)
         status = codes.unless_nan(state.p, codes.UNSOLVED)
-    state = _as_measured(state, at, free, *problem)
+    if options.nearest_root:
+        state = _as_measured(state, at, free, *problem)
     split = ~np.isnan(state.uc)
     vapor = Phase(*np.where(split, state.c, state.b))
     phases = (vapor, state.a) if dew else (state.a, vapor)
@@ -116,7 +118,10 @@ def boundary(
     change, dx = boundary_response(old, new, free, tilt)
     found = state.p if free == "p" else np.exp(state.t)
     slope = change if free == "p" else found[:, None] * change
-    return Prediction([found, new["x1"][:, 0]], [slope, dx], status, split, state)
+    is_pure = np.isin(at.x, (0, 1)) & ~np.isnan(found)  # a logit only comes near to these
+    return Prediction(
+        [found, np.where(is_pure, at.x, new["x1"][:, 0])], [slope, dx], status, split, state
+    )
 
 
 def _as_measured(
