@@ -160,3 +160,11 @@ def test_several_models_are_fitted_side_by_side(run):
 def test_the_data_are_not_checked_again_after_reading(run, monkeypatch):
     monkeypatch.setattr("lfas.fitting.residuals.matching.checked_points", None)
     assert run(f"fit {FILES} --out fit.csv")[0] == 0
+
+
+def test_choosing_a_system_does_not_rename_what_a_title_names(run):
+    Path("titled.csv").write_text("Heats of ethanol + heptane\nT/K,x1,HE/(J/mol)\n298.15,0.1,500\n")
+    assert run("compare titled.csv --system heptane,ethanol --out found.csv")[0] == 0
+    found = pd.read_csv("found.csv", comment="#")
+    assert (found["component1"].item(), found["x1"].item()) == ("heptane", 0.9)
+    assert run("compare titled.csv --system ethanol,octane")[0] == 1

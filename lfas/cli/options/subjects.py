@@ -38,10 +38,15 @@ def measurements(
     from lfas.data.points import to_points
     from lfas.fitting.subjects import fluids_of
 
-    named: Any = components or system
-    if not named and (path := saved_file(parameters)):
-        named = [fluid.name for fluid in fluids_of(load_saved(path))]
-    data = read_files(files, named, **reading)
+    try:
+        data = read_files(files, components, **reading)
+    except InputError:  # only now, since names that are given would outrank a file's title
+        named: Any = system
+        if not named and (path := saved_file(parameters)):
+            named = [fluid.name for fluid in fluids_of(load_saved(path))]
+        if components or not named:
+            raise
+        data = read_files(files, named, **reading)
     if system and not (data := select_system(data, *component_pair(system))).sizes["point"]:
         raise InputError(f"The files hold no measurement of {system}.")
     return to_points(data)
