@@ -20,8 +20,11 @@ from scipy.special import softmax, xlogy
 
 import lfas
 from lfas.blend import Blend
+from lfas.equilibria.bubble_dew import direct_boundary
 from lfas.kernels.kernel import Floats
-from lfas.parameters.registry import BANKS, default_bank
+from lfas.numerics.phases import LN_T
+from lfas.parameters.registry import default_bank
+from lfas.properties.density import LIQUID
 from lfas.status import TOO_MANY_PHASES
 
 FEEDS = 50  # at each T and P
@@ -31,7 +34,7 @@ TERNARIES = [
     (("methanol", "hexane", "heptane"), 250, 340),
     (("methanol", "butanol", "decane"), 270, 380),
     (("ethanol", "hexane", "heptane"), 300, 560),
-    (("hexadecane", "methanol", "pentane"), 280, 500),
+    (("dodecane", "methanol", "pentane"), 280, 500),
     (("propane", "decanol", "methanol"), 300, 450),
 ]
 CUBIC_TERNARIES = [
@@ -41,7 +44,7 @@ CUBIC_TERNARIES = [
     (("ethane", "propane", "eicosane"), 290, 380),
 ]
 K12 = {"carbon dioxide": 0.1, "nitrogen": 0.05, "water": 0.3}
-MANY = ["methanol", "hexane", "ethanol", "propane", "decane", "butanol", "hexadecane", "pentane"]
+MANY = ["methanol", "hexane", "ethanol", "propane", "decane", "butanol", "dodecane", "pentane"]
 MANY += ["octanol", "octane"]
 MANY_CUBIC = ["methane", "decane", "carbon dioxide", "propane", "water", "nitrogen", "hexadecane"]
 MANY_CUBIC += ["ethane", "benzene", "butane"]
@@ -178,6 +181,18 @@ def shortest_tie_line(blend: Blend, T: float, P: float, z: Floats, rng) -> Float
     return middle
 
 
+def in_three_phases(blend: Blend, T: float, z: Floats, rng) -> tuple[float, Floats | None]:
+    """A pressure at which two liquids boil, and feeds all over and beside their triangle."""
+    boiling = direct_boundary(blend.system, LN_T, np.log(T), z[:, :15], LIQUID, True)
+    for at in np.flatnonzero(~np.isnan(boiling.uc))[:1]:
+        P = np.exp(boiling.p[at]) * (1 - 10 ** rng.uniform(-6, -0.7))
+        if len((split := blend.flash(T, P, z[:, at])).state) == 3:
+            shares = rng.dirichlet([0.3] * 3, FEEDS // 2)
+            z[:, FEEDS // 2 :] = (shares @ split.x).T
+            return P, z[:, FEEDS // 2 :]
+    return np.nan, None
+
+
 def states(blend: Blend, span, rng) -> Iterator[tuple[str, float, float, Floats]]:
     count = len(blend.names)
     while True:
@@ -194,17 +209,11 @@ def states(blend: Blend, span, rng) -> Iterator[tuple[str, float, float, Floats]
         elif place == "plait point":
             focus = shortest_tie_line(blend, T, P, z, rng)
         elif place == "three phases":
-            pressures = 10 ** rng.uniform(3, 7.3, (12, 1))
-            for _ in range(3):  # close in on where two liquids give way to a vapour
-                state = blend.flash(T, pressures, z[:, None, :10]).state
-                if (liquids := np.char.startswith(state, "LL")).any():
-                    row = min(np.nonzero(liquids)[0], key=lambda at: pressures[at, 0])
-                    P, focus = pressures[row, 0], z[:, :10][:, liquids[row]][:, :1]
-                    pressures = P * rng.uniform(0.5, 1, (12, 1))
+            P, focus = in_three_phases(blend, T, z, rng)
         if np.isnan(P) or (focus is None and place != "anywhere"):
             continue
         if focus is not None:
-            z[:, : FEEDS // 2] = around(focus, rng, FEEDS // 2)
+            z[:, : FEEDS // 2] = around(focus, rng, FEEDS // 2 // focus.shape[1])
         # Some feeds lie just inside or outside the boundary that the others' phases mark.
         phases = blend.flash(T, P, z[:, -10:]).x[0]
         beside = phases + np.array([nudge(rng, 0.1) for _ in range(10)]) * (z[:, -10:] - phases)
@@ -215,8 +224,7 @@ def states(blend: Blend, span, rng) -> Iterator[tuple[str, float, float, Floats]
 
 def blends(bank: str, sizes) -> list[tuple[Blend, tuple[float, float]]]:
     if sizes == (3,):
-        known = BANKS["lfas"][bank].names()
-        own = [(Blend(*n, parameters=bank), span) for n, *span in TERNARIES if set(n) <= set(known)]
+        own = [(Blend(*n, parameters=bank), span) for n, *span in TERNARIES]
         return own + [(cubic_blend(names), span) for names, *span in CUBIC_TERNARIES]
     own = [(Blend(*MANY[:size], parameters=bank), (260, 560)) for size in sizes]
     return own + [(cubic_blend(MANY_CUBIC[:size]), (260, 560)) for size in sizes]

@@ -25,7 +25,7 @@ from lfas.status import OK, TOO_MANY_PHASES, UNSOLVED
 _MOST = 4  # phases on the way; the answer has three at most
 _AMOUNT, _DENSITY, _RATIOS = range(3)  # the places in a phase's row of a state, or of a step
 _LAST_STEP, _LAST_STEP_APART = 1e-8, 1e-6  # as in `numerics.newton`
-_ROUNDING, _ROUNDING_APART, _LAST_NOISY_STEP = 1e-13, 1e-12, 1e-3
+_ROUNDING, _ROUNDING_APART, _LAST_NOISY_STEP = 1e-13, 1e-12, 1e-4
 # With more phases than the phase rule allows, this makes the step an exchange of one for another.
 _REGULARIZATION = 1e-12
 _DEEPEST_CUT, _CUTS_BEFORE_DROPPING = 0.9, 2  # of a phase's amount, in one step
@@ -99,8 +99,8 @@ def _expand(
 
 
 @compiled
-def _newton_step(n: int, z: Vector, state: Array, number: int, models: Array, step: Array) -> float:
-    """Fill in the step, and return how far the phases' chemical potentials are from agreeing.
+def _newton_step(n: int, z: Vector, state: Array, number: int, models: Array, step: Array) -> None:
+    """Fill in the step.
 
     With a common plane λ, each phase changes by δ ln x = H⁻¹(λ − μ). That leaves λ and the Δβ to be
     found, from the material balances and from each phase's lying on that plane.
@@ -110,22 +110,19 @@ def _newton_step(n: int, z: Vector, state: Array, number: int, models: Array, st
     for k in range(number):
         (amount, _, K), at = _row(state, k, n), k * _model_size(n)
         mu, own = load(models, at + n * n, n), (n + k) * (size + 1)
-        pull = times(models, at, mu)
+        response = times(models, at, mu)
         for i in range(n):
             row, balance = load(models, at + i * n, n), i * (size + 1)
             store(matrix, balance, load(matrix, balance, n) + amount * K[i] * row)
             matrix[balance + n + k] = K[i]
-            matrix[balance + size] -= amount * K[i] * pull[i]
+            matrix[balance + size] -= amount * K[i] * response[i]
         store(matrix, own, K * z)
         matrix[own + n + k], matrix[own + size] = -_REGULARIZATION, -total(K * z * mu)
     eliminate(matrix, size, solution)
-    mismatch = 0.0
     for k in range(number):
         at = k * _model_size(n)
-        gap = load(solution, 0, n) - load(models, at + n * n, n)
-        _put(step, k, solution[n + k], models[at + n * n + 2 * n], times(models, at, gap), n)
-        mismatch = max(largest(abs(gap)), mismatch)
-    return mismatch
+        offset = load(solution, 0, n) - load(models, at + n * n, n)
+        _put(step, k, solution[n + k], models[at + n * n + 2 * n], times(models, at, offset), n)
 
 
 @compiled
@@ -155,16 +152,16 @@ def _move(
     to: Array,
 ) -> None:
     """Take a share of the step, and then share out each component so that its balance holds."""
-    held = 0 * z
+    in_all = 0 * z
     for k in range(number):
         (amount, _, K), (more, _, change) = _row(origin, k, n), _row(step, k, n)
         amount, K = max(amount + share * more, 0.0), K * np.exp(share * change)
         _put(to, k, amount, 0.0, K, n)
-        held = held + amount * K
+        in_all = in_all + amount * K
     for k in range(number):
         (amount, _, K), (_, u, before) = _row(to, k, n), _row(origin, k, n)
-        growth = total(z * K / held)
-        K, coupling = K / (held * growth), load(models, k * _model_size(n) + n * n + n, n)
+        growth = total(z * K / in_all)
+        K, coupling = K / (in_all * growth), load(models, k * _model_size(n) + n * n + n, n)
         du = share * _row(step, k, n)[1] - total(coupling * z * (K - before))
         _put(to, k, amount * growth, u + density_step(du), K, n)
 
@@ -242,7 +239,7 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
         _put(step, k, -new_amount * amount, 0.0, 0 * z, n)
     number += entering
 
-    lowest, share, apart, cuts, converged = inf, 1.0, FAR_APART, 0, False
+    lowest, before, share, apart, cuts, converged = inf, inf, 1.0, FAR_APART, 0, False
     for _ in range(200):
         energy = _expand(system, feed, state, number, new_models, datum)
         if not energy <= lowest + _ROUNDING + _ROUNDING_APART * apart:
@@ -260,10 +257,14 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
         for k in range(number * _model_size(n)):
             models[k] = new_models[k]
         if not entering:
-            mismatch = _newton_step(n, z, state, number, models, step)
+            _newton_step(n, z, state, number, models, step)
             length, share, vanishing = _measure(n, z, state, number, step, apart)
             converged = length < (_LAST_STEP_APART if apart == FAR_APART else _LAST_STEP * apart)
-            converged = converged or (mismatch < _ROUNDING and length < _LAST_NOISY_STEP * apart)
+            # Near a critical point, rounding keeps the step from shrinking any further.
+            converged = converged or (
+                apart < FAR_APART and before / 2 < length < _LAST_NOISY_STEP * apart
+            )
+            before = length
             cuts = cuts + 1 if _DEEPEST_CUT * vanishing < share else 0
             # Of two phases neither can go, since G is below the feed's.
             dropping = number > 2 and cuts > _CUTS_BEFORE_DROPPING

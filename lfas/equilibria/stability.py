@@ -31,7 +31,7 @@ _PLAINLY_UNSTABLE = -1e-4  # a TPD
 _BESIDE = 0.6  # in ln x
 _SCAN_LIMIT, _SCAN_STEPS = 12.0, 40  # from −12 to 12 in s, in steps of _BESIDE
 _SAME_MINIMUM = 0.01
-_MOST_MINIMA = 6
+_MOST_MINIMA = 6  # to start between; any further ones are still held against the plane
 
 
 class Test(NamedTuple):

@@ -35,6 +35,16 @@ def _toolchain() -> bytes:
     return hashlib.sha256(b"".join([repr(machine).encode(), *sources])).digest()
 
 
+def stamp(path: str) -> list[tuple[str, int, int]]:
+    """The size and the time of change of a source file, or of all that a folder holds."""
+    if not os.path.isdir(path):
+        found = os.stat(path)
+        return [(path, found.st_size, found.st_mtime_ns)]
+    names = sorted(name for name in os.listdir(path) if name.endswith(".py") or "." not in name)
+    paths = (os.path.join(path, name) for name in names if name != "__pycache__")
+    return [entry for inner in paths for entry in stamp(inner)]
+
+
 def cached(key: str, build: Callable[[], bytes]) -> bytes:
     """Return the bytes stored under `key`; build and store them if they are absent or damaged."""
     name = hashlib.sha256(_toolchain() + key.encode()).hexdigest()

@@ -5,6 +5,7 @@ import functools
 import inspect
 import math
 import os
+import pickle
 import struct
 from collections.abc import Callable
 from itertools import accumulate
@@ -25,7 +26,7 @@ from lfas.kernels.assembly import (
     Value,
     constant,
 )
-from lfas.kernels.cache import cached
+from lfas.kernels.cache import cached, stamp
 from lfas.kernels.language import Fractions, Ratios, Size, Vector, compiled
 from lfas.kernels.machine_code import assemble, compiling, load
 from lfas.kernels.system import System
@@ -50,6 +51,7 @@ define i64 @entry(ptr %request, ptr %outputs) {
   %failed = call i64 @rows(ptr %request, ptr %outputs, ptr %copy)
   ret i64 %failed
 }"""
+_PACKAGE = stamp(os.path.dirname(os.path.dirname(__file__)))  # as imported, whatever comes later
 _SCALAR_TYPES = {float: FLOAT, int: INT, bool: BOOL}
 _PYTHON_TYPES = {INT: int, BOOL: bool}
 _PASSES = ("sroa", "simplify_cfg", "always_inliner", "sroa", "instruction_combine", "simplify_cfg")
@@ -145,8 +147,16 @@ class Entry:
     def __init__(self, function: Any, count: int, checked: bool) -> None:
         parameters = list(inspect.signature(function).parameters.values())[1:]
         self._inputs = tuple(_layout(parameter.annotation, count) for parameter in parameters)
-        text, result = _loop_over_points(function, self._inputs, count, checked)
-        self._engine = load(cached(text, lambda: assemble(text, _PASSES)))
+
+        def build() -> bytes:
+            text, result = _loop_over_points(function, self._inputs, count, checked)
+            return pickle.dumps((cached(text, lambda: assemble(text, _PASSES)), result))
+
+        # Translating takes a while too, so it is spared until a source file changes.
+        sources = _PACKAGE, stamp(function.__code__.co_filename)
+        key = repr([function.__module__, function.__qualname__, count, checked, sources])
+        object_code, result = pickle.loads(cached(key, build))
+        self._engine = load(object_code)
         self._run = _SIGNATURE(self._engine.get_function_address("entry"))
         self._name, self._width = function.__name__, _width(self._inputs)
         self._has_vectors = any(scalar.size > 1 for scalar in assembly.scalars(self._inputs))

@@ -7,7 +7,7 @@ from math import hypot, sqrt
 from typing import NamedTuple
 
 from lfas.kernels.language import Array, compiled
-from lfas.kernels.system import System
+from lfas.kernels.system import FIXED_T_P, System
 from lfas.numerics.newton import Problem, row_width
 from lfas.numerics.phases import LN_P, LN_T, S_A, U_A, Phase
 from lfas.properties.gibbs import Gibbs, cubic, gibbs
@@ -63,7 +63,8 @@ def _conditions(
 ) -> tuple[float, float, float, Mode]:
     """Return G's first three derivatives along the lowest mode, signed like `along`."""
     phase = Phase(z[U_A], z[S_A])
-    G, C = gibbs(system, z[LN_P], z[LN_T], phase), cubic(system, z[LN_P], z[LN_T], phase)
+    G = gibbs(system, z[LN_P], z[LN_T], phase, FIXED_T_P)
+    C = cubic(system, z[LN_P], z[LN_T], phase)
     mode = Mode(G.g_uu, 1.0, 0.0) if frozen else lowest_mode(hessian(G))
     du, dx = mode.du, mode.ds * G.x[0] * G.x[1]
     third = du * du * (C.g_uuu * du + 3 * C.g_uux * dx) + dx * dx * (

@@ -20,6 +20,7 @@ from lfas.status import (
     NO_LIQUID,
     OK,
     TOO_NEAR_CRITICAL,
+    UNSOLVED,
 )
 
 _NODES, _SPACING = 47, 0.4  # in s, so x1 runs from 1e-4 to 1 − 1e-4
@@ -56,7 +57,7 @@ def two_liquids(system: System, T: float, P: float, stable: bool) -> tuple[Phase
                     status = LIQUIDS_BOIL
                 elif pair.number == 2:
                     status = NEITHER_LIQUID_NOR_VAPOR
-                elif max(before, after) < inf and least > _UNRESOLVED:
-                    status = TOO_NEAR_CRITICAL  # a true dip, too shallow to resolve
+                elif max(before, after) < inf:  # a true dip, and not the end of the liquid
+                    status = TOO_NEAR_CRITICAL if least > _UNRESOLVED else UNSOLVED
         before, here = here, after
     return Phases(), status

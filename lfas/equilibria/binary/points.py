@@ -188,8 +188,8 @@ def azeotropes(section: Section) -> list[Phases]:
     """
     found = [triple for triple in section.triples if triple.sa < triple.sc < triple.sb]
     for region in section.regions:
-        gaps = region.table[:, S_A] - region.table[:, S_B]
-        for i in np.flatnonzero(gaps[:-1] * gaps[1:] < 0):
+        offsets = region.table[:, S_A] - region.table[:, S_B]
+        for i in np.flatnonzero(offsets[:-1] * offsets[1:] < 0):
             point = region.root(region.points[i], region.points[i + 1], lambda at: at.sa - at.sb)
             if abs(point.sa - point.sb) < ON_TARGET:
                 found.append(_liquid_first(point._replace(sb=point.sa)))

@@ -72,12 +72,12 @@ class Curve:
         return point
 
     def crossings(self, index: int, target: float) -> Iterator[Phases]:
-        """Yield each point where an variable has the target value; NaN if it cannot be resolved."""
-        gaps = self.table[:, index] - target
+        """Yield each point where a variable has the target value; NaN if it cannot be resolved."""
+        offsets = self.table[:, index] - target
         rates = np.array(self.tangents)[:, index]
-        crosses = gaps[:-1] * gaps[1:] <= 0
+        crosses = offsets[:-1] * offsets[1:] <= 0
         # The variable may also turn back within a step, and so cross twice.
-        within_reach = np.abs(gaps[:-1]) < 2 * LONGEST_STEP * np.abs(rates[:-1])
+        within_reach = np.abs(offsets[:-1]) < 2 * LONGEST_STEP * np.abs(rates[:-1])
         turns = (rates[:-1] * rates[1:] < 0) & within_reach
         for i in np.flatnonzero(crosses | turns):
             stops = self.points[i : i + 2]
