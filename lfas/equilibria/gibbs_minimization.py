@@ -89,7 +89,7 @@ def _expand(
             store(datum, 0, G.plane)
         plane = load(datum, 0, n)
         roots, at = valley(G), k * _model_size(n)
-        invert_hessian(G, roots.coupling, 0.0, inverse)
+        invert_hessian(G, roots.coupling, inverse)
         store(models, at, load(inverse, 0, n * n))
         store(models, at + n * n, G.plane - plane - G.g_u * roots.coupling)
         store(models, at + n * n + n, roots.coupling)

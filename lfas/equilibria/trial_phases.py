@@ -80,7 +80,7 @@ def minimize_tpd(system: System, tangent: Tangent, start: Phase) -> Trial:
     tpd = tangent_plane_distance(plane, G)
     for _ in range(0 if isnan(tpd) else 200):
         roots = valley(G)
-        convex = invert_hessian(G, roots.coupling, 0.0, inverse) > 0 and G.g_uu > 0
+        convex = invert_hessian(G, roots.coupling, inverse) and G.g_uu > 0
         gradient = G.plane - plane - G.g_u * roots.coupling
         change = times(inverse, 0, total(G.x * gradient) - gradient)
         change, offset = change - total(G.x * change), roots.offset

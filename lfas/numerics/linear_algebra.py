@@ -1,7 +1,5 @@
 """Small dense matrices, stored row by row in work arrays."""
 
-from math import inf
-
 from lfas.kernels.language import Array, Vector, compiled, length, load, store, total, zeros
 
 _SMALLEST_PIVOT = 1e-9
@@ -36,25 +34,24 @@ def eliminate(matrix: Array, size: int, solution: Array) -> None:
 
 
 @compiled
-def invert_as_positive(matrix: Array, size: int) -> float:
-    """Invert in place, with each pivot taken as positive. Return the least true pivot.
+def invert_if_positive(matrix: Array, size: int) -> bool:
+    """Invert in place by Gauss–Jordan elimination, or give up at a pivot that is not positive.
 
-    For a Hessian, or one scaled by a positive diagonal, this is a modified Cholesky factorisation:
-    the Newton step leads downhill, and the Hessian is positive definite if all pivots are positive.
+    A Hessian, or one scaled by a positive diagonal, is positive definite just if all pivots are.
     """
-    least = inf
     for k in range(size):
         pivot = matrix[k * size + k]
-        least = least if pivot >= least else pivot  # so that a NaN is returned
+        if not pivot > 0:
+            return False
         matrix[k * size + k] = 1.0
-        row = load(matrix, k * size, size) * (1 / max(abs(pivot), _SMALLEST_PIVOT))
+        row = load(matrix, k * size, size) * (1 / max(pivot, _SMALLEST_PIVOT))
         store(matrix, k * size, row)
         for i in range(size):
             if i != k:
                 factor = matrix[i * size + k]
                 matrix[i * size + k] = 0.0
                 store(matrix, i * size, load(matrix, i * size, size) - factor * row)
-    return least
+    return True
 
 
 @compiled

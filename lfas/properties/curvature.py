@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from lfas.kernels.language import Array, Vector, compiled, length, load, store, total, zeros
 from lfas.numerics.composition import logistic, spread
-from lfas.numerics.linear_algebra import invert_as_positive, times
+from lfas.numerics.linear_algebra import invert_if_positive, times
 from lfas.properties.gibbs import Gibbs
 
 _UNRESOLVED = 1e-4  # of an eigenvalue: right beside a critical point, a gap is too shallow to see
 _NEAR_CRITICAL_IN_X, _NEAR_CRITICAL_IN_U = 0.05, 0.5  # an ideal gas has 1 for both curvatures
 _NEAR_ROOT = 0.1  # in u
 _FLATTEST = 1e-9
+_LEAST_SHIFT, _MARGIN = 1e-6, 1.3
 
 
 class Valley(NamedTuple):
@@ -37,23 +38,37 @@ def density_step(change: float) -> float:
 
 
 @compiled
-def invert_hessian(G: Gibbs, coupling: Vector, shift: float, inverse: Array) -> float:
-    """Invert ∂μᵢ/∂ln xⱼ, with the density following and a shift of its eigenvalues.
-
-    The matrix is the identity in an ideal mixture. Returns what `invert_as_positive` does.
-    """
+def _invert_shifted(G: Gibbs, coupling: Vector, shift: float, inverse: Array) -> bool:
+    """Invert ∂μᵢ/∂ln xⱼ with its eigenvalues shifted, if that makes them all positive."""
     n = length(G.x)
     store(inverse, 0, G.mu_n)
     for i in range(n):
         store(inverse, i * n, (load(inverse, i * n, n) - G.u_coupling[i] * coupling) * G.x)
         inverse[i * n + i] += 1 + shift
-    return invert_as_positive(inverse, n)
+    return invert_if_positive(inverse, n)
+
+
+@compiled
+def invert_hessian(G: Gibbs, coupling: Vector, inverse: Array) -> bool:
+    """Invert ∂μᵢ/∂ln xⱼ, with the density following; in an ideal mixture it is the identity.
+
+    Return whether it is positive definite. If not, its eigenvalues are first raised until the
+    lowest is about as far above zero as it was below, so that Newton's step leads downhill.
+    """
+    shift = 0.0
+    for _ in range(30):
+        if _invert_shifted(G, coupling, shift / _MARGIN, inverse):
+            break
+        shift = max(4 * shift, _LEAST_SHIFT)
+    if shift > 0:
+        _invert_shifted(G, coupling, shift, inverse)
+    return shift == 0
 
 
 @compiled
 def _is_convex(G: Gibbs, shift_in_u: float, shift_in_x: float) -> bool:
     across, work = G.g_uu + shift_in_u, zeros(length(G.mu_n))
-    return across > 0 and invert_hessian(G, G.u_coupling / across, shift_in_x, work) > 0
+    return across > 0 and _invert_shifted(G, G.u_coupling / across, shift_in_x, work)
 
 
 @compiled
@@ -81,7 +96,7 @@ def flattest_direction(G: Gibbs) -> Vector:
     """The change of ln x, with a spread of 1, along which G curves least; by inverse iteration."""
     n = length(G.x)
     inverse, start = zeros(n * n), zeros(n)
-    invert_hessian(G, valley(G).coupling, 0.0, inverse)
+    invert_hessian(G, valley(G).coupling, inverse)
     for i in range(n):
         start[i] = i * i  # any direction will do that has no symmetry
     direction = load(start, 0, n)

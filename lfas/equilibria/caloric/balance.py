@@ -101,7 +101,7 @@ def _newton_step(
             warmer = gibbs_at(system, T * (1 + _DIFFERENCE), goal.P, own, G.u)
             g_tt[k] = (warmer.g_t - G.g_t) / _DIFFERENCE
         roots = valley(G)
-        invert_hessian(G, roots.coupling, 0.0, inverse)
+        invert_hessian(G, roots.coupling, inverse)
         mu, mu_t = G.mu + ln_K - G.g_u * roots.coupling, G.mu_t - G.g_ut * roots.coupling
         origin = mu if k == 0 else origin  # measuring from it spares digits
         mu, at = mu - origin, k * _response_size(n)
