@@ -30,6 +30,7 @@ _ROUNDING, _ROUNDING_APART, _LAST_NOISY_STEP = 1e-13, 1e-12, 1e-4
 _REGULARIZATION = 1e-12
 _DEEPEST_CUT, _CUTS_BEFORE_DROPPING = 0.9, 2  # of a phase's amount, in one step
 _LARGEST_NEW_AMOUNT = 0.9
+_SHIFTED_ITERATIONS = 10
 
 
 class Split(NamedTuple):
@@ -72,7 +73,7 @@ def _model_size(count: int) -> int:
 
 @compiled
 def _expand(
-    system: System, feed: Feed, state: Array, number: int, models: Array, datum: Array
+    system: System, feed: Feed, state: Array, number: int, models: Array, datum: Array, exact: bool
 ) -> float:
     """Store each phase's quadratic model, and return G/nRT of them all.
 
@@ -89,7 +90,7 @@ def _expand(
             store(datum, 0, G.plane)
         plane = load(datum, 0, n)
         roots, at = valley(G), k * _model_size(n)
-        invert_hessian(G, roots.coupling, inverse)
+        invert_hessian(G, roots.coupling, inverse, exact)
         store(models, at, load(inverse, 0, n * n))
         store(models, at + n * n, G.plane - plane - G.g_u * roots.coupling)
         store(models, at + n * n + n, roots.coupling)
@@ -99,8 +100,8 @@ def _expand(
 
 
 @compiled
-def _newton_step(n: int, z: Vector, state: Array, number: int, models: Array, step: Array) -> None:
-    """Fill in the step.
+def _newton_step(n: int, z: Vector, state: Array, number: int, models: Array, step: Array) -> bool:
+    """Fill in the step, and return whether it leads downhill.
 
     With a common plane λ, each phase changes by δ ln x = H⁻¹(λ − μ). That leaves λ and the Δβ to be
     found, from the material balances and from each phase's lying on that plane.
@@ -119,10 +120,15 @@ def _newton_step(n: int, z: Vector, state: Array, number: int, models: Array, st
         store(matrix, own, K * z)
         matrix[own + n + k], matrix[own + size] = -_REGULARIZATION, -total(K * z * mu)
     eliminate(matrix, size, solution)
+    gain = 0.0
     for k in range(number):
         at = k * _model_size(n)
         offset = load(solution, 0, n) - load(models, at + n * n, n)
-        _put(step, k, solution[n + k], models[at + n * n + 2 * n], times(models, at, offset), n)
+        change = times(models, at, offset)
+        _put(step, k, solution[n + k], models[at + n * n + 2 * n], change, n)
+        amount, _, K = _row(state, k, n)
+        gain += amount * total(K * z * change * offset)
+    return gain >= 0
 
 
 @compiled
@@ -240,8 +246,9 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
     number += entering
 
     lowest, before, share, apart, cuts, converged = inf, inf, 1.0, FAR_APART, 0, False
-    for _ in range(200):
-        energy = _expand(system, feed, state, number, new_models, datum)
+    exact = False
+    for iteration in range(200):
+        energy = _expand(system, feed, state, number, new_models, datum, exact)
         if not energy <= lowest + _ROUNDING + _ROUNDING_APART * apart:
             share /= 2
             _move(n, z, origin, number, models, step, share, state)
@@ -257,7 +264,11 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
         for k in range(number * _model_size(n)):
             models[k] = new_models[k]
         if not entering:
-            _newton_step(n, z, state, number, models, step)
+            if not _newton_step(n, z, state, number, models, step) and exact:
+                exact = False
+                continue
+            # The balances can hold a phase that is itself unstable, which a shift only creeps to.
+            exact = iteration >= _SHIFTED_ITERATIONS
             length, share, vanishing = _measure(n, z, state, number, step, apart)
             converged = length < (_LAST_STEP_APART if apart == FAR_APART else _LAST_STEP * apart)
             # Near a critical point, rounding keeps the step from shrinking any further.

@@ -1,5 +1,7 @@
 """Small dense matrices, stored row by row in work arrays."""
 
+from math import copysign, inf
+
 from lfas.kernels.language import Array, Vector, compiled, length, load, store, total, zeros
 
 _SMALLEST_PIVOT = 1e-9
@@ -34,24 +36,24 @@ def eliminate(matrix: Array, size: int, solution: Array) -> None:
 
 
 @compiled
-def invert_if_positive(matrix: Array, size: int) -> bool:
-    """Invert in place by Gauss–Jordan elimination, or give up at a pivot that is not positive.
+def invert(matrix: Array, size: int) -> float:
+    """Invert in place by Gauss–Jordan elimination, and return the least pivot.
 
-    A Hessian, or one scaled by a positive diagonal, is positive definite just if all pivots are.
+    A Hessian, or one scaled by a positive diagonal, is positive definite just if all are positive.
     """
+    least = inf
     for k in range(size):
         pivot = matrix[k * size + k]
-        if not pivot > 0:
-            return False
+        least = least if pivot >= least else pivot  # so that a NaN is returned
         matrix[k * size + k] = 1.0
-        row = load(matrix, k * size, size) * (1 / max(pivot, _SMALLEST_PIVOT))
+        row = load(matrix, k * size, size) * (1 / copysign(max(abs(pivot), _SMALLEST_PIVOT), pivot))
         store(matrix, k * size, row)
         for i in range(size):
             if i != k:
                 factor = matrix[i * size + k]
                 matrix[i * size + k] = 0.0
                 store(matrix, i * size, load(matrix, i * size, size) - factor * row)
-    return True
+    return least
 
 
 @compiled

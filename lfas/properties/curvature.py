@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lfas.kernels.language import Array, Vector, compiled, length, load, store, total, zeros
 from lfas.numerics.composition import logistic, spread
-from lfas.numerics.linear_algebra import invert_if_positive, times
+from lfas.numerics.linear_algebra import invert, times
 from lfas.properties.gibbs import Gibbs
 
 _UNRESOLVED = 1e-4  # of an eigenvalue: right beside a critical point, a gap is too shallow to see
@@ -38,26 +38,26 @@ def density_step(change: float) -> float:
 
 
 @compiled
-def _invert_shifted(G: Gibbs, coupling: Vector, shift: float, inverse: Array) -> bool:
-    """Invert ∂μᵢ/∂ln xⱼ with its eigenvalues shifted, if that makes them all positive."""
+def _invert_shifted(G: Gibbs, coupling: Vector, shift: float, inverse: Array) -> float:
+    """Invert ∂μᵢ/∂ln xⱼ with its eigenvalues shifted, and return the least pivot."""
     n = length(G.x)
     store(inverse, 0, G.mu_n)
     for i in range(n):
         store(inverse, i * n, (load(inverse, i * n, n) - G.u_coupling[i] * coupling) * G.x)
         inverse[i * n + i] += 1 + shift
-    return invert_if_positive(inverse, n)
+    return invert(inverse, n)
 
 
 @compiled
-def invert_hessian(G: Gibbs, coupling: Vector, inverse: Array) -> bool:
+def invert_hessian(G: Gibbs, coupling: Vector, inverse: Array, exact: bool = False) -> bool:
     """Invert ∂μᵢ/∂ln xⱼ, with the density following; in an ideal mixture it is the identity.
 
-    Return whether it is positive definite. If not, its eigenvalues are first raised until the
-    lowest is about as far above zero as it was below, so that Newton's step leads downhill.
+    Unless `exact`, negative eigenvalues are first raised until the lowest is about as far above
+    zero as it was below, so that Newton's step leads downhill. Return whether none had to be.
     """
     shift = 0.0
     for _ in range(30):
-        if _invert_shifted(G, coupling, shift / _MARGIN, inverse):
+        if _invert_shifted(G, coupling, shift / _MARGIN, inverse) > 0 or exact:
             break
         shift = max(4 * shift, _LEAST_SHIFT)
     if shift > 0:
@@ -68,7 +68,7 @@ def invert_hessian(G: Gibbs, coupling: Vector, inverse: Array) -> bool:
 @compiled
 def _is_convex(G: Gibbs, shift_in_u: float, shift_in_x: float) -> bool:
     across, work = G.g_uu + shift_in_u, zeros(length(G.mu_n))
-    return across > 0 and _invert_shifted(G, G.u_coupling / across, shift_in_x, work)
+    return across > 0 and _invert_shifted(G, G.u_coupling / across, shift_in_x, work) > 0
 
 
 @compiled
@@ -80,7 +80,7 @@ def is_locally_stable(G: Gibbs) -> bool:
 @compiled
 def least_curvature(G: Gibbs) -> float:
     """Of G in composition, with the density following: 1 if ideal, and 0 at the spinodal."""
-    return invert_hessian(G, G.u_coupling / G.g_uu, 0.0, zeros(length(G.mu_n)))
+    return _invert_shifted(G, G.u_coupling / G.g_uu, 0.0, zeros(length(G.mu_n)))
 
 
 @compiled
