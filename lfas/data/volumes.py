@@ -22,6 +22,7 @@ class ExcessVolumes(NamedTuple):
 
     VE: np.ndarray  # a pure liquid that is lacking counts as having no volume
     u_VE: np.ndarray
+    volume: np.ndarray  # the mixture's
     lacks: np.ndarray  # a column for each pure liquid
     borrowed: np.ndarray  # whether a pure liquid is another source's
     series: np.ndarray  # one number for all points of a source and system at one T and P
@@ -103,7 +104,7 @@ def excess_volumes(points: Points, masses: np.ndarray, borrow: bool = False) -> 
     others = np.column_stack([fractions * volumes * pure[:, :, 1] / pure[:, :, 0], by_x1])
     u_VE = np.sqrt((volume * points["u_rho"] / rho) ** 2 + np.nansum(others**2, axis=1))
     series = states.groupby(_SERIES, dropna=False, sort=False).ngroup().to_numpy()
-    return ExcessVolumes(VE, u_VE, lacks, borrowed, series)
+    return ExcessVolumes(VE, u_VE, volume, lacks, borrowed, series)
 
 
 def restated_densities(points: Points) -> np.ndarray:

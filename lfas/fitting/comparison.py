@@ -8,7 +8,7 @@ import xarray as xr
 
 from lfas.data.deviations import FOREIGN, LEFT_OUT, side_by_side
 from lfas.data.points import Points, count, groups
-from lfas.data.schema import LABELS, VARIABLES
+from lfas.data.schema import VARIABLES
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, warn
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.experiments import MeasuredStates, SolveOptions, Variables
@@ -219,7 +219,7 @@ def summarize(deviations: xr.Dataset, by: Sequence[str] = ("system", "source")) 
         raise InputError(
             'summarize takes what compare returns, and groups by "system" or "source".'
         )
-    labels = {name: deviations[name].values for name in LABELS}
+    labels = {name: deviations[name].values for name in ("component1", "component2", "source")}
     titles: dict[frozenset[str], str] = {}
     pairs = zip(labels["component1"], labels["component2"], strict=True)
     systems = [titles.setdefault(frozenset(pair), " + ".join(filter(None, pair))) for pair in pairs]

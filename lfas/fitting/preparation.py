@@ -51,8 +51,10 @@ def set_up(matched: Matched, options: FitOptions) -> Problem:
         densities = Densities.as_they_are(len(matched.owner))
     one_liquid = one_liquid_points(matched.points, options.one_liquid)
     observations = Observations(matched, options.vle, one_liquid)
-    uncertainties, measured = Uncertainties(observations, options.sigma), ~observations.is_restraint
-    weights = row_weights(observations, options.weights)
+    measured = ~observations.is_restraint
+    bare_volume = densities.bare_volume[observations.point] * measured
+    uncertainties = Uncertainties(observations, options.sigma, bare_volume)
+    weights = row_weights(observations, options.weights, bare_volume > 0)
     weights[(densities.restated | densities.isolated)[observations.point] & measured] = 0.0
     if not weights[measured].any():
         raise InputError(f"There is nothing to fit to. {_why_nothing(observations, densities)}")

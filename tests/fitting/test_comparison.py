@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ from check_fitting import exact_data, points
 
 import lfas
 from lfas.data import mirror
+from lfas.data.schema import FORMAT_1_NAMES
 from lfas.fitting import mixtures_for, summarize
 from lfas.plot.fits import comparison
 
@@ -103,3 +105,11 @@ def test_a_table_of_deviations_tells_what_calculated_it(fitted, tmp_path):
 def test_the_vapour_of_a_pure_liquid_is_pure(truth):
     data = points(truth, "vle", T=330.0, P=[2.5e4, 4e4], x1=[0.0, 1.0], y1=[0.0, 1.0])
     assert lfas.compare(truth, data).y1_calc.values.tolist() == [0, 1]
+
+
+def test_deviations_that_release_0_1_stored_are_summarized(truth, exact):
+    found = lfas.compare(truth.replace(q12=-0.1), exact)
+    kept = [n for n in found.variables if re.sub("_(calc|dev)$", "", n) in FORMAT_1_NAMES]
+    old = found.drop_vars(set(found.variables) - {*kept, "status", "split", "isobaric"})
+    assert "component3" not in old
+    assert summarize(old).equals(summarize(found))

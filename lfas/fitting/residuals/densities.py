@@ -33,11 +33,14 @@ class Densities(NamedTuple):
     isolated: np.ndarray  # its series has no point to spare beyond the pure volumes that it lacks
     series: np.ndarray
     lacking: Floats  # in two columns, the mole fraction of each pure liquid that was not measured
+    bare_volume: Floats  # its molar volume if its own source lacks a pure liquid, and else zero
 
     @classmethod
     def as_they_are(cls, size: int) -> "Densities":
         nowhere = np.zeros(size, bool)
-        return cls(nowhere, nowhere, nowhere, np.zeros(size, int), np.zeros((size, 2)))
+        return cls(
+            nowhere, nowhere, nowhere, np.zeros(size, int), np.zeros((size, 2)), np.zeros(size)
+        )
 
 
 def as_excess_volumes(matched: Matched) -> tuple[Matched, Densities]:
@@ -60,7 +63,9 @@ def as_excess_volumes(matched: Matched) -> tuple[Matched, Densities]:
         "VE": np.where(where, found.VE, points["VE"]),
         "u_VE": np.where(where, found.u_VE, points["u_VE"]),
     }
-    densities = Densities(restated, found.borrowed & where, isolated, found.series, lacking)
+    borrowed = found.borrowed & where
+    bare = np.where(borrowed | lacking.any(axis=1), found.volume, 0.0)
+    densities = Densities(restated, borrowed, isolated, found.series, lacking, bare)
     return matched._replace(points=points | derived), densities
 
 

@@ -68,11 +68,12 @@ def _points_named(points: Points, key: Any) -> np.ndarray:
     return points["source"] == found[0]
 
 
-def _rows_named(observations: Observations, key: Any) -> np.ndarray:
+def _rows_named(observations: Observations, key: Any, bare: np.ndarray) -> np.ndarray:
+    """`bare` marks the V^E of densities whose source lacks a pure liquid: "rho" names them too."""
     if isinstance(key, tuple):
-        return np.all([_rows_named(observations, part) for part in key], axis=0)
+        return np.all([_rows_named(observations, part, bare) for part in key], axis=0)
     if key in QUANTITIES:
-        return observations.quantity == NAMES.index(key)
+        return (observations.quantity == NAMES.index(key)) | (bare & (key == "rho"))
     rows = _points_named(observations.matched.points, key)[observations.point]
     return rows & ~observations.is_restraint
 
@@ -96,14 +97,13 @@ def one_liquid_points(points: Points, given: Any) -> np.ndarray:
     return _per_point("one_liquid", points, given).astype(bool)
 
 
-def row_weights(observations: Observations, given: Any) -> Floats:
+def row_weights(observations: Observations, given: Any, bare: np.ndarray) -> Floats:
     """Return the factor on each row's share of the objective."""
     weights = np.ones(observations.size)
     if isinstance(given, Mapping):
         for key, value in given.items():
-            weights[_rows_named(observations, key)] *= _number(
-                f"The weight of {key!r}", value, False
-            )
+            rows = _rows_named(observations, key, bare)
+            weights[rows] *= _number(f"The weight of {key!r}", value, False)
     elif given is not None:
         array = _per_point("weights", observations.matched.points, given)
         for extreme in (array.min(), array.max()):
@@ -125,9 +125,12 @@ def _check_unit(key: Any, sigma: float, codes: np.ndarray) -> None:
 
 
 class Uncertainties:
-    """Each row's standard uncertainty: the user's, or else the stated one, or else the default."""
+    """Each row's standard uncertainty: the user's, or else the stated one, or else the default.
 
-    def __init__(self, observations: Observations, given: Any = None) -> None:
+    Where a row has a `bare_volume`, the user's is a fraction of the density unless it is for "VE".
+    """
+
+    def __init__(self, observations: Observations, given: Any, bare_volume: Floats) -> None:
         self.observations = observations
         implicit, x = observations.each("implicit") != "", observations.measured
         widening = np.ones(observations.size)
@@ -147,10 +150,15 @@ class Uncertainties:
         if given is not None and not isinstance(given, Mapping):
             raise InputError('sigma must map names to uncertainties, as in {"HE": 10, "P": 0.002}.')
         for key, value in (given or {}).items():
-            rows = _rows_named(observations, key)
-            self._chosen[rows] = _number(f"The sigma of {key!r}", value, True) * widening[rows]
+            rows = _rows_named(observations, key, bare_volume > 0)
+            of_density = (bare_volume > 0) & (
+                "VE" not in (key if isinstance(key, tuple) else [key])
+            )
+            scale = np.where(of_density, bare_volume, widening)
+            self._chosen[rows] = _number(f"The sigma of {key!r}", value, True) * scale[rows]
             self.is_stated &= ~rows
-            _check_unit(key, value, observations.quantity[rows])
+            codes = np.where(of_density, NAMES.index("rho"), observations.quantity)
+            _check_unit(key, value, codes[rows])
         compositions = {experiment.composition for _, experiment in EXPERIMENTS.values()}
         self.follow_model = any(
             (observations.labels(f"u_{name}")[self.is_stated] > 0).any()

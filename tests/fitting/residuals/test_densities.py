@@ -54,3 +54,19 @@ def test_uncertainties_are_carried_into_the_excess_volume(truth, densities):
     at_start = lfas.fit(truth.replace(xi12=1.0), data, "xi12")
     deviation = at_start.initial_deviations["VE_dev"].values[1]
     assert at_start.initial_objective == pytest.approx((deviation / wanted) ** 2, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["rho", "density", ("density", "rho")])
+def test_bare_densities_are_weighted_as_densities(truth, densities, name):
+    """Release 0.1 fitted them as they were, so programs name them so."""
+    data, start = densities(truth, X), truth.replace(xi12=1.0)
+    result = lfas.fit(start, data, "xi12", sigma={name: 1e-3}, weights={name: 3})
+    masses = [fluid.molar_mass for fluid in truth.fluids]
+    volumes = (X * masses[0] + (1 - X) * masses[1]) / data["rho"].values
+    misses = result.initial_deviations["VE_dev"].values / (1e-3 * volumes)
+    assert result.initial_objective == pytest.approx(3 * misses @ misses)
+    with pytest.raises(lfas.InputError, match="nothing to fit"):
+        lfas.fit(start, data, "xi12", weights={name: 0})
+    in_volumes = lfas.fit(start, data, "xi12", sigma={"VE": 1e-8})
+    misses = in_volumes.initial_deviations["VE_dev"].values
+    assert in_volumes.initial_objective == pytest.approx(misses @ misses / 1e-16)
