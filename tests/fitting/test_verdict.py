@@ -43,10 +43,10 @@ def test_an_optimiser_that_does_not_move(truth, exact, monkeypatch):
         assert not lfas.fit(truth.replace(q12=-0.14), exact, "q12").success
 
 
-@pytest.mark.parametrize("mended", [False, True])
+@pytest.mark.parametrize("corrected", [False, True])
 @pytest.mark.parametrize("vary", [["xi12"], ["xi12", "q12"]])
-def test_vle_barely_determines_xi(truth, mended, vary):
-    mixture, x = truth.replace(ideal_gas_limit=mended), np.linspace(0.02, 0.98, 50)
+def test_vle_barely_determines_xi(truth, corrected, vary):
+    mixture, x = truth.replace(ideal_gas_limit=corrected), np.linspace(0.02, 0.98, 50)
     boiling = mixture.bubble_pressure(320.0, x)
     with pytest.warns(lfas.ParameterWarning, match="barely determine xi12"):
         lfas.fit(mixture, points(mixture, "vle", T=320.0, x1=x, P=boiling.P, y1=boiling.y1), vary)

@@ -10,8 +10,8 @@ from lfas.cli import main
 from lfas.data import as_dataset
 from lfas.plot import measurements
 
-HERE = Path(__file__).parent
-SAMPLES = HERE.parents[1] / "docs" / "samples"
+DATA = Path(__file__).parents[1] / "data"
+SAMPLES = DATA.parents[1] / "docs" / "samples"
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def test_plot_mirrors_each_file_to_one_order():
 
 
 def test_plot_has_a_panel_for_every_kind():
-    axes = measurements(lfas.read_data(HERE / "format1.csv")).axes
+    axes = measurements(lfas.read_data(DATA / "format1.csv")).axes
     assert len(axes) == 9  # a saturated fluid has two
     assert all(np.isfinite(ax.lines[0].get_xydata()).all() for ax in axes)
 

@@ -10,6 +10,9 @@ from lfas.cli import main
 from lfas.reproduce import find_paper
 from lfas.reproduce.paper import UNEXPLAINED
 
+pytestmark = pytest.mark.filterwarnings(
+    "ignore::lfas.ParameterWarning", "error::lfas.NoSolutionWarning"
+)
 LJ = "peters-lennard-jones"
 # The number of values compared, and of those that differ.
 COUNTS = {

@@ -6,6 +6,7 @@ from pytest import approx
 
 import lfas
 
+pytestmark = pytest.mark.usefixtures("no_unexpected_warnings")
 ATM, KPA, MPA, CM3 = 101325.0, 1e3, 1e6, 1e-6
 
 
@@ -20,7 +21,7 @@ def test_saturation(name, P):
 
 
 @pytest.mark.parametrize(
-    ("x1", "mended", "P", "y1"),
+    ("x1", "corrected", "P", "y1"),
     [
         (0.1, False, "54.813596", "0.53174887"),
         (0.5, False, "61.868139", "0.62276665"),
@@ -28,8 +29,8 @@ def test_saturation(name, P):
         (0.5, True, "61.804633", "0.61852485"),
     ],
 )
-def test_bubble_points(ethanol_heptane, x1, mended, P, y1):
-    point = ethanol_heptane.replace(ideal_gas_limit=mended).bubble_pressure(333.15, x1)
+def test_bubble_points(ethanol_heptane, x1, corrected, P, y1):
+    point = ethanol_heptane.replace(ideal_gas_limit=corrected).bubble_pressure(333.15, x1)
     assert (point.P, point.y1) == (printed(P, KPA), printed(y1))
 
 
