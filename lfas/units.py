@@ -15,6 +15,11 @@ class Unit(NamedTuple):
     unit: str
     size: float = 1.0
 
+    @property
+    def raised(self) -> str:
+        """For a report, as "cm³/mol"."""
+        return self.unit.replace("3", "³")
+
 
 # The units of tables, text files and plots, where they are not those of SI.
 _CUSTOMARY = {"Pa": Unit("kPa", 1e3), "m3/mol": Unit("cm3/mol", 1e-6), "1": Unit("")}

@@ -32,9 +32,8 @@ def requirement(kind: str, components: int) -> str:
     if components not in record.components:
         return f"{' or '.join(map(str, record.components))} components, not {components}"
     values = f", with {' or '.join(record.names)}" * (record.phases == "L")
-    return (
-        record.requirement + values + ("; a ternary needs two fractions" if components == 3 else "")
-    )
+    needs = " and ".join(["T", *record.needs]).replace("|", " or ")
+    return needs + values + ("; a ternary needs two fractions" if components == 3 else "")
 
 
 def split_by_kind(rows: Points, by_columns: bool = False) -> tuple[Points, np.ndarray]:

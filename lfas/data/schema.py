@@ -33,6 +33,8 @@ class Variable(NamedTuple):
         If the largest size in a file is outside this range, its unit is doubted.
     thermoml
         ThermoML's name, which ends in its unit.
+    relative
+        Whether it is fitted as a logarithm, with its deviations shown in per cent.
     """
 
     name: str
@@ -44,6 +46,7 @@ class Variable(NamedTuple):
     bounds: tuple[float, float] = (-math.inf, math.inf)
     usual: tuple[float, float] = (0.0, math.inf)
     thermoml: str = ""
+    relative: bool = False
 
     @property
     def customary(self) -> Unit:
@@ -95,11 +98,6 @@ class Kind(NamedTuple):
         """The names of its own variables."""
         return tuple(variable.name for variable in self.variables)
 
-    @property
-    def requirement(self) -> str:
-        """What a point needs, in words."""
-        return " and ".join(["T", *(need.replace("|", " or ") for need in self.needs)])
-
 
 def _excess(symbol: str) -> str:
     """Return the spellings of an excess property, as H^E, H_m^ex, H^M and ΔH_mix."""
@@ -136,6 +134,7 @@ _STATE = (
         bounds=(0.0, 1e11),
         usual=(0.1, 1e9),
         thermoml="Pressure, kPa",
+        relative=True,
     ),
     Variable("x1", "liquid mole fraction", symbol="x_1"),
 )
@@ -150,6 +149,7 @@ _DENSITY = Variable(
     bounds=(0.0, 3e4),
     usual=(30.0, 4e3),
     thermoml="Mass density, kg/m3",
+    relative=True,
 )
 _BOILING = (
     "Vapor or sublimation pressure, kPa",
@@ -214,6 +214,7 @@ _RECORDS = (
             r"\gamma_#^\infty",
             bounds=(0.0, math.inf),
             thermoml="Activity coefficient",
+            relative=True,
         ),
         needs=(),
         components=(2,),
@@ -286,6 +287,7 @@ _RECORDS = (
                 bounds=(0.0, 3e4),
                 usual=(50.0, 5e3),
                 thermoml="Speed of sound, m/s",
+                relative=True,
             ),
         ),
         components=(1, 2, 3),

@@ -11,7 +11,7 @@ SAME_LN_P = 0.0035  # a manostat drifts, and 101.325 kPa is written as 101
 SAME_LIQUID_P = 4e5  # Pa: away from its vapour, a liquid hardly feels a few bar
 SAME_X = 1e-6  # one filling of a cell
 
-_SHORTEST_SERIES = 3  # points
+SHORTEST_SERIES = 3  # points
 _GRID_SHARE = 0.8  # of the points of equal composition: if so many share a T or P, it is a grid
 
 
@@ -50,11 +50,11 @@ def held_variables(points: Points) -> np.ndarray:
     for (kind, *_), index in groups(points, "kind", *COMPONENTS, "source"):
         if kind == "vle":
             at_T, at_P = (_neighbours(name, points[name][index]) for name in ("T", "P"))
-            is_isobar = (at_P > at_T) & (at_P >= min(_SHORTEST_SERIES, len(index)))
+            is_isobar = (at_P > at_T) & (at_P >= min(SHORTEST_SERIES, len(index)))
             held[index] = np.where(is_isobar, "P", "T")
             # Isopleths share a T or a P by chance; in a grid of isotherms or isobars, all do.
-            at_x = _neighbours("x1", x[index]) >= _SHORTEST_SERIES
-            if (np.maximum(at_P, at_T)[at_x] >= _SHORTEST_SERIES).sum() < _GRID_SHARE * at_x.sum():
+            at_x = _neighbours("x1", x[index]) >= SHORTEST_SERIES
+            if (np.maximum(at_P, at_T)[at_x] >= SHORTEST_SERIES).sum() < _GRID_SHARE * at_x.sum():
                 held[index[at_x]] = "x1"
     return held
 
@@ -62,7 +62,7 @@ def held_variables(points: Points) -> np.ndarray:
 def lie_in_series(points: Points) -> bool:
     """Tell whether most points lie on isotherms, isobars or isopleths, and so not on one line."""
     shared = (_neighbours(name, points[name]) for name in ("T", "P", "x1") if name in points)
-    return any((counts >= _SHORTEST_SERIES).mean() > 0.5 for counts in shared)
+    return any((counts >= SHORTEST_SERIES).mean() > 0.5 for counts in shared)
 
 
 def _neighbours(name: str, values: np.ndarray) -> np.ndarray:

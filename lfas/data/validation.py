@@ -17,7 +17,7 @@ def refuse_impossible(points: Points, place: Callable[[int], str]) -> None:
     def refuse(name: str, values: np.ndarray, wrong: np.ndarray, remedy: str) -> None:
         if wrong.any():
             row = int(wrong.argmax())
-            value = with_unit(values[row], name.split()[0])
+            value = in_words(values[row], name.split()[0])
             raise InputError(f"{place(row)}: {name} = {value} is impossible. {remedy}")
 
     for name in (name for name in NUMBERS if name in points):
@@ -48,6 +48,6 @@ def refuse_later_format(version: int, name: str) -> None:
         )
 
 
-def with_unit(value: float, name: str) -> str:
+def in_words(value: float, name: str) -> str:
     """Return a value of a variable with its SI unit, for a message."""
     return f"{value:.6g} {VARIABLES[name.removeprefix('u_')].units}".removesuffix(" 1")

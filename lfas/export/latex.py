@@ -5,7 +5,8 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
-from lfas.export.table import SENTENCES, Table, is_empty, is_number, name_of, one_line, system_in
+from lfas.export.table import SENTENCES, Table, is_empty, is_number, name_of, system_in
+from lfas.text import one_line
 
 _PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
 _WIDEST = 95  # characters of a row; a wider table is set in smaller type

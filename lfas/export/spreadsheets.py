@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from lfas.errors import InputError
-from lfas.export.table import Table, is_empty, is_number, one_line
+from lfas.export.table import Table, is_empty, is_number
+from lfas.text import BEFORE_FORMULA, one_line, starts_formula
 
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
 _NARROWEST, _WIDEST = 10, 60  # characters
+_is_signed_number = re.compile(r"\s*[-+][\d.]+(e[-+]?\d+)?$").match
 
 
 def write_csv(table: Table, path: Path) -> None:
@@ -18,8 +20,7 @@ def write_csv(table: Table, path: Path) -> None:
     names = [remarks.pop(key) for key in table.remarks if re.fullmatch(r"component\d+", key)]
     with path.open("w", encoding="utf-8", newline="") as file:
         for key, value in (({"components": ", ".join(names)} if names else {}) | remarks).items():
-            # A spreadsheet splits these lines into cells too.
-            text = re.sub(r"([,;][ \"]*)(?=[-=+@])", r"\1'", one_line(f"{key}: {value}"))
+            text = BEFORE_FORMULA.sub(r"\g<0>'", one_line(f"{key}: {value}"))
             file.write(f"# {text}\n")
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(_csv_cell, table.columns))
@@ -29,8 +30,7 @@ def write_csv(table: Table, path: Path) -> None:
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, float):
         return f"{value + 0.0:.15g}" if value == value else ""
-    # A spreadsheet would run such text as a formula.
-    if isinstance(value, str) and re.match(r"\s*(?![-+][\d.]+(e[-+]?\d+)?$)[-=+@]", value):
+    if isinstance(value, str) and starts_formula(value) and not _is_signed_number(value):
         return f"'{value}"
     return value
 
@@ -94,6 +94,6 @@ def _cell(sheet: Any, value: Any, spec: str = "") -> Any:
             sheet, re.sub("[\ud800-\udfff\ufffe\uffff]", "?", one_line(str(value)))
         )
         cell.data_type = "s"  # openpyxl takes "=..." for a formula, and "#N/A" for an error
-        if cell.value.lstrip().startswith(("=", "+", "-", "@")):
+        if starts_formula(cell.value):
             cell.quotePrefix = True  # and so it stays when it is edited
     return cell

@@ -114,11 +114,6 @@ def is_empty(value: Any) -> bool:
     return value is None or value != value or value == ""
 
 
-def one_line(text: str) -> str:
-    """Return text without line breaks, and without codes that would steer a terminal."""
-    return re.sub(r"\s*[\x00-\x1f\x7f-\x9f\u2028\u2029]+\s*", " ", text)
-
-
 def system_in(remarks: dict[str, str]) -> str:
     """Take the components out of some remarks, and return them as a title."""
     names = [remarks.pop(key) for key in LABELS if key.startswith("component") and key in remarks]

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from html import escape
 from typing import Any
 
-from lfas.export.table import SENTENCES, Table, is_empty, is_number, one_line, system_in
-from lfas.text_tables import aligned_lines
+from lfas.export.table import SENTENCES, Table, is_empty, is_number, system_in
+from lfas.text import aligned_lines, one_line
 
 
 class Tabulated(ABC):

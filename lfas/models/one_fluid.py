@@ -7,8 +7,10 @@ from lfas.models.contract import Expr, Parameter, State
 
 THESIS_GAS_CONSTANT = 8.31441  # J/(mol K)
 BINARY = {
-    "k12": Parameter("shortfall of the unlike attraction", default=0.0),
-    "l12": Parameter("shortfall of the unlike size", default=0.0, most=1.0),  # keeps it ≥ 0
+    "k12": Parameter("binary interaction parameter of the attraction", default=0.0),
+    "l12": Parameter(
+        "binary interaction parameter of the size", default=0.0, most=1.0
+    ),  # keeps it ≥ 0
 }
 
 

@@ -68,10 +68,15 @@ def lattice(state: State) -> Expr:
     placement = N * (log(eta) - log(rN / N))
     ideal_gases = sum(c.n * (1 - c.r + log(c.v_star / R) - log(T)) for c in state.components)
     # As printed, fugacity coefficients of a mixture do not tend to 1 as P → 0. This mends them.
-    mended = sum(c.n * log(c.v_star) for c in state.components) - N * log(v_star)
+    corrected = sum(c.n * log(c.v_star) for c in state.components) - N * log(v_star)
 
     return (
-        attraction + work + holes + placement - ideal_gases + state.shared.ideal_gas_limit * mended
+        attraction
+        + work
+        + holes
+        + placement
+        - ideal_gases
+        + state.shared.ideal_gas_limit * corrected
     )
 
 

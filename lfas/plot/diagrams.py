@@ -24,6 +24,7 @@ from lfas.plot.style import (
 )
 
 _FAR_APART = 50.0  # the highest isotherm over the lowest, from which P is logarithmic
+_SAME_POINT = 1e-4  # in x1
 CRITICAL = {"linestyle": "none", "marker": "*", "markersize": 9, "markeredgewidth": 0, "zorder": 4}
 # By legend entry: the colour of a diagram that is drawn alone, and the style.
 LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -214,7 +215,9 @@ def yx(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = 
 
 
 def _among(values: xr.DataArray, others: xr.DataArray) -> np.ndarray:
-    return values.values[np.isclose(values.values[:, None], others.values, atol=1e-4).any(axis=1)]
+    return values.values[
+        np.isclose(values.values[:, None], others.values, atol=_SAME_POINT).any(axis=1)
+    ]
 
 
 def _triples(diagram: xr.Dataset, height: str) -> np.ndarray:

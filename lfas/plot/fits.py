@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from lfas.data.points import Points, completed, groups, take, to_dataset
 from lfas.data.schema import ATMOSPHERE, COMPONENTS, VARIABLES
-from lfas.data.series import held_variables, series_of
+from lfas.data.series import SHORTEST_SERIES, held_variables, series_of
 from lfas.errors import DataWarning, InputError, warn
 from lfas.plot import style
 from lfas.plot.charts import Chart, charts_of
@@ -24,7 +24,6 @@ _MOST_ROWS, _MOST_SERIES, _MOST_SOURCES = 14, 6, 5
 _CROWDED = 60  # points of a series; more are drawn smaller
 _WIDE = 20.0  # the largest value over the smallest, from which an axis is logarithmic
 _DASHES = ("-", "--", ":", "-.")
-_RELATIVE = ("P", "rho", "gamma1_inf", "gamma2_inf")
 
 
 class _Row(NamedTuple):
@@ -38,6 +37,10 @@ class _Row(NamedTuple):
     @property
     def measured(self) -> Points:
         return next(iter(self.models.values()))
+
+    @property
+    def is_relative(self) -> bool:
+        return VARIABLES[self.chart.compared[0]].relative
 
     @property
     def with_vapor(self) -> bool:
@@ -119,7 +122,9 @@ def _series(row: _Row) -> list[np.ndarray]:
     for name in row.chart.held:
         values, liquid = _condition(row.measured, name), row.kind != "vle"
         found = [own[part] for own in found for part in series_of(name, values[own], liquid)]
-    return [series for series in found if len(series) >= 3 or len(found) <= _MOST_SERIES]
+    return [
+        series for series in found if len(series) >= SHORTEST_SERIES or len(found) <= _MOST_SERIES
+    ]
 
 
 def _grid(row: _Row, points: Points) -> xr.Dataset:
@@ -217,7 +222,7 @@ def _draw_values(
     if row.chart.along == "x1" or row.kind == "lle":
         ax.set_xlim(0, 1)
     values = _known(np.concatenate([row.measured[name] for name in row.chart.compared]))
-    if row.chart.compared[0] in _RELATIVE and values.max() > _WIDE * values.min():
+    if row.is_relative and values.max() > _WIDE * values.min():
         ax.set_yscale("log")
     style.add_legend_beside(ax)
 
@@ -235,13 +240,12 @@ def _draw_deviations(ax: Axes, row: _Row, series: list[np.ndarray]) -> None:
     sets = {label: (own, np.ones(len(sources), bool)) for label, own in row.models.items()}
     if len(sets) == 1 and 1 < len(set(sources)) <= _MOST_SOURCES:
         sets = {source: (row.measured, sources == source) for source in dict.fromkeys(sources)}
-    relative = row.chart.compared[0] in _RELATIVE
     along = across(_condition(row.measured, row.chart.along))
     for number, (label, (own, members)) in enumerate(sets.items()):
         hollow: dict[str, Any] = {"markerfacecolor": "white"} if number % 2 else {}
         for index, name, shade, ink in _inked(row, series):
             deviation, shown = own[f"{name}_dev"], index[members[index]]
-            deviation = 100 * deviation / own[name] if relative else scale(deviation)
+            deviation = 100 * deviation / own[name] if row.is_relative else scale(deviation)
             look = _dots(number if len(sets) > 1 else shade, ink, len(index))
             ax.plot(along[shown], deviation[shown], **look | hollow)
             if "outlying" in own and (
@@ -253,7 +257,7 @@ def _draw_deviations(ax: Axes, row: _Row, series: list[np.ndarray]) -> None:
             add_key(ax, _shortened(label, sets), **_dots(number, GREY, 0) | hollow)
     ax.axhline(0, color=GREY, linewidth=0.8)
     symbol, _, unit = scale.label.partition(" / ")
-    unit = "%" if relative else unit
+    unit = "%" if row.is_relative else unit
     ax.set(xlabel=across.label, ylabel=f"Δ{symbol}" + f" / {unit}" * bool(unit))
     if row.chart.along == "x1":
         ax.set_xlim(0, 1)

@@ -7,7 +7,7 @@ import xarray as xr
 
 from lfas.data import isobaric, select_system
 from lfas.data.schema import ATMOSPHERE
-from lfas.data.series import SAME_LN_P, SAME_T, series_of
+from lfas.data.series import SAME_LN_P, SAME_T, SHORTEST_SERIES, series_of
 from lfas.plot.series import values_in
 
 # A diagram shows points that lie further from its conditions than those of one series do.
@@ -65,4 +65,6 @@ def measured_series(points: xr.Dataset, name: str) -> list[float]:
     along_isobar = isobaric(points)
     values = np.sort(points[name].values[along_isobar if name == "P" else ~along_isobar])
     series = series_of(name, values)
-    return [float(values[index[len(index) // 2]]) for index in series if len(index) >= 3]
+    return [
+        float(values[index[len(index) // 2]]) for index in series if len(index) >= SHORTEST_SERIES
+    ]

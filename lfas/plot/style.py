@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from lfas.data.schema import KINDS, VARIABLES
 from lfas.errors import InputError
 from lfas.files import atomic_path
+from lfas.text import one_line
 
 # Okabe and Ito's palette, which survives colour blindness. Its yellow is too pale for lines.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -92,7 +93,7 @@ def title_of(names: Sequence[str], kind: str = "") -> str:
 
 def literal(text: object) -> str:
     """Return a user's text so that Matplotlib shows it as it is, and never as mathematics."""
-    shown = re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", str(text)).replace("$", r"\$")
+    shown = re.sub(r"\s+", " ", one_line(str(text))).replace("$", r"\$")
     return f" {shown}" if shown.startswith("_") else shown  # legends hide what starts with "_"
 
 

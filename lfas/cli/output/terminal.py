@@ -7,8 +7,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from lfas.export.table import one_line
-from lfas.text_tables import aligned_lines
+from lfas.text import aligned_lines, one_line
 
 _UNLIMITED = 100_000  # columns
 _NUMBER = re.compile(r"[-+<>±]?\.?\d[^a-df-z]*$|-?\s*$")

@@ -14,7 +14,7 @@ from lfas.data.io import limits
 from lfas.data.io.duplicates import drop_repeats, notice_copies
 from lfas.data.io.grids.delimited import text_grid
 from lfas.data.io.grids.encoding import as_utf8
-from lfas.data.io.grids.grid import Grid
+from lfas.data.io.grids.grid import CellGrid
 from lfas.data.io.grids.workbook import WORKBOOK_SIGNATURES, frame_grid, sheet_grids
 from lfas.data.io.netcdf import SIGNATURES, load_netcdf, read_dataset
 from lfas.data.io.options import Hints, make_hints
@@ -210,7 +210,7 @@ def _read_file(path: Path, hints: Hints) -> list[Reading]:
     return [read_grid(text_grid(text, name, hints), hints, reading, path.name)]
 
 
-def _read_sheet(grid: Grid, hints: Hints, workbook: str) -> list[Reading]:
+def _read_sheet(grid: CellGrid, hints: Hints, workbook: str) -> list[Reading]:
     reading = Reading(grid.name)
     if grid.hidden:
         reading.doubt(f"{grid.name}: read {grid.hidden} too. Delete what should not count.")

@@ -9,7 +9,7 @@ import pandas as pd
 from lfas.data.components import molar_mass
 from lfas.data.points import Points, column, groups, take
 from lfas.data.schema import COMPONENTS, KINDS, VARIABLES
-from lfas.data.validation import with_unit
+from lfas.data.validation import in_words
 from lfas.substances import canonical_name, homologue
 
 _CRYOGENS = ("helium", "hydrogen", "deuterium", "neon", "nitrogen", "argon", "oxygen", "methane")
@@ -58,7 +58,7 @@ def doubts(points: Points) -> Iterator[str]:
         # One or two small values may be those of dilute mixtures, if the variable can vanish.
         is_telling = len(sizes) > 2 or (name != "P" and VARIABLES[name].bounds[0] == 0)
         if len(sizes) and (sizes.max() > high or (sizes.max() < low and is_telling)):
-            largest = with_unit(sizes.max(), name)
+            largest = in_words(sizes.max(), name)
             yield f"{name} reaches {largest}, which is unusual. Check its unit."
 
 

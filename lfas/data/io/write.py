@@ -22,10 +22,12 @@ from lfas.data.schema import (
 )
 from lfas.errors import InputError
 from lfas.files import atomic_path
+from lfas.text import BEFORE_FORMULA, starts_formula
 from lfas.units import Unit, with_unit
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 _CHUNK = 50_000  # rows
+_is_one_plain_line = re.compile(r'\w[^\x00-\x1f\x85\u2028\u2029"|]*(?<![\s,;])').fullmatch
 
 
 def write_data(data: xr.Dataset, path: str | os.PathLike[str]) -> None:
@@ -92,11 +94,9 @@ def _shared_labels(points: Points) -> dict[str, str]:
     shared = {
         name: points[name][0]
         for name in LABELS
-        # A spreadsheet splits a line at , ; or tab, and takes a cell from = + - @ as a formula.
         if (points[name] == points[name][0]).all()
-        and re.fullmatch(
-            r"(?!.*[,;] *[-=+@])\w[^\x00-\x1f\x85\u2028\u2029\"|]*(?<![\s,;])", points[name][0]
-        )
+        and _is_one_plain_line(points[name][0])
+        and not BEFORE_FORMULA.search(points[name][0])
     }
     names = [shared.pop(label, "") for label in COMPONENTS][: 2 + any(points["component3"])]
     if all(re.fullmatch(r"[\w -]+", name) for name in names):
@@ -117,4 +117,4 @@ def _column(name: str, values: np.ndarray) -> tuple[str, np.ndarray]:
 
 def _as_text(label: str) -> str:
     """Mark with an apostrophe what a spreadsheet would run, or what reading would trim."""
-    return f"'{label}'" if re.search(r"^[-=+@'\s]|\s$|\r", label) else label
+    return f"'{label}'" if starts_formula(label) or re.search(r"^['\s]|\s$|\r", label) else label

@@ -8,7 +8,8 @@ from html import escape
 from importlib.metadata import version
 from typing import Any
 
-from lfas.fitting.report.sections import ReportSection, printable
+from lfas.fitting.report.sections import ReportSection
+from lfas.text import printable
 from lfas.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "symengine", "llvmlite", "lmfit", "xarray")

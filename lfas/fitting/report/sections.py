@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from lfas.text_tables import aligned_lines
+from lfas.text import aligned_lines, printable
 
-_MATRIX = 8  # free variables; of more, only the strongest correlations are listed
+_MATRIX, _STRONGEST = 8, 12  # free variables; of more, only the strongest correlations are listed
 _LISTED = 30  # rows of a list that may be long
 
 
@@ -97,7 +97,7 @@ def correlations(table: pd.DataFrame) -> ReportSection:
         zip(*np.triu_indices(len(names), 1), strict=True),
         key=lambda at: -np.nan_to_num(abs(matrix[at])),
     )
-    rows = [[names[i], names[j], f"{matrix[i, j]:.3f}"] for i, j in pairs[:12]]
+    rows = [[names[i], names[j], f"{matrix[i, j]:.3f}"] for i, j in pairs[:_STRONGEST]]
     return ReportSection(
         "Strongest correlations", ["of", "with", "correlation"], rows, words=(0, 1)
     )
@@ -142,11 +142,6 @@ def points(
     more = [f"And {len(index) - len(rows)} more."] * (len(index) > len(rows))
     headers = ["point", "source", "kind", "T/K", "P/kPa", "x1", ""]
     return ReportSection(title, headers, rows, more, (1, 2, 6))
-
-
-def printable(text: str) -> str:
-    """Return a user's text on one line, without codes that would steer a terminal."""
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def as_text(sections: Iterable[ReportSection]) -> str:

@@ -26,15 +26,18 @@ class MeasuredQuantity(NamedTuple):
     # The default uncertainty, in SI units or as a fraction. It is about what a good model achieves,
     # which is more than a good instrument's error.
     sigma: float
-    relative: bool = False  # fitted as a logarithm, and shown in per cent
     mixtures_only: bool = False  # every model agrees with it at a pure end
     implicit: str = ""  # if the residual is a condition that should be zero, what that is called
     widening: float = 0.0  # sigma grows by this over x1 x2, where the residual is steep in x1
 
     @property
+    def relative(self) -> bool:
+        return VARIABLES[self.variable].relative
+
+    @property
     def unit(self) -> str:
         """In which deviations are shown."""
-        return "%" if self.relative else VARIABLES[self.variable].customary.unit.replace("3", "³")
+        return "%" if self.relative else VARIABLES[self.variable].customary.raised
 
     @property
     def factor(self) -> float:
@@ -98,9 +101,9 @@ def _excess(name: str, function: Calculate, variable: str, sigma: float) -> tupl
     return (Experiment(name, function, (quantity,)),)
 
 
-_P = MeasuredQuantity("P", "P", 0.01, relative=True)
+_P = MeasuredQuantity("P", "P", 0.01)
 _T = MeasuredQuantity("T", "T", 0.3)
-_RHO = MeasuredQuantity("rho", "rho", 0.005, relative=True)
+_RHO = MeasuredQuantity("rho", "rho", 0.005)
 LIQUID_DENSITY = Experiment("liquid density", calculate.density, (_RHO,), lambda p: ~p["gaslike"])
 _FLUID_DENSITY = Experiment(
     "fluid density", partial(calculate.density, liquid=False), (_RHO,), lambda p: p["gaslike"]
@@ -108,7 +111,7 @@ _FLUID_DENSITY = Experiment(
 _LIMITING_ACTIVITY = Experiment(
     "limiting activity",
     calculate.infinite_dilution,
-    tuple(MeasuredQuantity(n, n, 0.1, relative=True) for n in ("gamma1_inf", "gamma2_inf")),
+    tuple(MeasuredQuantity(n, n, 0.1) for n in ("gamma1_inf", "gamma2_inf")),
 )
 _LIMITING_VOLUME = Experiment(
     "limiting volume",
@@ -123,7 +126,7 @@ _SATURATION = Experiment(
 _CRITICAL_POINT = Experiment(
     "critical point",
     calculate.critical,
-    (MeasuredQuantity("T_c", "T", 2.0), MeasuredQuantity("P_c", "P", 0.03, relative=True)),
+    (MeasuredQuantity("T_c", "T", 2.0), MeasuredQuantity("P_c", "P", 0.03)),
 )
 _AZEOTROPE = Experiment(
     "azeotrope",

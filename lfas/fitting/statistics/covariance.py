@@ -21,6 +21,7 @@ from lfas.status import OK
 _STEP = 1e-4  # of a residual, to differentiate the loss
 _LEAST_CURVATURE = 0.2  # of a robust loss, as a share of its mean weight
 _UNSEEN = 1e-5  # a function with this share of its slope in the null space has no finite error
+_ROUNDING = 1e-6  # in the projector onto the null space
 _FEW = 4.0  # degrees of freedom; a group with fewer borrows the scatter of all
 POORLY_IDENTIFIED = 0.2  # of a usual change: 0.006 in zeta12 or xi12, and 0.02 in q12 or k12
 _INDEPENDENT = 4  # the errors of a series are mostly systematic: it is worth so many points
@@ -58,10 +59,9 @@ def pseudoinverse(matrix: Floats) -> tuple[Floats, Floats]:
     """Return the inverse as far as it exists, and columns that span the rest."""
     scale, values, vectors = spectrum(matrix)
     rest = np.eye(len(scale)) - vectors @ vectors.T
-    null_space = np.where(np.abs(rest) > 1e-6, rest, 0.0) / scale[:, None]
-    return (vectors / values) @ vectors.T / np.outer(scale, scale), null_space[
-        :, null_space.any(axis=0)
-    ]
+    null_space = np.where(np.abs(rest) > _ROUNDING, rest, 0.0) / scale[:, None]
+    inverse = (vectors / values) @ vectors.T / np.outer(scale, scale)
+    return inverse, null_space[:, null_space.any(axis=0)]
 
 
 def counted(problem: Problem, at: Evaluation) -> np.ndarray:
@@ -146,6 +146,6 @@ def cautious_curvature(problem: Problem, at: Evaluation) -> Floats:
 
 
 def poorly_identified(curvature: Floats, usual: Floats) -> np.ndarray:
-    """Which variables have, under this curvature, an error that rivals their usual change."""
+    """Which variables have, under this curvature, an error near their usual change."""
     inverse, null_space = pseudoinverse(curvature)
     return null_space.any(axis=1) | (np.sqrt(np.abs(np.diag(inverse))) > POORLY_IDENTIFIED * usual)

@@ -16,6 +16,7 @@ from lfas.fitting.residuals import experiments
 from lfas.fitting.residuals.experiments import Calculate, MeasuredStates, SolveOptions
 from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.subjects import Subject
+from lfas.units import Unit, customary
 
 ROOM_T = 298.15  # K
 WARM_GAP = 273.15  # K: users will meet a gap that reaches above this
@@ -30,15 +31,14 @@ _X = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
 class ExcessProperty(NamedTuple):
     name: str
     calculate: Calculate
-    unit: str
-    size: float  # of the unit, in SI units
+    unit: Unit
     shift: float  # in that unit: less is not worth telling
 
 
 EXCESS = {
-    "GE": ExcessProperty("Gibbs energy", experiments.excess_gibbs_energy, "J/mol", 1.0, 50.0),
-    "HE": ExcessProperty("enthalpy", experiments.excess_enthalpy, "J/mol", 1.0, 100.0),
-    "VE": ExcessProperty("volume", experiments.excess_volume, "cm³/mol", 1e-6, 0.15),
+    "GE": ExcessProperty("Gibbs energy", experiments.excess_gibbs_energy, customary("J/mol"), 50.0),
+    "HE": ExcessProperty("enthalpy", experiments.excess_enthalpy, customary("J/mol"), 100.0),
+    "VE": ExcessProperty("volume", experiments.excess_volume, customary("m3/mol"), 0.15),
 }
 
 
@@ -74,11 +74,15 @@ def changes(before: Subject, after: Subject, T: float, measured: set[str]) -> It
 
     for key, excess in EXCESS.items():
         if key not in measured:
-            first, second = (_excess(subject, key) / excess.size for subject in (before, after))
+            first, second = (
+                _excess(subject, key) / excess.unit.size for subject in (before, after)
+            )
             at = np.nan_to_num(np.abs(second - first)).argmax()
             if abs(second[at] - first[at]) > excess.shift:
                 digits = 0 if excess.shift >= 1 else 2
-                values = f"from {first[at]:.{digits}f} to {second[at]:.{digits}f} {excess.unit}"
+                values = (
+                    f"from {first[at]:.{digits}f} to {second[at]:.{digits}f} {excess.unit.raised}"
+                )
                 state = f"at {ROOM_T:.0f} K and x1 = {_X[at]}"
                 yield Change(key, f"The excess {excess.name} moved {values}, {state}.")
 

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from lfas.data.points import groups
 from lfas.errors import InputError, LfasWarning, unknown, warn
@@ -37,6 +36,8 @@ class Band(NamedTuple):
 
 def _profile_end(solution: Solution, index: int, reach: float, rise: float) -> float:
     """Where the objective, with all else refitted, has risen by `rise`; about `reach` away."""
+    from scipy.optimize import brentq  # a comparison need not wait for it to load
+
     problem, best = solution.problem.changed(), solution.outcome.at
     search, free = solution.search.nearby(), np.arange(len(best.x)) != index
     bounds, inverse = (

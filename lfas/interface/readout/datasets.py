@@ -9,7 +9,7 @@ import xarray as xr
 
 from lfas.equilibria.binary.diagrams import Diagram
 from lfas.equilibria.binary.isopleth import EnvelopePoint
-from lfas.interface.readout.states import Reading, read, read_vapor_liquid
+from lfas.interface.readout.states import Readout, read, read_vapor_liquid
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
 from lfas.numerics.phases import NO_VARIABLE, Phases
@@ -34,7 +34,7 @@ class DiagramWriter:
     def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
         return xr.Dataset(self._variables, self._coordinates, dict(attrs))
 
-    def _read(self, rows: Any) -> Reading:
+    def _read(self, rows: Any) -> Readout:
         return read(self._system, _columns(rows), self._held, self._given)
 
     def _add(self, part: str, **columns: Any) -> None:
@@ -44,7 +44,7 @@ class DiagramWriter:
             label = name if part == "lle" and name.startswith("x1") else prefix + name
             self._variables[label] = (f"{prefix}point", values, {"units": _UNITS.get(name, "1")})
 
-    def _read_curves(self, part: str, curves: Sequence[Floats]) -> Reading:
+    def _read_curves(self, part: str, curves: Sequence[Floats]) -> Readout:
         prefix = f"{part}_" if part else ""
         if curves or not part:
             branch = np.repeat(np.arange(len(curves)), [len(rows) for rows in curves])

@@ -21,7 +21,7 @@ from lfas.properties.spinodal import spinodal
 from lfas.status import OK, REASONS, SUPERCRITICAL, unless_nan
 
 
-class Reading(NamedTuple):
+class Readout(NamedTuple):
     """T, P, and each phase's x1 and molar volume."""
 
     T: float
@@ -35,10 +35,10 @@ class Reading(NamedTuple):
 
 
 @pointwise
-def read(system: System, state: Phases, specified: int, given: float) -> Reading:
+def read(system: System, state: Phases, specified: int, given: float) -> Readout:
     """`given` is the T or P that was specified, which comes back without a rounding error."""
     p, t = state.p, state.t
-    return Reading(
+    return Readout(
         given if specified == LN_T else exp(t),
         given if specified == LN_P else exp(p),
         mole_fractions(state.sa)[0],

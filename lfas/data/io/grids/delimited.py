@@ -8,7 +8,7 @@ from itertools import chain, count, islice, repeat
 
 from lfas.data.io import limits
 from lfas.data.io.grids.fixed_width import aligned_rows
-from lfas.data.io.grids.grid import Grid, Row, Run, is_comment
+from lfas.data.io.grids.grid import CellGrid, Row, Run, is_comment
 from lfas.data.io.options import Hints
 from lfas.data.io.syntax.header_rows import header_score
 from lfas.data.io.syntax.metadata import pairs
@@ -22,7 +22,7 @@ _QUOTED_LINES = 100  # the most that one quote runs over
 _RUN = 2000  # lines that are split at one stroke, if they are alike
 
 
-def text_grid(utf8: bytes, name: str, hints: Hints) -> Grid:
+def text_grid(utf8: bytes, name: str, hints: Hints) -> CellGrid:
     """Return the cells of a text file, split by the delimiter that makes most sense of it."""
     sample = list(islice(_sample(_numbered(_lines(utf8), name)), _SAMPLE))
     columns = dict(hints.columns)
@@ -37,8 +37,8 @@ def text_grid(utf8: bytes, name: str, hints: Hints) -> Grid:
             break  # Three quantities with numbers under them are no accident.
     delimiter = max(senses, key=senses.__getitem__)
     if delimiter not in "& ":
-        return Grid(name, _runs(_lines(utf8), delimiter, name), delimiter)
-    return Grid(name, _rows(_numbered(_lines(utf8), name), delimiter, name, columns), delimiter)
+        return CellGrid(name, _runs(_lines(utf8), delimiter, name), delimiter)
+    return CellGrid(name, _rows(_numbered(_lines(utf8), name), delimiter, name, columns), delimiter)
 
 
 def _lines(utf8: bytes) -> Iterator[str]:

@@ -30,7 +30,7 @@ def filled(cells: Iterable[str]) -> list[str]:
 
 
 @dataclass
-class Grid:
+class CellGrid:
     """The rows of a text file, a sheet or a DataFrame."""
 
     name: str

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from lfas.data.io import limits
-from lfas.data.io.grids.grid import Grid, Row
+from lfas.data.io.grids.grid import CellGrid, Row
 from lfas.data.io.reading import NothingToRead
 from lfas.data.io.syntax.numbers import looks_numeric
 from lfas.errors import InputError, listed, unknown
@@ -21,7 +21,7 @@ _ZIP, _OLE = WORKBOOK_SIGNATURES = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 Merged = tuple[int, int, int]  # a column, and the first and last row of its cell, counted from 0
 
 
-def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
+def frame_grid(frame: pd.DataFrame, name: str) -> CellGrid:
     """Return a DataFrame as a grid whose rows count from 0. A named index is a column too."""
     if any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
@@ -34,7 +34,7 @@ def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
         for row, values in enumerate(frame.itertuples(index=False, name=None)):
             yield row, [_text(value) for value in values]
 
-    return Grid(name, rows())
+    return CellGrid(name, rows())
 
 
 def _text(value: object) -> str:
@@ -47,7 +47,7 @@ def _text(value: object) -> str:
     )
 
 
-def sheet_grids(raw: bytes, name: str, only: str | None) -> list[Grid]:
+def sheet_grids(raw: bytes, name: str, only: str | None) -> list[CellGrid]:
     """Return the sheets of an .xlsx, .xls or .ods file, or the one that is named."""
     try:
         with warnings.catch_warnings():
@@ -73,14 +73,16 @@ def _chosen(titles: list[str], name: str, only: str | None) -> list[str]:
 
 def _grid(
     name: str, title: str, rows: list[list[str]], merged: Iterable[Merged], hidden: str
-) -> Grid:
+) -> CellGrid:
     for column, top, bottom in merged:
         # A value merged down a column, such as an isotherm's T, holds for each row.
         for cells in rows[top + 1 : bottom + 1]:
             if column < len(cells) and re.match(r"-?\d", rows[top][column]):
                 cells[column] = rows[top][column]
     numbered = list(enumerate(rows, 1))
-    return Grid(f"{name}, sheet {title!r}", numbered, title=title, has_letters=True, hidden=hidden)
+    return CellGrid(
+        f"{name}, sheet {title!r}", numbered, title=title, has_letters=True, hidden=hidden
+    )
 
 
 def _hidden(is_visible: bool, rows: list[str]) -> str:
@@ -89,7 +91,7 @@ def _hidden(is_visible: bool, rows: list[str]) -> str:
     return f"the hidden rows ({listed(rows)})" if rows else ""
 
 
-def _xlsx_grids(raw: bytes, name: str, only: str | None, surveys: dict[str, Any]) -> list[Grid]:
+def _xlsx_grids(raw: bytes, name: str, only: str | None, surveys: dict[str, Any]) -> list[CellGrid]:
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
 
@@ -104,7 +106,9 @@ def _xlsx_grids(raw: bytes, name: str, only: str | None, surveys: dict[str, Any]
     return grids
 
 
-def _calamine_grids(raw: bytes, name: str, only: str | None, surveys: dict[str, Any]) -> list[Grid]:
+def _calamine_grids(
+    raw: bytes, name: str, only: str | None, surveys: dict[str, Any]
+) -> list[CellGrid]:
     """Read .xls or .ods. The library tells values, but not how cells are formatted."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
@@ -122,7 +126,15 @@ def _calamine_grids(raw: bytes, name: str, only: str | None, surveys: dict[str, 
     return grids
 
 
-class _OdsSurvey:
+class _Listener:
+    """A target for the XML parser."""
+
+    def data(self, text: str) -> None: ...
+    def end(self, tag: str) -> None: ...
+    def close(self) -> None: ...
+
+
+class _OdsSurvey(_Listener):
     """Gathers an .ods file's merged cells and hidden rows, and bounds its repeated ones."""
 
     def __init__(self, name: str) -> None:
@@ -150,16 +162,8 @@ class _OdsSurvey:
                     self._bottom * self._width, limits.CELLS, "cells in a sheet", self._name
                 )
 
-    def data(self, text: str) -> None:
-        pass
 
-    end = data
-
-    def close(self) -> None:
-        pass
-
-
-class _Survey:
+class _Survey(_Listener):
     """Gathers from a sheet's XML what openpyxl's fast mode does not tell."""
 
     def __init__(self) -> None:
@@ -190,9 +194,6 @@ class _Survey:
             self.filled.append(self._cell)
             if not (self._has_value or self._is_text):
                 self.unsaved.append(self._cell)
-
-    def close(self) -> None:
-        pass
 
 
 def _surveys(raw: bytes, name: str) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from lfas.data.io.syntax.numbers import Cells
 from lfas.data.io.tables import to_si
 from lfas.data.io.tables.subtable import Subtable
 from lfas.data.io.tables.table import Headers
-from lfas.data.io.tables.to_si import Column
+from lfas.data.io.tables.to_si import NumberColumn
 from lfas.data.points import Points, column, component_counts
 from lfas.data.schema import FRACTIONS, KINDS, MEASURED
 from lfas.data.validation import ROUNDING
@@ -36,7 +36,7 @@ def usable_columns(part: Subtable, rows: Points) -> Headers:
     faults = []
     for index, header in numeric.items():
         try:
-            header = to_si.with_unit(header, list(numeric.values()), part.conditions.units())
+            header = to_si.given_a_unit(header, list(numeric.values()), part.conditions.units())
             to_si.unit_conversion(header)
             if header.name in to_si.PER_COMPONENT:
                 _check_owner(part, header, rows)
@@ -128,7 +128,7 @@ def _column(
     usable: Headers,
     cells: dict[int, Cells],
     numbers: dict[int, np.ndarray],
-) -> Column:
+) -> NumberColumn:
     """Return one column in SI, with the uncertainty from its own cells or from another column."""
     header = usable[index]
     if cells[index].percent and header.name not in FRACTIONS:
@@ -148,7 +148,7 @@ def _column(
         if part.grid.hides_percent:
             _doubt_percent(part, usable[other], numbers[other])
         part.reading.columns[usable[other].text] = _meaning(usable[other], f"u_{header.name}")
-    return Column(header, values, spread)
+    return NumberColumn(header, values, spread)
 
 
 def _doubt_percent(part: Subtable, header: Header, numbers: np.ndarray) -> None:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from lfas import units
 from lfas.data.dataset import complete_pure_fluids
-from lfas.data.io.grids.grid import Grid
+from lfas.data.io.grids.grid import CellGrid
 from lfas.data.io.options import Hints
 from lfas.data.io.reading import NothingToRead, Reading, blaming
 from lfas.data.io.syntax.headers import TEXT_COLUMNS, stated_meaning
@@ -29,7 +29,7 @@ _SAMPLE = 5000  # rows
 _SAY_WHAT = "Say what the columns hold with columns= (--columns)."
 
 
-def read_grid(grid: Grid, hints: Hints, reading: Reading, source: str) -> Reading:
+def read_grid(grid: CellGrid, hints: Hints, reading: Reading, source: str) -> Reading:
     """Add the points of every table in a grid to `reading`. `source` labels those without one."""
     skipped: list[int] = []
     needs, others = "", []
@@ -153,7 +153,7 @@ def _add_composition(part: Subtable, rows: Points) -> None:
         with blaming(place):
             values = to_si.in_si(header, np.full(part.length, value))
             rows |= to_si.variables(
-                to_si.Column(header, values), rows, part.conditions.molar_masses()
+                to_si.NumberColumn(header, values), rows, part.conditions.molar_masses()
             )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from lfas.data.io import limits
-from lfas.data.io.grids.grid import Grid, Run, filled, is_comment
+from lfas.data.io.grids.grid import CellGrid, Run, filled, is_comment
 from lfas.data.io.options import Hints
 from lfas.data.io.reading import NothingToRead, Reading
 from lfas.data.io.syntax import header_rows
@@ -13,7 +13,7 @@ from lfas.data.io.syntax.headers import header_for
 from lfas.data.io.syntax.metadata import conditions
 from lfas.data.io.syntax.numbers import MISSING, Notation, all_numbers, is_number, looks_numeric
 from lfas.data.io.tables.surroundings import Remark, Surroundings
-from lfas.data.io.tables.table import Block, Table
+from lfas.data.io.tables.table import Block, TableHead
 from lfas.errors import InputError, quoted
 
 _BLOCK_CELLS = 400_000  # held as text at one time
@@ -30,10 +30,10 @@ def _is_no_label(text: str) -> bool:
 class Scanner:
     """Walks down a grid and yields its blocks."""
 
-    def __init__(self, grid: Grid, hints: Hints, reading: Reading) -> None:
+    def __init__(self, grid: CellGrid, hints: Hints, reading: Reading) -> None:
         self.grid, self.hints, self.reading = grid, hints, reading
         self.around = Surroundings(grid, reading)
-        self.table: Table | None = None
+        self.table: TableHead | None = None
         self.above: list[str] = []  # the last row of text, which may be part of a header
         self.stray_line = 0  # the first row of numbers that has no header
         self.rows = 0  # of numbers, so far
@@ -98,7 +98,7 @@ class Scanner:
         self.block.cells += cells
         return full
 
-    def _open(self, table: Table) -> None:
+    def _open(self, table: TableHead) -> None:
         if self.stray_line:
             place = self.grid.place(self.stray_line)
             self.reading.doubt(f"{place}: skipped numbers above the header.")
@@ -260,11 +260,11 @@ class Scanner:
         headers = {
             i: header for i, text in enumerate(texts) if (header := header_for(text, columns))
         }
-        self.table = Table(line, texts, headers, notation)
+        self.table = TableHead(line, texts, headers, notation)
         if not self.table.value_columns:
             raise InputError(f"{self.grid.place(line)}: none of {texts} names a known quantity.")
 
-    def _fitted(self, line: int, cells: list[str], table: Table) -> list[str]:
+    def _fitted(self, line: int, cells: list[str], table: TableHead) -> list[str]:
         """Return a row with as many cells as the header."""
         width, extra = len(table.texts), filled(cells[len(table.texts) :])
         if extra and table.value_columns[-1] == width - 1 and not any(map(looks_numeric, extra)):

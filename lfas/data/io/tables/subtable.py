@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lfas.data.components import component_name, component_names, padded
-from lfas.data.io.grids.grid import Grid
+from lfas.data.io.grids.grid import CellGrid
 from lfas.data.io.reading import blaming
 from lfas.data.io.syntax.headers import Header
 from lfas.data.io.tables.conditions import Conditions
@@ -23,7 +23,9 @@ _names_a_mixture = re.compile(r"[\w)] ?\+ ?[\w(]").search  # but (+)-limonene an
 class Subtable:
     """The columns `headers` of a block, and the conditions that hold for them."""
 
-    def __init__(self, grid: Grid, block: Block, headers: Headers, conditions: Conditions) -> None:
+    def __init__(
+        self, grid: CellGrid, block: Block, headers: Headers, conditions: Conditions
+    ) -> None:
         self.grid, self.block, self.conditions = grid, block, conditions
         self.headers = _with_shared_owner(
             {i: conditions.as_described(h) for i, h in headers.items()}

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from lfas.data.io.grids.grid import Grid
+from lfas.data.io.grids.grid import CellGrid
 from lfas.data.io.reading import Reading
 from lfas.data.io.syntax.headers import parse_header
 from lfas.data.io.syntax.metadata import Metadata, Stated, metadata_in, title_kind, word_list
@@ -36,7 +36,7 @@ class Remark(NamedTuple):
 class Surroundings:
     """The metadata in force, and the remarks since the last row of numbers."""
 
-    def __init__(self, grid: Grid, reading: Reading) -> None:
+    def __init__(self, grid: CellGrid, reading: Reading) -> None:
         self.grid, self.reading = grid, reading
         place = f"the name of {grid.name}"
         of_sheet = metadata_in(grid.title, place).stated()

@@ -10,7 +10,7 @@ Headers = dict[int, Header]  # by position in the row
 
 
 @dataclass
-class Table:
+class TableHead:
     """A header, and what it means for the rows under it."""
 
     line: int
@@ -28,7 +28,7 @@ class Table:
 class Block:
     """Rows of one table, all of its width, under the same metadata."""
 
-    table: Table
+    table: TableHead
     metadata: Metadata
     lines: list[int] = field(default_factory=list)
     cells: list[str] = field(default_factory=list)  # row after row

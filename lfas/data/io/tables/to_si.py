@@ -18,7 +18,7 @@ from lfas.units import Conversion, conversion, usual_units
 PER_COMPONENT = (*FRACTIONS, *TWINS)
 
 
-class Column(NamedTuple):
+class NumberColumn(NamedTuple):
     """A column's values in SI, with their standard uncertainties."""
 
     header: Header
@@ -26,7 +26,7 @@ class Column(NamedTuple):
     spread: np.ndarray | None = None
 
 
-def with_unit(header: Header, others: list[Header], units: Mapping[str, str]) -> Header:
+def given_a_unit(header: Header, others: list[Header], units: Mapping[str, str]) -> Header:
     """Return the header with a unit from the caller, or an uncertainty with its value's."""
     if header.unit or header.relative:
         return header
@@ -45,7 +45,7 @@ def with_unit(header: Header, others: list[Header], units: Mapping[str, str]) ->
     if not unit and header.uncertainty:
         for other in others:
             if (other.name, other.uncertainty) == (header.name, False):
-                value = with_unit(other, [], units)
+                value = given_a_unit(other, [], units)
                 scale = (
                     value.scale
                     if header.scale == 1 and value.name not in FRACTIONS
@@ -118,7 +118,7 @@ def masses(rows: Points, stated: Mapping[str, float]) -> np.ndarray:
     return found
 
 
-def variables(data: Column, rows: Points, stated_masses: Mapping[str, float]) -> Points:
+def variables(data: NumberColumn, rows: Points, stated_masses: Mapping[str, float]) -> Points:
     """Return the variables that a column stands for. A ternary's fractions are left blank."""
     (header, values, spread), name = data, data.header.name
     if name in TWINS:
@@ -154,7 +154,7 @@ def variables(data: Column, rows: Points, stated_masses: Mapping[str, float]) ->
 
 
 def ternary_fractions(
-    columns: list[Column], rows: Points, stated_masses: Mapping[str, float]
+    columns: list[NumberColumn], rows: Points, stated_masses: Mapping[str, float]
 ) -> Points:
     """Return one phase's first two mole fractions, from any two or three columns of one basis."""
     header, index = columns[0].header, np.arange(count(rows))
