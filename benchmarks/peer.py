@@ -42,13 +42,15 @@ Model = feos.EquationOfState
 feos.set_num_threads(1)
 
 
-def pc_saft(names: tuple[str, str], k_ij: float = 0.0) -> Model:
+def pc_saft(names: tuple[str, ...], k_ij: float = 0.0) -> Model:
     records = []
     for name in names:
         mass, m, sigma, epsilon, *bond = PC_SAFT[name]
         sites = [{"na": 1, "nb": 1, "kappa_ab": bond[0], "epsilon_k_ab": bond[1]}] if bond else []
         constants = {"m": m, "sigma": sigma, "epsilon_k": epsilon, "association_sites": sites}
         records.append(feos.PureRecord(feos.Identifier(name=name), mass, **constants))
+    if len(names) > 2:
+        return Model.pcsaft(feos.Parameters.from_records(records))
     return Model.pcsaft(feos.Parameters.new_binary(records, k_ij=float(k_ij)))
 
 
@@ -114,7 +116,9 @@ def excess_enthalpies(model: Model, T: float, P: float, x1: Floats) -> Floats:
     return np.array(mixed) - x1 * first - (1 - x1) * second
 
 
-def flash(model: Model, T: float, P: float, z1: float) -> feos.PhaseEquilibrium | None:
+def flash(
+    model: Model, T: float, P: float, z1: float | list[float]
+) -> feos.PhaseEquilibrium | None:
     try:
         return feos.PhaseEquilibrium.tp_flash(model, T * KELVIN, P * PASCAL, z1)
     except RuntimeError:  # how feos says that there is one phase
@@ -122,7 +126,43 @@ def flash(model: Model, T: float, P: float, z1: float) -> feos.PhaseEquilibrium 
 
 
 def flashes(model: Model, T: float, P: Floats, z1: Floats) -> list[feos.PhaseEquilibrium | None]:
-    return [flash(model, T, p, z) for p, z in zip(P.tolist(), z1.tolist(), strict=True)]
+    return [flash(model, T, p, z) for p, z in zip(P.tolist(), z1.T.tolist(), strict=True)]
+
+
+def with_ideal_gas(names: tuple[str, str]) -> Model:
+    """PC-SAFT with heat capacities that are linear in T, through ours at 300 and 400 K."""
+    records = []
+    for name in names:
+        cold, hot = lfas.Fluid(name).heat_capacity([300.0, 400.0], 1.0, "vapor")
+        slope = (hot - cold) / 100
+        terms = {"a": cold - 300 * slope, "b": slope, "c": 0.0, "d": 0.0, "e": 0.0}
+        records.append(feos.PureRecord(feos.Identifier(name=name), PC_SAFT[name][0], **terms))
+    return pc_saft(names).joback(feos.Parameters.from_records(records))
+
+
+def two_phase_states(model: Model, T: float, z1: Floats, share: Floats) -> tuple[Floats, Floats]:
+    """P and H of feeds that lie this share of the way from their dew to their bubble point."""
+    states = []
+    for z, way in zip(z1.tolist(), share.tolist(), strict=True):
+        dew = feos.PhaseEquilibrium.dew_point(model, T * KELVIN, z).vapor.pressure() / PASCAL
+        P = dew * (bubble_pressure(model, T, z).vapor.pressure() / PASCAL / dew) ** way
+        split = flash(model, T, P, z)
+        states.append((P, split.molar_enthalpy() / J_PER_MOL if split else np.nan))
+    return tuple(np.transpose(states))
+
+
+def ph_flashes(model: Model, P: Floats, H: Floats, z1: Floats, start: float) -> Floats:
+    """The temperatures. It takes two-phase states only, and needs a start."""
+    found = []
+    for p, h, z in zip(P.tolist(), H.tolist(), z1.tolist(), strict=True):
+        try:
+            split = feos.PhaseEquilibrium.ph_flash(
+                model, p * PASCAL, h * J_PER_MOL, z, start * KELVIN
+            )
+            found.append(split.vapor.temperature / KELVIN)
+        except RuntimeError:
+            found.append(np.nan)
+    return np.array(found)
 
 
 def pxy(model: Model, T: float) -> feos.PhaseDiagram:

@@ -8,10 +8,12 @@ import time
 import timeit
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from lfas.blend import Blend
 from lfas.kernels.pointwise import pointwise
 from lfas.kernels.system import System
 from lfas.mixture import Mixture
@@ -21,32 +23,27 @@ from lfas.properties.gibbs import gibbs
 FIRST_POINT = (
     "import lfas; assert lfas.Mixture('ethanol', 'heptane').bubble_pressure(333.15, 0.5).ok"
 )
+BLEND = ("ethanol", "hexane", "heptane", "propanol", "octane")
+BLEND += ("butanol", "pentane", "decane", "pentanol", "nonane")
 # Both phases, in three Newton iterations from a guess that costs nothing.
 FEWEST_EVALUATIONS = 6
 
 
+def seconds(environment: dict[str, str], *arguments: str) -> float:
+    start, command = time.perf_counter(), [sys.executable, *arguments]
+    subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
 def start_up() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        environment = os.environ | {
-            "LFAS_CACHE_DIR": folder,
-            "PYTHONPYCACHEPREFIX": folder,
-            "PYTHONDONTWRITEBYTECODE": "",
-        }
-
-        def seconds(*arguments: str) -> float:
-            start = time.perf_counter()
-            subprocess.run(
-                [sys.executable, *arguments], env=environment, check=True, capture_output=True
-            )
-            return time.perf_counter() - start
-
-        seconds("-c", "import lfas.mixture")  # Python's own byte code, which an install writes
-        ever, *later = (seconds("-c", FIRST_POINT) for _ in range(8))
+        fresh = {"LFAS_CACHE_DIR": folder, "PYTHONPYCACHEPREFIX": folder}
+        run = partial(seconds, fresh | {"PYTHONDONTWRITEBYTECODE": ""})
+        run("-c", "import lfas.mixture")  # Python's own byte code, which an install writes
+        ever, *later = (run("-c", FIRST_POINT) for _ in range(8))
         print(f"From starting Python to the first bubble point: {np.median(later):.2f} s")
         print(f"  the very first time, with nothing compiled yet: {ever:.2f} s")
-        print(
-            f"lfas --help: {np.median([seconds('-m', 'lfas', '--help') for _ in range(7)]):.2f} s"
-        )
+        print(f"lfas --help: {np.median([run('-m', 'lfas', '--help') for _ in range(7)]):.2f} s")
 
 
 def million(name: str, call: Callable[[Any, Any], Any]) -> None:
@@ -65,6 +62,22 @@ def million(name: str, call: Callable[[Any, Any], Any]) -> None:
     ratio = large / (100 * np.mean(before[1:] + after))
     print(f"A million {name}: {(peak - kept) / 1e6:.0f} MB beyond inputs and results,", end=" ")
     print(f"{ratio:.2f} of the time per point of 10,000")
+
+
+def blends() -> None:
+    """The first flash with an empty cache and with a full one, and the time per flash."""
+    for count in (3, 5, 7, 10):
+        names = BLEND[:count]
+        program = (
+            f"import lfas; assert lfas.Blend(*{names}).flash(340, 1e5, [{1 / count}] * {count}).ok"
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            first, later = (seconds({"LFAS_CACHE_DIR": folder}, "-c", program) for _ in range(2))
+        blend, z = Blend(*names), np.random.default_rng(0).dirichlet([1] * count, 300).T
+        P = np.sqrt(blend.bubble_pressure(340, z).P * blend.dew_pressure(340, z).P)
+        each = min(timeit.repeat(partial(blend.flash, 340, P, z), number=1, repeat=4)) / len(P)
+        print(f"{count} components: first flash {first:.1f} s, later runs {later:.1f} s,", end=" ")
+        print(f"{1e6 * each:.0f} µs a two-phase flash, {1e6 * each / count**3:.2f} over N³")
 
 
 @pointwise
@@ -93,6 +106,7 @@ def main() -> None:
     million("excess enthalpies", lambda T, x: mix.excess_enthalpy(T, 1e6, x))
     million("bubble pressures", mix.bubble_pressure)
     million("flashes", lambda T, x: mix.flash(T, 5e4, x))
+    blends()
     distance_from_the_limit(mix)
 
 

@@ -4,21 +4,25 @@ Every round draws new states and moves on to another pair. Neither side gets a s
 an earlier call. Where feos has two routes, the quicker of them in that round counts.
 """
 
+import os
 import time
 from collections.abc import Callable, Iterator
 from itertools import cycle, islice
 from typing import Any, NamedTuple
 
+import feos
 import numpy as np
 import peer
 import xarray as xr
 from si_units import METER, MOL, PASCAL
 
 import lfas
+from lfas.blend import Blend
 from lfas.kernels.kernel import Floats
 from lfas.mixture import Mixture
 
 PAIRS = [("ethanol", "heptane"), ("propanol", "hexane"), ("butanol", "octane")]
+FURTHER = ("pentane", "methanol", "decane")  # which make blends of the pairs
 ROUNDS, MANY, SINGLES, ATM = 15, 1000, 50, 101325.0
 rng = np.random.default_rng(0)
 
@@ -58,9 +62,13 @@ def bubble_task(
     )
 
 
-def feeds(mix: Mixture, T: float, count: int) -> tuple[Floats, Floats]:
+def feeds(mix: Mixture | Blend, T: float, count: int) -> tuple[Floats, Floats]:
     """Pressures and compositions around the two-phase region, about half of them inside it."""
-    z = fractions(count)
+    z = (
+        fractions(count)
+        if isinstance(mix, Mixture)
+        else rng.dirichlet([1] * len(mix.names), count).T
+    )
     dew, bubble = mix.dew_pressure(T, z).P, mix.bubble_pressure(T, z).P
     return dew * (bubble / dew) ** rng.uniform(-0.5, 1.5, count), z
 
@@ -90,7 +98,7 @@ def fit_task(mix: Mixture, T: float) -> Task:
     data = xr.Dataset({name: ("point", values) for name, values in columns.items()}, labels)
     return Task(
         "a fit to 100 VLE and H^E points",
-        5,
+        4,
         lambda: lfas.fit(mix, data, vary=["zeta12", "q12"]),
         [lambda: peer.fit(mix.names, T, x, P, HE)],
         lambda fit, k_ij: (
@@ -105,12 +113,12 @@ def array_tasks(mix: Mixture, model: Any, T: Floats) -> Iterator[Task]:
     )
     own_T = rng.uniform(300, 380, MANY)
     yield bubble_task(
-        "1,000 bubble pressures, each at its own T, stable", 4, mix, model, own_T, True
+        "1,000 bubble pressures, each at its own T, stable", 6, mix, model, own_T, True
     )
     x = fractions(MANY)
     yield Task(
         "1,000 liquid densities",
-        10,
+        15,
         lambda: 1 / mix.molar_volume(T[1], ATM, x, "liquid"),
         [lambda: peer.liquid_densities(model, T[1], ATM, x)],
         lambda ours, theirs: near(ours, theirs, 0.05),
@@ -132,7 +140,7 @@ def array_tasks(mix: Mixture, model: Any, T: Floats) -> Iterator[Task]:
     )
     yield Task(
         "a 101-point P-x-y diagram, stable",
-        3,
+        4,
         lambda: mix.pxy(T[4]),
         [lambda: peer.pxy(model, T[4])],
         lambda ours, theirs: (
@@ -146,7 +154,7 @@ def single_tasks(mix: Mixture, model: Any, T: list[float]) -> Iterator[Task]:
     x = fractions(SINGLES).tolist()
     yield Task(
         "one bubble pressure, `stable=False`",
-        1,
+        3,
         lambda: [mix.bubble_pressure(T[0], x1, stable=False) for x1 in x],
         [lambda: [peer.bubble_pressure(model, T[0], x1) for x1 in x]],
         lambda ours, theirs: near(
@@ -156,7 +164,7 @@ def single_tasks(mix: Mixture, model: Any, T: list[float]) -> Iterator[Task]:
     )
     yield Task(
         "one liquid density",
-        0.5,
+        1,
         lambda: [mix.molar_volume(T[1], ATM, x1, "liquid") for x1 in x],
         [lambda: peer.liquids(model, T[1], ATM, np.array(x))],
         lambda ours, theirs: near(ours, [MOL / METER**3 / state.density for state in theirs], 0.05),
@@ -165,7 +173,7 @@ def single_tasks(mix: Mixture, model: Any, T: list[float]) -> Iterator[Task]:
     P, z = feeds(mix, T[2], SINGLES)
     yield Task(
         "one flash",
-        0.5,
+        3,
         lambda: [
             mix.flash(T[2], p, z1).state for p, z1 in zip(P.tolist(), z.tolist(), strict=True)
         ],
@@ -175,14 +183,64 @@ def single_tasks(mix: Mixture, model: Any, T: list[float]) -> Iterator[Task]:
     )
 
 
+def blend_task(names: tuple[str, ...], T: float) -> Task:
+    blend, model = Blend(*names), peer.pc_saft(names)
+    P, z = feeds(blend, T, MANY)
+    return Task(
+        f"1,000 flashes of {len(names)} components",
+        5,
+        lambda: blend.flash(T, P, z).state,
+        [lambda: peer.flashes(model, T, P, z)],
+        splits_alike,
+    )
+
+
+def ph_task(mix: Mixture, T: float) -> Task:
+    """Each side inverts its own two-phase states. feos starts at the true T; we get no start."""
+    model, z, share = peer.with_ideal_gas(mix.names), fractions(MANY), rng.uniform(0.05, 0.95, MANY)
+    dew, bubble = mix.dew_pressure(T, z).P, mix.bubble_pressure(T, z).P
+    P = dew * (bubble / dew) ** share
+    H, theirs = mix.enthalpy(T, P, z, "equilibrium"), peer.two_phase_states(model, T, z, share)
+    return Task(
+        "1,000 P-H flashes",
+        5,
+        lambda: mix.ph_flash(P, H, z).T,
+        [lambda: peer.ph_flashes(model, *theirs, z, T)],
+        lambda ours, theirs: np.allclose(ours, T) and near(ours, theirs, 1e-4),
+    )
+
+
+def threaded_task(mix: Mixture, model: Any, T: float) -> Task:
+    x, cores = fractions(10 * MANY), os.cpu_count() or 1
+
+    def theirs() -> Floats:
+        feos.set_num_threads(cores)
+        try:
+            return peer.bubble_pressures_in_a_batch(model, T, x)
+        finally:
+            feos.set_num_threads(1)
+
+    return Task(
+        f"10,000 bubble pressures on {cores} threads, `stable=False`",
+        None,
+        lambda: mix.bubble_pressure(T, x, stable=False, workers=cores).P,
+        [theirs],
+        lambda ours, theirs: near(ours, theirs, 0.5),
+    )
+
+
 def tasks(names: tuple[str, str]) -> Iterator[Task]:
     mix, model, T = Mixture(*names), peer.pc_saft(names), rng.uniform(310, 340, 10)
     yield from array_tasks(mix, model, T)
     yield from single_tasks(mix, model, T[5:].tolist())
     yield fit_task(mix, T[8])
+    yield blend_task(names + FURTHER[:1], T[3])
+    yield blend_task(names + FURTHER, T[3])
+    yield ph_task(mix, T[3])
     cubic = Mixture(*names, model="pr", k12=0.0)
     name = "Peng–Robinson on both sides: 1,000 bubble pressures"
     yield bubble_task(name, None, cubic, peer.peng_robinson(cubic), T[9], False)
+    yield threaded_task(mix, model, T[0])
 
 
 def timed(call: Callable[[], Any]) -> tuple[float, Any]:
@@ -201,6 +259,7 @@ def main() -> None:
                 raise SystemExit(f"The answers disagree in {task.name!r} for {names}.")
             if round_:  # the first one compiles
                 times.setdefault(task[:2], []).append((ours / task.calls, theirs / task.calls))
+    print(f"lfas {lfas.__version__} against feos {feos.__version__}\n")
     print("| Task | lfas, ms | feos, ms | Ratio | Quartiles | Target |\n|---|--:|--:|--:|--:|--:|")
     for (name, target), runs in times.items():
         ours, theirs = 1e3 * np.array(runs).T

@@ -38,6 +38,7 @@ __all__ = [
     "fit",
     "read_data",
     "sample_path",
+    "set_workers",
     "write_data",
     "write_table",
 ]
@@ -55,6 +56,7 @@ if TYPE_CHECKING:
     from lfas.export import write_table
     from lfas.fitting import compare, fit
     from lfas.fluid import Fluid
+    from lfas.kernels.threads import set_workers
     from lfas.mixture import Mixture
     from lfas.samples import sample_path
 else:
@@ -67,6 +69,7 @@ else:
         "fit": "lfas.fitting",
         "read_data": "lfas.data",
         "sample_path": "lfas.samples",
+        "set_workers": "lfas.kernels.threads",
         "write_data": "lfas.data",
         "write_table": "lfas.export",
     }

@@ -12,6 +12,7 @@ from lfas.interface.results import Association, Output, Result
 from lfas.interface.wrong_units import question_units
 from lfas.kernels.symbolic import Potential
 from lfas.kernels.system import System
+from lfas.kernels.threads import set_workers
 from lfas.parameters import mismatches
 from lfas.parameters.registry import UNNAMED_CONSTANTS
 from lfas.properties import bulk
@@ -111,10 +112,18 @@ class Substance(ABC):
         return result(*self._evaluate(solve, inputs, list(result.quantities().values()), *options))
 
     def _equilibrium(
-        self, result: type[R], solve: Callable[..., tuple], inputs: dict[str, Any], *options: Any
+        self,
+        result: type[R],
+        solve: Callable[..., tuple],
+        inputs: dict[str, Any],
+        *options: Any,
+        workers: int | None = None,
     ) -> R:
         self._caution()
-        return self._result(result, solve, inputs, *options)
+        if workers is None:
+            return self._result(result, solve, inputs, *options)
+        with set_workers(workers):
+            return self._result(result, solve, inputs, *options)
 
     def _caution(self, advice: str = "") -> None:
         for caution in self._equilibrium_cautions:

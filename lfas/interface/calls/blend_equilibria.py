@@ -16,7 +16,13 @@ class BlendEquilibria(BlendCalls):
     """Answers are the stable ones, and of several boundaries the first, as for a Mixture."""
 
     def bubble_pressure(
-        self, T: ArrayLike, x: Composition, *, stable: bool = True, retrograde: bool = False
+        self,
+        T: ArrayLike,
+        x: Composition,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> BlendVaporLiquid:
         """Return the point at which a liquid starts to boil as the pressure falls.
 
@@ -33,6 +39,8 @@ class BlendEquilibria(BlendCalls):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where compressing makes vapour, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -47,10 +55,18 @@ class BlendEquilibria(BlendCalls):
         79610
         """
         options = LN_T, LIQUID, bool(stable), retrograde
-        return self._equilibrium(BlendVaporLiquid, blends.boundary, {"T": T, "x": x}, *options)
+        return self._equilibrium(
+            BlendVaporLiquid, blends.boundary, {"T": T, "x": x}, *options, workers=workers
+        )
 
     def bubble_temperature(
-        self, P: ArrayLike, x: Composition, *, stable: bool = True, retrograde: bool = False
+        self,
+        P: ArrayLike,
+        x: Composition,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> BlendVaporLiquid:
         """Return the point at which a liquid starts to boil on warming.
 
@@ -67,6 +83,8 @@ class BlendEquilibria(BlendCalls):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where cooling makes vapour, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -81,10 +99,18 @@ class BlendEquilibria(BlendCalls):
         339.7
         """
         options = LN_P, LIQUID, bool(stable), retrograde
-        return self._equilibrium(BlendVaporLiquid, blends.boundary, {"P": P, "x": x}, *options)
+        return self._equilibrium(
+            BlendVaporLiquid, blends.boundary, {"P": P, "x": x}, *options, workers=workers
+        )
 
     def dew_pressure(
-        self, T: ArrayLike, y: Composition, *, stable: bool = True, retrograde: bool = False
+        self,
+        T: ArrayLike,
+        y: Composition,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> BlendVaporLiquid:
         """Return the point at which a vapour starts to condense as the pressure rises.
 
@@ -100,6 +126,8 @@ class BlendEquilibria(BlendCalls):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where expanding makes liquid, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -114,10 +142,18 @@ class BlendEquilibria(BlendCalls):
         array([0.023, 0.207, 0.771])
         """
         options = LN_T, VAPOR, bool(stable), retrograde
-        return self._equilibrium(BlendVaporLiquid, blends.boundary, {"T": T, "y": y}, *options)
+        return self._equilibrium(
+            BlendVaporLiquid, blends.boundary, {"T": T, "y": y}, *options, workers=workers
+        )
 
     def dew_temperature(
-        self, P: ArrayLike, y: Composition, *, stable: bool = True, retrograde: bool = False
+        self,
+        P: ArrayLike,
+        y: Composition,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> BlendVaporLiquid:
         """Return the point at which a vapour starts to condense on cooling.
 
@@ -133,6 +169,8 @@ class BlendEquilibria(BlendCalls):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where warming makes liquid, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -147,9 +185,13 @@ class BlendEquilibria(BlendCalls):
         351.7
         """
         options = LN_P, VAPOR, bool(stable), retrograde
-        return self._equilibrium(BlendVaporLiquid, blends.boundary, {"P": P, "y": y}, *options)
+        return self._equilibrium(
+            BlendVaporLiquid, blends.boundary, {"P": P, "y": y}, *options, workers=workers
+        )
 
-    def flash(self, T: ArrayLike, P: ArrayLike, z: Composition) -> BlendFlash:
+    def flash(
+        self, T: ArrayLike, P: ArrayLike, z: Composition, *, workers: int | None = None
+    ) -> BlendFlash:
         """Return the stable phases of a feed at a temperature and a pressure.
 
         Parameters
@@ -160,6 +202,8 @@ class BlendEquilibria(BlendCalls):
             Pressure, in Pa.
         z : array_like or mapping
             Mole fractions in the feed, along the first axis or by name.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -175,4 +219,6 @@ class BlendEquilibria(BlendCalls):
         >>> split.state, split.x[:2, 0].round(3)
         ('LL', array([0.185, 0.903]))
         """
-        return self._equilibrium(BlendFlash, blends.split, {"T": T, "P": P, "z": z})
+        return self._equilibrium(
+            BlendFlash, blends.split, {"T": T, "P": P, "z": z}, workers=workers
+        )

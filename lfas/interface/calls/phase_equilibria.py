@@ -20,7 +20,13 @@ class PhaseEquilibria(Substance):
     """
 
     def bubble_pressure(
-        self, T: ArrayLike, x1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+        self,
+        T: ArrayLike,
+        x1: ArrayLike,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> VaporLiquid:
         """Return the point at which a liquid starts to boil as the pressure falls.
 
@@ -37,6 +43,8 @@ class PhaseEquilibria(Substance):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where compressing makes vapour, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -51,10 +59,18 @@ class PhaseEquilibria(Substance):
         61868
         """
         options = LN_T, LIQUID, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, states.boundary, {"T": T, "x1": x1}, *options)
+        return self._equilibrium(
+            VaporLiquid, states.boundary, {"T": T, "x1": x1}, *options, workers=workers
+        )
 
     def bubble_temperature(
-        self, P: ArrayLike, x1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+        self,
+        P: ArrayLike,
+        x1: ArrayLike,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> VaporLiquid:
         """Return the point at which a liquid starts to boil on warming.
 
@@ -71,6 +87,8 @@ class PhaseEquilibria(Substance):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where cooling makes vapour, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -85,10 +103,18 @@ class PhaseEquilibria(Substance):
         333.15
         """
         options = LN_P, LIQUID, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, states.boundary, {"P": P, "x1": x1}, *options)
+        return self._equilibrium(
+            VaporLiquid, states.boundary, {"P": P, "x1": x1}, *options, workers=workers
+        )
 
     def dew_pressure(
-        self, T: ArrayLike, y1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+        self,
+        T: ArrayLike,
+        y1: ArrayLike,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> VaporLiquid:
         """Return the point at which a vapour starts to condense as the pressure rises.
 
@@ -104,6 +130,8 @@ class PhaseEquilibria(Substance):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where expanding makes liquid, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -118,10 +146,18 @@ class PhaseEquilibria(Substance):
         61868
         """
         options = LN_T, VAPOR, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, states.boundary, {"T": T, "y1": y1}, *options)
+        return self._equilibrium(
+            VaporLiquid, states.boundary, {"T": T, "y1": y1}, *options, workers=workers
+        )
 
     def dew_temperature(
-        self, P: ArrayLike, y1: ArrayLike, *, stable: bool = True, retrograde: bool = False
+        self,
+        P: ArrayLike,
+        y1: ArrayLike,
+        *,
+        stable: bool = True,
+        retrograde: bool = False,
+        workers: int | None = None,
     ) -> VaporLiquid:
         """Return the point at which a vapour starts to condense on cooling.
 
@@ -137,6 +173,8 @@ class PhaseEquilibria(Substance):
             If false, no second liquid is looked for: the answer is that of an unsplit liquid.
         retrograde : bool
             If true, give the point where warming makes liquid, or NaN if there is none.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -151,7 +189,9 @@ class PhaseEquilibria(Substance):
         333.15
         """
         options = LN_P, VAPOR, bool(stable), retrograde
-        return self._equilibrium(VaporLiquid, states.boundary, {"P": P, "y1": y1}, *options)
+        return self._equilibrium(
+            VaporLiquid, states.boundary, {"P": P, "y1": y1}, *options, workers=workers
+        )
 
     def azeotrope(
         self, T: ArrayLike | None = None, P: ArrayLike | None = None, *, stable: bool = True
@@ -208,7 +248,7 @@ class PhaseEquilibria(Substance):
         --------
         >>> mix = lfas.Mixture("nitrogen", "decane", model="pr", k12=0.11)
         >>> mix.bubble_points(0.0225, P=1.4e6).T.round()
-        array([285., 536.])
+        array([285., 463., 536.])
         """
         given, specified = one_of(T, P)
         inputs, options = given | {"x1": x1}, (specified, LIQUID, bool(stable))
@@ -272,7 +312,9 @@ class PhaseEquilibria(Substance):
         """
         return self._equilibrium(VaporLiquid, states.every_azeotrope, *one_of(T, P), bool(stable))
 
-    def flash(self, T: ArrayLike, P: ArrayLike, z1: ArrayLike) -> Flash:
+    def flash(
+        self, T: ArrayLike, P: ArrayLike, z1: ArrayLike, *, workers: int | None = None
+    ) -> Flash:
         """Return the stable phases of a feed at a temperature and a pressure.
 
         Parameters
@@ -283,6 +325,8 @@ class PhaseEquilibria(Substance):
             Pressure, in Pa.
         z1 : array_like
             Mole fraction of the first component in the feed.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -297,7 +341,7 @@ class PhaseEquilibria(Substance):
         >>> split.state, split.x1.round(3)
         ('LL', array([0.396, 0.661]))
         """
-        return self._equilibrium(Flash, states.split, {"T": T, "P": P, "z1": z1})
+        return self._equilibrium(Flash, states.split, {"T": T, "P": P, "z1": z1}, workers=workers)
 
     def lle(self, T: ArrayLike, P: ArrayLike, *, stable: bool = True) -> TwoLiquids:
         """Return the two liquids of a miscibility gap.
