@@ -16,12 +16,13 @@ import numpy as np
 from brute_force import TOLERANCE, density_minima
 from check_flash import Tally, nudge
 from scipy.spatial import ConvexHull
-from scipy.special import softmax, xlogy
+from scipy.special import logsumexp, softmax, xlogy
 
 import lfas
 from lfas.blend import Blend
 from lfas.equilibria.bubble_dew import direct_boundary
 from lfas.kernels.kernel import Floats
+from lfas.kernels.system import System
 from lfas.numerics.phases import LN_T
 from lfas.parameters.registry import default_bank
 from lfas.properties.density import LIQUID
@@ -59,21 +60,39 @@ def cubic_blend(names) -> Blend:
     return Blend(*names, pairs=pairs)
 
 
-class Surface:
-    """G/nRT of every density minimum at these compositions, which are columns."""
+def minima(system: System, T: float, P: float, grid: Floats) -> tuple[Floats, ...]:
+    """x, G/nRT, the molar volume and μ/RT − ln x of each density minimum at these columns."""
+    x, u = density_minima(system, T, P, grid)
+    by_fractions = [(f"x{number}",) for number in range(1, system.count)]
+    g, g_p, *others = system.derivatives(["", "p", *by_fractions], T, P, x, u)
+    slopes = np.vstack([others, 0 * g])
+    mu = g + slopes - (x * slopes).sum(axis=0)
+    return x, g + xlogy(x, x).sum(axis=0), g_p * system.gas_constant * T / P, mu
 
-    def __init__(self, blend: Blend, T: float, P: float, grid: Floats) -> None:
-        system = blend.system
-        self.x, u = density_minima(system, T, P, grid)
-        by_fractions = [(f"x{number}",) for number in range(1, system.count)]
-        g, g_p, *slopes = system.derivatives(["", "p", *by_fractions], T, P, self.x, u)
-        slopes = np.vstack([slopes, 0 * g])
+
+class Surface:
+    """G over a grid of compositions, and over the valleys of its distance from some tangents.
+
+    A grid alone misses a narrow valley. So for the tangent at each of the `touching` compositions,
+    the most promising points of the grid, and some others, take steps of successive substitution.
+    """
+
+    def __init__(self, blend: Blend, T: float, P: float, grid: Floats, touching: Floats) -> None:
+        system, rng = blend.system, np.random.default_rng(0)
+        parts = [minima(system, T, P, np.hstack([touching, grid]))]
+        x, G, _, mu = parts[0]
+        own = [np.where((x == at[:, None]).all(axis=0), G, np.inf).argmin() for at in touching.T]
         with np.errstate(divide="ignore"):
-            self.mu = g + slopes - (self.x * slopes).sum(axis=0) + np.log(self.x)
-        self.G, self.volume = (
-            g + xlogy(self.x, self.x).sum(axis=0),
-            g_p * system.gas_constant * T / P,
-        )
+            planes = (mu[:, own] + np.log(touching))[:, :, None]
+        for promising, others in ((8, 8), (4, 0), (2, 0)):
+            ln_amounts = planes - parts[-1][3][:, None]
+            best = np.argsort(-logsumexp(ln_amounts, axis=0))[:, :promising]
+            chosen = np.hstack([best, rng.integers(ln_amounts.shape[2], size=(len(best), others))])
+            moved = softmax(np.take_along_axis(ln_amounts, chosen[None], axis=2), axis=0)
+            parts.append(minima(system, T, P, moved.reshape(system.count, -1)))
+        self.x, self.G, self.volume, mu = map(np.hstack, zip(*parts, strict=True))
+        with np.errstate(divide="ignore"):
+            self.mu = mu + np.log(self.x)
         self.hull = None
         if system.count == 3:
             corners = np.column_stack(
@@ -136,7 +155,7 @@ def judge(blend: Blend, T: float, P: float, feeds: Floats, rng, tally: Tally) ->
         share = rng.uniform(size=(4, 1, found.shape[1]))
         cloud = [rng.dirichlet([weight] * count, 500).T for weight in (0.03, 0.1, 0.3, 1)]
         grid = [*cloud, around(found, rng, 16), *(share * found + (1 - share) * others)]
-    truth = Surface(blend, T, P, np.hstack([found, *grid]))
+    truth = Surface(blend, T, P, np.hstack([found, *grid]), result.x[0][:, result.ok])
     for i, z in enumerate(feeds.T):
         case = f"{blend.names} {blend.model}, T={T!r}, P={P!r}, z={z.tolist()!r}"
         refused = result.code[i] == TOO_MANY_PHASES

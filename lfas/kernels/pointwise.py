@@ -60,7 +60,7 @@ _X1 = Scalar(FLOAT, "x1")  # stands for the two mole fractions of a binary
 
 class _SystemView(NamedTuple):
     memory: WorkArray
-    count: Size
+    count: Size  # type: ignore[assignment]  # it hides tuple.count
 
 
 def _layout(annotation: Any, count: int) -> Value:

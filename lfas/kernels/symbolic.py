@@ -65,7 +65,8 @@ class Potential:
         }
         shared = SimpleNamespace(**{key: self._declare(key, p) for key, p in model.shared.items()})
         seen = components[::-1] if mirrored else components
-        self.state = State(*se.symbols("_T _P _eta"), seen, pairs, shared, se.Symbol("_inner"))
+        temperature, pressure, eta, inner = se.symbols("_T _P _eta _inner")
+        self.state = State(temperature, pressure, eta, seen, pairs, shared, inner)
         self.fractions = [variable(str(x), COMPOSITION) for x in self._x]
 
     def pure_name(self, key: str, index: int) -> str:

@@ -27,7 +27,8 @@ from lfas.kernels.assembly import (
 from lfas.kernels.language import Size
 
 _SIZE_RULES = {"Add": operator.add, "Sub": operator.sub, "Mult": operator.mul}
-_SIZE_TESTS = {"Eq": operator.eq, "NotEq": operator.ne, "Gt": operator.gt, "Lt": operator.lt}
+_SIZE_TESTS = {"LtE": operator.le, "GtE": operator.ge}
+_SIZE_TESTS |= {"Eq": operator.eq, "NotEq": operator.ne, "Gt": operator.gt, "Lt": operator.lt}
 _SHORT, _LOOP = 30, 10  # operations: a function of fewer is inlined; what a loop counts as
 
 
@@ -250,7 +251,7 @@ class _Function(ast.NodeVisitor):
         operands = [self.visit(operand) for operand in (node.left, *node.comparators)]
         sizes, name = list(map(literal, operands)), type(node.ops[0]).__name__
         if isinstance(operands[0], Size) and len(sizes) == 2 and sizes[1] is not None:
-            return _SIZE_TESTS[name](*sizes)
+            return _SIZE_TESTS[name](operands[0], sizes[1])
         return reduce(self.code.both, map(self.compare, node.ops, operands, operands[1:]))
 
     def compare(self, test: ast.cmpop, left: Value, right: Value) -> Scalar:

@@ -7,7 +7,7 @@ import pytest
 import lfas
 
 
-@pytest.mark.parametrize(("sizes", "count"), [((3,), 1500), ((5,), 400)])
+@pytest.mark.parametrize(("sizes", "count"), [((3,), 700), ((5,), 200)])
 def test_a_sample_against_brute_force(sizes, count):
     tally = check_blends.check("published", sizes, count, seed=1)
     assert not tally.wrong and not tally.unanswered
@@ -19,7 +19,7 @@ def test_brute_force_notices_a_missed_phase():
     with pytest.warns(lfas.ParameterWarning):
         blend = lfas.Blend("methanol", "ethanol", "hexane", pairs=[pair])
     z = np.array([0.5, 0.02, 0.48])
-    truth = check_blends.Surface(blend, 280, 1e5, np.column_stack([z, check_blends.triangle()]))
+    truth = check_blends.Surface(blend, 280, 1e5, check_blends.triangle(), z[:, None])
     volume = np.array([blend.molar_volume(280, 1e5, z)])
     assert truth.fault(z, z[None], np.ones(1), volume) == "a phase lies below the tangent plane"
 

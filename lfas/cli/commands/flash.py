@@ -27,12 +27,12 @@ def flash(run: Prediction, T: Temperatures, P: Pressures, z1: Feeds) -> None:
         raise InputError("A figure needs one of --T, --P and --z1 to have a single value.")
     run.read()
     feeds = dict(zip(("T", "P", "z1"), zip(*product(*grid), strict=True), strict=True))
-    table = run.solve(lambda feeds: flattened(run.mixture.flash(**feeds), **feeds), [feeds])
+    table = run.solve(lambda feeds: flattened(run.mixture.flash(*feeds.values()), **feeds), [feeds])
 
     def draw() -> "Figure":
         from lfas import plot
 
-        states = run.mixture.flash(**feeds).to_xarray()
+        states = run.mixture.flash(*feeds.values()).to_xarray()
         return plot.flash(states, _diagram(run.mixture, *grid), run.data)
 
     run.deliver(table, draw)

@@ -57,7 +57,7 @@ def boundary(
 
     if retrograde:
         return each(from_section, value, x)
-    phases = direct_boundary(system, specified, value, x, side, stable, start)
+    phases: Any = direct_boundary(system, specified, value, x, side, stable, start)
     if type(phases.p) is float:
         return from_section(value, x) if phases.failed else (phases, codes.OK)
     missed = np.isnan(phases.p)

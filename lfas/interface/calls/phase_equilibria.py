@@ -248,7 +248,7 @@ class PhaseEquilibria(Substance):
         --------
         >>> mix = lfas.Mixture("nitrogen", "decane", model="pr", k12=0.11)
         >>> mix.bubble_points(0.0225, P=1.4e6).T.round()
-        array([285., 463., 536.])
+        array([285., 348., 536.])
         """
         given, specified = one_of(T, P)
         inputs, options = given | {"x1": x1}, (specified, LIQUID, bool(stable))
@@ -279,7 +279,7 @@ class PhaseEquilibria(Substance):
         --------
         >>> mix = lfas.Mixture("propane", "dodecanol", parameters="refit")
         >>> (mix.dew_points(0.9996, T=388).P / 1e6).round(2)
-        array([1.16, 5.24])
+        array([1.16, 4.46, 5.24])
         """
         given, specified = one_of(T, P)
         inputs, options = given | {"y1": y1}, (specified, VAPOR, bool(stable))
