@@ -14,6 +14,7 @@ from lfas.errors import InputError, ParameterWarning, warn
 from lfas.fluid import Fluid
 from lfas.interface.arguments import parameter_values
 from lfas.interface.calls.caloric.binary import BinaryCaloric
+from lfas.interface.calls.freezing import SolidEquilibria
 from lfas.interface.calls.phase_equilibria import PhaseEquilibria
 from lfas.interface.calls.phase_properties import PhaseProperties
 from lfas.interface.calls.three_phases import ThreePhaseLines
@@ -44,7 +45,7 @@ from lfas.parameters.saved import read_parameters, require, write_parameters
 from lfas.sharing import with_shared_values
 
 
-class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, BinaryCaloric):
+class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, SolidEquilibria, BinaryCaloric):
     """Two substances, with a model and its parameters.
 
     A mixture is immutable. Its calls take SI numbers, arrays that broadcast, DataArrays or Pint

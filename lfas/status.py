@@ -32,7 +32,8 @@ import numpy as np
     NO_SUCH_STATE,
     NO_SOUND,
     NO_EUTECTIC,
-) = range(27)
+    OTHER_SOLID_FIRST,
+) = range(28)
 
 REASONS = {
     OK: "ok",
@@ -62,6 +63,7 @@ REASONS = {
     NO_SUCH_STATE: "no state from a tenth of the critical temperature to 5000 K has this H or S",
     NO_SOUND: "the phase is thermally unstable, and carries no sound",
     NO_EUTECTIC: "no liquid is saturated with both solids at once",
+    OTHER_SOLID_FIRST: "the other component freezes first",
 }
 
 

@@ -12,7 +12,12 @@ if TYPE_CHECKING:
     from lfas.interface.results import Result
 
 _ORDER = ("z1", "T", "P", "x1", "y1")
-_SPECIAL_POINTS = {"vlle": "three phases", "azeotrope": "azeotrope", "critical": "critical point"}
+_SPECIAL_POINTS = {
+    "vlle": "three phases",
+    "azeotrope": "azeotrope",
+    "critical": "critical point",
+    "eutectic": "eutectic",
+}
 _PHASES = ["I", "II", "III"]
 _MEASURED = "lfas_data_format"  # the attribute of a dataset of measurements
 
@@ -24,7 +29,8 @@ def table_of(dataset: "xr.Dataset") -> Table:
     columns, liquids = columns_of(dataset), columns_of(dataset, "lle")
     if liquids:
         above, below = dataset.sizes["point"], dataset.sizes["lle_point"]
-        columns["kind"], liquids["kind"] = ["vle"] * above, ["lle"] * below
+        main = "sle" if "solid" in columns else "vle"
+        columns["kind"], liquids["kind"] = [main] * above, ["lle"] * below
         blank = {header: 0 if header == "branch" else None for header in columns | liquids}
         columns = {
             header: columns.get(header, [value] * above) + liquids.get(header, [value] * below)
@@ -63,7 +69,7 @@ def columns_of(dataset: "xr.Dataset", part: str = "") -> Columns:
 
 
 def special_points(dataset: "xr.Dataset") -> dict[str, list[str]]:
-    """Return each three-phase point, azeotrope and critical point as text."""
+    """Return each three-phase point, azeotrope, critical point and eutectic as text."""
     found = {}
     for part, meaning in _SPECIAL_POINTS.items():
         if columns := columns_of(dataset, part):
@@ -130,5 +136,7 @@ def joined(datasets: Sequence["xr.Dataset"]) -> "xr.Dataset":
             pieces.append(piece)
         parts.append(xr.concat(pieces, dim, combine_attrs="drop_conflicts"))
     whole = xr.merge(parts)
+    for name in {"frozen", "lle_frozen"}.intersection(whole):  # some diagrams may have lacked it
+        whole[name] = whole[name] == 1
     whole.attrs = {k: v for k, v in datasets[0].attrs.items() if k != "z1"}
     return whole

@@ -8,7 +8,9 @@ from typing import Any, TypeVar
 from lfas.errors import InputError, ParameterWarning, warn
 from lfas.interface.arguments import side_of
 from lfas.interface.evaluate import evaluate
+from lfas.interface.handbook import Member
 from lfas.interface.results import Association, Output, Result
+from lfas.interface.solids import Solids
 from lfas.interface.wrong_units import question_units
 from lfas.kernels.symbolic import Potential
 from lfas.kernels.system import System
@@ -43,6 +45,13 @@ class Substance(ABC):
     @property
     @abstractmethod
     def _substances(self) -> tuple[str, ...]: ...
+
+    @property
+    def _members(self) -> Sequence[Member]:
+        return vars(self)["fluids"]
+
+    def _solids(self) -> Solids:
+        return Solids(self.system, self._members)
 
     @abstractmethod
     def _identity(self) -> tuple: ...

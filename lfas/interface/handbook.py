@@ -8,6 +8,7 @@ import numpy as np
 from lfas.errors import InputError
 from lfas.interface.arguments import parameter_values
 from lfas.models.contract import Parameter
+from lfas.parameters.solids import Fusion, fusion_of
 from lfas.substances.heat_capacities import HeatCapacity, polynomial, tabulated_heat_capacity
 from lfas.substances.lookup import cas_number
 
@@ -72,3 +73,8 @@ def heat_capacity_of(fluid: Member) -> HeatCapacity:
         f"No ideal-gas heat capacity is known for {fluid.name!r}. Give its Fluid one in J/(mol K): "
         "ideal_heat_capacity=[a, b, c] stands for a + bT + cT²."
     )
+
+
+def fusion_data(fluid: Member) -> Fusion:
+    own = {key: fluid.own_data[key] for key in _FUSION if key in fluid.own_data}
+    return Fusion(**own) if len(own) == len(_FUSION) else fusion_of(fluid.name)._replace(**own)

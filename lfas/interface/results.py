@@ -266,6 +266,10 @@ class SolidLiquid(Result):
         Mole fraction of the first component in the liquid.
     liquid_volume, solid_volume : float or array
         Molar volumes, in m³/mol.
+    solid : str or array
+        The component that freezes.
+    split : bool or array
+        Whether the liquid is two liquids. Then `x1` and `liquid_volume` are their mean.
     """
 
     T: Values = _output("K")
@@ -273,6 +277,31 @@ class SolidLiquid(Result):
     x1: Values = _output("1")
     liquid_volume: Values = _output("m3/mol")
     solid_volume: Values = _output("m3/mol")
+    solid: Texts = _output(dtype=object)
+    split: Flags = _output(dtype=bool)
+    code: Codes = OK
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Eutectic(Result):
+    """The liquid that both pure solids saturate.
+
+    Attributes
+    ----------
+    T : float or array
+        Temperature, in K.
+    P : float or array
+        Pressure, in Pa.
+    x1 : float or array
+        Mole fraction of the first component in the liquid.
+    liquid_volume : float or array
+        Molar volume, in m³/mol.
+    """
+
+    T: Values = _output("K")
+    P: Values = _output("Pa")
+    x1: Values = _output("1")
+    liquid_volume: Values = _output("m3/mol")
     code: Codes = OK
 
 
@@ -290,6 +319,8 @@ class SolidLiquidVapor(Result):
         Mole fractions of the first component in the liquid and in the vapour.
     liquid_volume, vapor_volume, solid_volume : float or array
         Molar volumes, in m³/mol.
+    solid : str or array
+        The component that freezes.
     """
 
     T: Values = _output("K")
@@ -299,6 +330,7 @@ class SolidLiquidVapor(Result):
     liquid_volume: Values = _output("m3/mol")
     vapor_volume: Values = _output("m3/mol")
     solid_volume: Values = _output("m3/mol")
+    solid: Texts = _output(dtype=object)
     code: Codes = OK
 
 

@@ -1,18 +1,29 @@
-"""The solids that we have, each with the model whose liquid melts it at the right temperature."""
+"""Melting points and heats of fusion, and the one solid that is known by its vapour pressure."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import cache
+from math import nan
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from lfas.errors import InputError
 from lfas.models.one_fluid import THESIS_GAS_CONSTANT as R
-from lfas.models.solid import Solid
+from lfas.models.solid import Solid, SublimingSolid
+from lfas.parameters.bank import TABLES
+from lfas.reference import read_rows
+from lfas.substances.lookup import cas_number
+
+
+class Fusion(NamedTuple):
+    """At 1 atm, in K and J/mol; NaN if unknown."""
+
+    melting_point: float
+    heat_of_fusion: float
 
 
 class SolidRecord(NamedTuple):
     solid: Solid
-    model: str
+    model: str  # whose liquid melts it at the right temperature
     highest_pressure: float  # Pa; above it, `caution` applies
     caution: str
 
@@ -26,7 +37,7 @@ def _eicosane_sublimation(T: Any) -> Any:
 
 SOLIDS = {
     "eicosane": SolidRecord(
-        Solid(309.68, 101325.0, 305.0e-6, 5.89e-4, 2.4e-10, _eicosane_sublimation),
+        SublimingSolid(309.68, 101325.0, 305.0e-6, 5.89e-4, 2.4e-10, _eicosane_sublimation),
         "srk",
         5e6,
         "srk makes liquid eicosane too bulky, so under pressure it freezes too warm: by up to "
@@ -35,17 +46,31 @@ SOLIDS = {
 }
 
 
-def find_solid(model: str, names: Sequence[str]) -> tuple[SolidRecord, int] | None:
-    """Return the solid that goes with this model, and which of the names it belongs to."""
-    for index, name in enumerate(names):
-        if name in SOLIDS and SOLIDS[name].model == model:
-            return SOLIDS[name], index
-    return None
+@cache
+def _fusion_table() -> dict[str, Fusion]:
+    return {
+        row["CAS"]: Fusion(float(row["Tm/K"]), float(row["Hfus/(J/mol)"] or nan))
+        for row in read_rows(TABLES / "fusion.csv")
+    }
 
 
-def missing_solid(model: str, names: Sequence[str]) -> InputError:
-    known = ", ".join(f"{name} with model={record.model!r}" for name, record in SOLIDS.items())
-    return InputError(
-        f"{model} has no solid for {' or '.join(names)}. A solid melts at the right temperature "
-        f"only beside the liquid that it is matched to, and we have: {known}."
+def measured_fusion(cas: str) -> Fusion:
+    """From the chemicals package: the CRC Handbook's pair where it has one, and no estimate."""
+    from chemicals import phase_change
+
+    def best(call: Callable[..., float], methods: list[str]) -> float:
+        measured = [method for method in methods if method != "JOBACK"]
+        measured.sort(key=lambda method: not method.startswith("CRC"))
+        return float(call(cas, method=measured[0])) if measured else nan
+
+    return Fusion(
+        best(phase_change.Tm, phase_change.Tm_methods(cas)),
+        best(phase_change.Hfus, phase_change.Hfus_methods(cas)),
     )
+
+
+@cache
+def fusion_of(name: str) -> Fusion:
+    """Our table spares the default bank's fluids the second that chemicals takes to load."""
+    cas = cas_number(name)
+    return (_fusion_table().get(cas) or measured_fusion(cas)) if cas else Fusion(nan, nan)

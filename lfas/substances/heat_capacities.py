@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-_ESTIMATED_RANGE = (250.0, 700.0)  # K
+# No table has butyl acetate, which the default bank does: it is ethyl acetate + hexane − butane.
+_ESTIMATED = {"123-86-4": ("141-78-6", "110-54-3", "106-97-8")}
+_ESTIMATED_RANGE = (250.0, 1000.0)  # K
 
 
 class Coefficients(NamedTuple):
@@ -53,11 +55,10 @@ def tabulated_heat_capacity(cas: str) -> HeatCapacity | None:
 
     if cas in tables.TRC_gas_data.index:
         return _from_trc(tables.TRC_gas_data.loc[cas], tables.R)
-    if cas not in tables.Cp_data_Poling.index:
+    if cas in _ESTIMATED:
+        return _by_chain_growth(*_ESTIMATED[cas])
+    if cas not in tables.Cp_data_Poling.index or isnan((row := tables.Cp_data_Poling.loc[cas]).a0):
         return None
-    row = tables.Cp_data_Poling.loc[cas]
-    if isnan(row.a0):
-        return _through_one_value(cas, row.Cpg)
     limits = () if isnan(row.Tmin) else (float(row.Tmin), float(row.Tmax))
     return polynomial([tables.R * row[f"a{power}"] for power in range(5)], *limits)
 
@@ -71,15 +72,14 @@ def _from_trc(row: Any, R: float) -> HeatCapacity:
     return HeatCapacity(coefficients, float(row.Tmin), float(row.Tmax))
 
 
-def _through_one_value(cas: str, at_room_temperature: float) -> HeatCapacity | None:
-    """Lastovka and Shaw's curve for an organic compound, scaled to the value at 298.15 K."""
-    from chemicals import elements, heat_capacity, identifiers
+def _by_chain_growth(shorter: str, longer_alkane: str, shorter_alkane: str) -> HeatCapacity:
+    """A homologue's Cp, and what as many CH₂ groups add to an alkane's."""
+    from chemicals.heat_capacity import TRC_gas_data, TRCCp
 
-    compound = identifiers.get_pubchem_db().search_CAS(cas)
-    atoms = elements.simple_formula_parser(compound.formula) if compound else {}
-    if isnan(at_room_temperature) or not {"C", "H"} <= atoms.keys() <= {"C", "H", "O", "N"}:
-        return None
-    curve = np.vectorize(heat_capacity.Lastovka_Shaw)
-    similarity, T = elements.similarity_variable(atoms), np.linspace(*_ESTIMATED_RANGE, 19)
-    values = at_room_temperature * curve(T, similarity) / curve(298.15, similarity)
-    return polynomial(np.polynomial.polynomial.polyfit(T, values, 4), *_ESTIMATED_RANGE)
+    T = np.linspace(*_ESTIMATED_RANGE, 29)
+    own, longer, other = (
+        np.vectorize(TRCCp)(T, *TRC_gas_data.loc[cas]["a0":"a7"])
+        for cas in (shorter, longer_alkane, shorter_alkane)
+    )
+    powers = np.polynomial.polynomial.polyfit(T, own + longer - other, 4)
+    return polynomial(powers.tolist(), *_ESTIMATED_RANGE)

@@ -45,9 +45,9 @@ def test_the_ideal_gas_is_the_handbook_s_and_its_integrals(ethanol_heptane):
 def test_every_fluid_of_the_banks_has_a_heat_capacity():
     assert all(tabulated_heat_capacity(m.cas) for m in (*ALKANES, *ALKANOLS, *SOLVENTS))
     assert lfas.Fluid("argon", model="pr").heat_capacity(300, THIN) == approx(2.5 * R)
-    assert lfas.Fluid("butyl acetate", model="pr").heat_capacity(298.15, THIN, "vapor") == approx(
-        151.5, rel=3e-3
-    )
+    # The one estimate, against the single value that Poling, Prausnitz and O'Connell list.
+    ester = lfas.Fluid("butyl acetate", model="pr")
+    assert ester.heat_capacity(298.15, THIN, "vapor") == approx(151.5, rel=0.05)
 
 
 def test_the_reference_state():

@@ -535,7 +535,7 @@ class BlendProperties(BlendCalls):
         xarray.Dataset
             Along `point`, for each state: `T`, `P`, `x1`, `x2`, …, `GE` and `HE` in J/mol, `VE` in
             m³/mol, `CpE` in J/(mol K), and `gamma1`, `gamma2`, …. They are the unsplit liquid's,
-            and `liquid` says if that is "stable", "splits", "boils" or is "absent".
+            and `liquid` says if that is "stable", "splits", "boils", "freezes" or is "absent".
 
         Examples
         --------

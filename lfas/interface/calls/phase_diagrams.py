@@ -25,6 +25,9 @@ if TYPE_CHECKING:
     from lfas.interface.readout.datasets import DiagramWriter
 
 
+_MARKED = ("pxy", "txy", "lle_diagram", "isopleth")
+
+
 def point_count(points: Any) -> int:
     if not isinstance(points, int | np.integer) or not 2 <= points <= 10**6:
         raise InputError(f"points must be a whole number from 2 to a million, not {points!r}.")
@@ -32,7 +35,10 @@ def point_count(points: Any) -> int:
 
 
 class PhaseDiagrams(Substance):
-    """Diagrams show stable states, with their points placed where the curves bend."""
+    """Diagrams show stable states, with their points placed where the curves bend.
+
+    Liquids are followed even where they would freeze. If any would, `frozen` marks them.
+    """
 
     @property
     @abstractmethod
@@ -56,6 +62,7 @@ class PhaseDiagrams(Substance):
             `T`, `P`, `x1` and `y1` of the tie lines along `point`, in SI units. `branch` numbers
             the continuous curves. Further parts are there only if they exist: the two liquids
             `x1_I` and `x1_II` along `lle_point`, and `vlle_*`, `azeotrope_*` and `critical_*`.
+            If a liquid would freeze, `frozen` and `lle_frozen` mark its tie lines.
 
         Examples
         --------
@@ -85,6 +92,7 @@ class PhaseDiagrams(Substance):
             `T`, `P`, `x1` and `y1` of the tie lines along `point`, in SI units. `branch` numbers
             the continuous curves. Further parts are there only if they exist: the two liquids
             `x1_I` and `x1_II` along `lle_point`, and `vlle_*`, `azeotrope_*` and `critical_*`.
+            If a liquid would freeze, `frozen` and `lle_frozen` mark its tie lines.
 
         Examples
         --------
@@ -116,7 +124,7 @@ class PhaseDiagrams(Substance):
         -------
         xarray.Dataset
             `T` in K, `P` in Pa, and the liquids `x1_I` and `x1_II` along `point`; and `critical_*`
-            or `vlle_*` where the gap ends.
+            or `vlle_*` where the gap ends. If liquids would freeze, `frozen` marks them.
 
         Examples
         --------
@@ -148,6 +156,7 @@ class PhaseDiagrams(Substance):
         xarray.Dataset
             `T` in K, `P` in Pa, `x1` and `y1` along `point`: up the bubble curve and down the dew
             curve. `kind` is "bubble", "dew" or "three-phase". `critical_*` is where they meet.
+            If a liquid would freeze, `frozen` marks its points.
 
         Examples
         --------
@@ -221,6 +230,8 @@ class PhaseDiagrams(Substance):
     def _finish(
         self, writer: DiagramWriter, name: str, if_empty: str, status: int = OK
     ) -> xr.Dataset:
+        if name in _MARKED:
+            writer.mark_frozen(self._solids().liquid_freezes)
         dataset = writer.dataset(self._labels(name))
         if self.potential.model.temperature_range:
             x1 = np.asarray(dataset.get("x1", 0.5))

@@ -517,7 +517,7 @@ class PhaseProperties(Substance):
         xarray.Dataset
             Along `point`, for each state: `T`, `P`, `x1`, `GE` and `HE` in J/mol, `VE` in m³/mol,
             `CpE` in J/(mol K), `gamma1` and `gamma2`. They are the unsplit liquid's, and `liquid`
-            says if that is "stable", "splits", "boils" or is "absent".
+            says if that is "stable", "splits", "boils", "freezes" or is "absent".
 
         Examples
         --------

@@ -314,7 +314,7 @@ class PureProperties(Substance):
         return self._equilibrium(CriticalPoint, states.critical_point, {"x1": 1.0})
 
     def triple_point(self) -> SolidLiquidVapor:
-        """Return the triple point of a fluid whose solid the model has.
+        """Return the triple point of a fluid with a known melting point and heat of fusion.
 
         Returns
         -------
@@ -328,5 +328,5 @@ class PureProperties(Substance):
         """
         from lfas.interface.readout import solids
 
-        solid = solids.solid_of(self.model, [self.name])
-        return self._equilibrium(SolidLiquidVapor, solids.with_vapor, {"x1": 1.0}, True, *solid)
+        liquidus = solids.Liquidus(self._solids())
+        return self._equilibrium(SolidLiquidVapor, solids.with_vapor, {"x1": 1.0}, True, liquidus)

@@ -1,16 +1,13 @@
-"""A mixture's three-phase lines, its solid, and its P-T projection."""
+"""A mixture's three-phase lines and its P-T projection."""
 
 from __future__ import annotations
 
 from math import exp
 from typing import TYPE_CHECKING, Any
 
-from numpy.typing import ArrayLike
-
-from lfas.errors import InputError
 from lfas.interface.arguments import single
 from lfas.interface.calls.phase_diagrams import PhaseDiagrams, point_count
-from lfas.interface.results import SolidLiquid, SolidLiquidVapor
+from lfas.interface.solids import subliming_solid
 from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, UNSOLVED
 
@@ -19,68 +16,10 @@ if TYPE_CHECKING:
 
 
 class ThreePhaseLines(PhaseDiagrams):
-    """Lines and end points leave out what would freeze, if the model has the solid.
+    """Lines and end points take liquids as supercooled. Only srk's solid eicosane cuts them.
 
     The solvers here load on first use, since they bring in SciPy's root finder.
     """
-
-    def sle(
-        self, T: ArrayLike | None = None, P: ArrayLike = 101325.0, x1: ArrayLike | None = None
-    ) -> SolidLiquid:
-        """Return the liquid beside the pure solid: its freezing point, or the solubility.
-
-        Parameters
-        ----------
-        T : array_like, optional
-            Temperature, in K. Give either this or `x1`.
-        P : array_like
-            Pressure, in Pa.
-        x1 : array_like, optional
-            Mole fraction of the first component in the liquid.
-
-        Returns
-        -------
-        SolidLiquid
-            `T`, `P`, `x1`, `liquid_volume` and `solid_volume`, in SI units.
-
-        Examples
-        --------
-        >>> mix = lfas.Mixture("ethane", "eicosane", model="srk")
-        >>> round(mix.sle(P=2e6, x1=0.3).T, 1)
-        307.7
-        """
-        from lfas.interface.readout import solids
-
-        given = _T_or_x1(T, x1)
-        inputs = {"P": P, **given} if T is None else {**given, "P": P}
-        solid = solids.solid_of(self.model, self.names)
-        return self._equilibrium(SolidLiquid, solids.with_liquid, inputs, T is None, *solid)
-
-    def slve(self, T: ArrayLike | None = None, x1: ArrayLike | None = None) -> SolidLiquidVapor:
-        """Return a point at which the pure solid, a liquid and its vapour coexist.
-
-        Parameters
-        ----------
-        T : array_like, optional
-            Temperature, in K. Give either this or `x1`.
-        x1 : array_like, optional
-            Mole fraction of the first component in the liquid.
-
-        Returns
-        -------
-        SolidLiquidVapor
-            `T`, `P`, `x1`, `y1` and the three molar volumes, in SI units.
-
-        Examples
-        --------
-        >>> mix = lfas.Mixture("ethane", "eicosane", model="srk")
-        >>> round(mix.slve(T=300).x1, 3)
-        0.622
-        """
-        from lfas.interface.readout import solids
-
-        given, solid = _T_or_x1(T, x1), solids.solid_of(self.model, self.names)
-        return self._equilibrium(SolidLiquidVapor, solids.with_vapor, given, T is None, *solid)
 
     def vlle_line(self, points: int = 101, T_min: float | None = None) -> xr.Dataset:
         """Return the line of two liquids and their vapour, up to its critical end points.
@@ -177,13 +116,16 @@ class ThreePhaseLines(PhaseDiagrams):
             writer, "pt_projection", "no line within T_min and P_max", self._status(T_min)
         )
         if (melting := lines["P"].values[lines["kind"].values == "melting"]).size:
-            solids.warn_if_pressed(solids.solid_of(self.model, self.names)[0], melting)
+            solids.warn_if_pressed(self._solids().records[self._freezing().component], melting)
         return lines
 
     def _freezing(self) -> Any:
-        from lfas.interface.readout.solids import freezing_of
+        from lfas.equilibria.binary.sle import Freezing
 
-        return freezing_of(self.system, self.model, self.names)
+        for index, fluid in enumerate(self._members):
+            if record := subliming_solid(self.system, fluid):
+                return Freezing(self.system, record.solid, index)
+        return None
 
     def _coldest(self, T_min: float | None) -> float:
         if T_min is not None:
@@ -195,9 +137,3 @@ class ThreePhaseLines(PhaseDiagrams):
 
         lines, T_min = three_phase_lines(self.system), self._coldest(T_min)
         return OK if all(is_complete(line, T_min) for line in lines) else UNSOLVED
-
-
-def _T_or_x1(T: Any, x1: Any) -> dict[str, Any]:
-    if (T is None) == (x1 is None):
-        raise InputError("Give either T or x1, and not both.")
-    return {"x1": x1} if T is None else {"T": T}

@@ -1,6 +1,7 @@
 """Diagrams as xarray datasets with units."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
 from math import nan
 from typing import Any
 
@@ -31,6 +32,15 @@ class DiagramWriter:
         self._variables: Variables = {}
         self._coordinates: Variables = {}
 
+    def mark_frozen(self, freezes: Callable[[Any, Any, Any], Any]) -> None:
+        """Add `frozen` to each part in which some liquid would freeze."""
+        for prefix in ("", "lle_"):
+            liquid = "x1" if not prefix and "x1" in self._variables else "x1_I"
+            if f"{prefix}T" in self._variables:
+                state = (self._variables[name][1] for name in (f"{prefix}T", f"{prefix}P", liquid))
+                if np.any(frozen := freezes(*state)):
+                    self._variables[f"{prefix}frozen"] = (f"{prefix}point", frozen)
+
     def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
         return xr.Dataset(self._variables, self._coordinates, dict(attrs))
 
@@ -56,6 +66,10 @@ class DiagramWriter:
         if liquids_as:
             at = self._read_curves("", diagram.vapor_liquid)
             self._add("", x1=at.xa, y1=at.xb, T=at.T, P=at.P)
+        self.add_liquids(diagram, liquids_as)
+
+    def add_liquids(self, diagram: Diagram, liquids_as: str) -> None:
+        """Add every part but the curves of vapour and liquid."""
         if diagram.liquid_liquid or not liquids_as:
             at = self._read_curves(liquids_as, diagram.liquid_liquid)
             self._add(liquids_as, x1_I=at.xa, x1_II=at.xb, T=at.T, P=at.P)
@@ -66,6 +80,14 @@ class DiagramWriter:
             at = self._read(diagram.azeotropes)
             self._add("azeotrope", x1=np.where(np.isnan(at.xc), at.xb, at.xc), T=at.T, P=at.P)
         self.add_critical_points(diagram.critical_points)
+
+    def add_liquidus(self, curves: Sequence[Floats], solids: list[Any], eutectic: Phases) -> None:
+        at = self._read_curves("", curves)
+        self._add("", x1=at.xa, T=at.T, P=at.P)
+        self._variables["solid"] = ("point", np.array([*chain(*solids)], dtype=str))
+        if not eutectic.failed:
+            at = self._read([eutectic])
+            self._add("eutectic", x1=at.xa, T=at.T, P=at.P)
 
     def add_critical_points(self, points: Sequence[Phases]) -> None:
         if found := [point for point in points if not point.failed]:

@@ -9,6 +9,7 @@ import numpy as np
 from lfas.interface.base import Substance
 from lfas.interface.readout import states
 from lfas.interface.results import Output
+from lfas.interface.solids import Solids
 from lfas.interface.wrong_units import question_units
 from lfas.kernels.system import System
 from lfas.properties import bulk
@@ -41,7 +42,8 @@ def excess_table(substance: Substance, state: dict[str, Any]) -> xr.Dataset:
         "liquid": Output(dtype=str),
     }
     question_units(substance.system, state)
-    *columns, _ = substance._evaluate(_columns, state, list(kinds.values()), len(fractions))
+    options = len(fractions), substance._solids()
+    *columns, _ = substance._evaluate(_columns, state, list(kinds.values()), *options)
     variables = {
         name: ("point", np.ravel(values), kind.attrs)
         for (name, kind), values in zip(kinds.items(), columns, strict=True)
@@ -49,13 +51,13 @@ def excess_table(substance: Substance, state: dict[str, Any]) -> xr.Dataset:
     return xr.Dataset(variables, attrs=substance._labels("excess"))
 
 
-def _columns(system: System, T: Any, P: Any, x: Any, fractions: int) -> tuple:
+def _columns(system: System, T: Any, P: Any, x: Any, fractions: int, solids: Solids) -> tuple:
     state = T, P, x
     excess = [solve(system, *state) for solve, _ in _EXCESS.values()]
     GE, status = excess[0]
     splits, stable = states.splitting(system, *state), states.stability(system, *state, LIQUID)
-    cases = [np.isnan(GE), splits[0], np.logical_not(stable[0])]
-    liquid = np.select(cases, ["absent", "splits", "boils"], "stable")
+    cases = [np.isnan(GE), solids.liquid_freezes(*state), splits[0], np.logical_not(stable[0])]
+    liquid = np.select(cases, ["absent", "freezes", "splits", "boils"], "stable")
     given = (value + np.zeros(liquid.shape) for value in (T, P, *system.fractions(x)[:fractions]))
     gammas = bulk.activity_coefficients(system, *state)[0]
     return *given, *(values for values, _ in excess), *gammas, liquid, status

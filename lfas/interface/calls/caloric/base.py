@@ -1,6 +1,6 @@
 """What the caloric calls of all three have in common."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache, update_wrapper
 from typing import Any
 
@@ -10,7 +10,7 @@ from lfas.equilibria.caloric.flash import at_equilibrium
 from lfas.errors import InputError, ParameterWarning, unknown, warn
 from lfas.interface.arguments import side_of
 from lfas.interface.base import R, Substance
-from lfas.interface.handbook import Member, heat_capacity_of
+from lfas.interface.handbook import heat_capacity_of
 from lfas.interface.results import Output
 from lfas.kernels.system import System
 from lfas.properties import bulk, caloric
@@ -27,12 +27,6 @@ _ideal_gases = lru_cache(maxsize=64)(ideal_gases)
 
 class Caloric(Substance):
     """H and S count from each pure ideal gas at 298.15 K and 1 bar."""
-
-    fluids: Sequence[Member]
-
-    @property
-    def _members(self) -> Sequence[Member]:
-        return self.fluids
 
     def _with_gases(self, solve: Callable[..., tuple], finds_T: bool = False) -> Any:
         """Hand a solver the ideal gases last, and warn where their correlations end."""
