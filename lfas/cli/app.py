@@ -26,6 +26,7 @@ from lfas.cli.commands import (
     projection,
     pxy,
     reproduce,
+    sle,
     txy,
 )
 from lfas.cli.output.terminal import complain
@@ -42,6 +43,7 @@ app.command("txy", rich_help_panel=DIAGRAMS)(txy.txy)
 app.command("excess", rich_help_panel=DIAGRAMS)(excess.excess)
 app.command("flash", rich_help_panel=DIAGRAMS)(flash.flash)
 app.command("lle", rich_help_panel=DIAGRAMS)(lle.lle)
+app.command("sle", rich_help_panel=DIAGRAMS)(sle.sle)
 app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
 app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
 app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)

@@ -1,11 +1,11 @@
 """From matched points and the user's options to the Problem that is minimised."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from lfas.errors import InputError, unknown
+from lfas.errors import DataWarning, InputError, unknown, warn
 from lfas.fitting.default_vary import NO_SLOPES, choose
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.densities import ISOLATED, WAYS, Densities, as_excess_volumes
@@ -17,6 +17,7 @@ from lfas.fitting.subjects import has_pure_constants
 from lfas.fitting.variables.free import FreeVariables
 from lfas.fitting.variables.vary import Vary, read_vary
 from lfas.fluid import Fluid
+from lfas.kernels.kernel import Floats
 
 
 class FitOptions(NamedTuple):
@@ -56,6 +57,8 @@ def set_up(matched: Matched, options: FitOptions) -> Problem:
     uncertainties = Uncertainties(observations, options.sigma, bare_volume)
     weights = row_weights(observations, options.weights, bare_volume > 0)
     weights[(densities.restated | densities.isolated)[observations.point] & measured] = 0.0
+    if not _moves_fluids(matched, variables):
+        weights[_swamped_by_pure_errors(observations, weights, options.weights)] = 0.0
     if not weights[measured].any():
         raise InputError(f"There is nothing to fit to. {_why_nothing(observations, densities)}")
     if variables is None:
@@ -91,6 +94,25 @@ def _moves_fluids(matched: Matched, variables: FreeVariables | None) -> bool:
         return any(isinstance(subject, Fluid) for subject in matched.subjects[: matched.given])
     varied = [name for link in variables.links for name in link.names]
     return has_pure_constants(matched.subjects[0], varied)
+
+
+def _swamped_by_pure_errors(observations: Observations, weights: Floats, given: Any) -> np.ndarray:
+    """Which rows would bend binary parameters to make up for errors of the pure fluids.
+
+    They count only if there is nothing else, or if the user gives their kind a weight.
+    """
+    kinds = kinds_with(lambda treatment: treatment.needs_pure_constants)
+    kinds = [kind for kind in kinds if not (isinstance(given, Mapping) and kind in given)]
+    rows = np.isin(observations.labels("kind"), kinds) & ~observations.is_restraint
+    if not (weights[rows].any() and weights[~rows & ~observations.is_restraint].any()):
+        return np.zeros(observations.size, bool)
+    kind = observations.labels("kind")[rows][0]
+    warn(
+        f"Compared but not fitted: {rows.sum()} of the kind {kind}, whose misfit is mostly that "
+        "of the pure fluids. To fit them, vary pure constants or give the kind a weight.",
+        DataWarning,
+    )
+    return rows
 
 
 def _of_held_fluids(observations: Observations, variables: FreeVariables) -> np.ndarray:

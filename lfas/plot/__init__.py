@@ -4,6 +4,7 @@ from lfas.plot.diagrams import lle_diagram, pxy, txy, yx
 from lfas.plot.envelopes import critical_line, isopleth
 from lfas.plot.measurements import measurements
 from lfas.plot.projection import pt_projection
+from lfas.plot.solids import sle_diagram
 from lfas.plot.states import flash
 from lfas.plot.style import save
 
@@ -16,6 +17,7 @@ __all__ = [
     "pt_projection",
     "pxy",
     "save",
+    "sle_diagram",
     "txy",
     "yx",
 ]

@@ -12,7 +12,7 @@ class Chart(NamedTuple):
     along: str = "x1"
     held: tuple[str, ...] = ()
     isobaric: bool = False  # it is for VLE that is compared in T
-    nodes: int = 121  # of a model's line
+    nodes: int = 121  # of a model's line; 0 for points that lie on none
     overhang: float = 2.0  # K, by which a line along T outruns the points
 
 
@@ -27,6 +27,10 @@ _SPECIAL = {
     "saturation": (Chart(("P",), "T"), Chart(("rho",), "T")),
     "critical": (Chart(("T",), nodes=41), Chart(("P",), nodes=41)),
     "azeotrope": tuple(Chart((name,), "T", nodes=21, overhang=10.0) for name in ("P", "x1")),
+    "sle": (Chart(("T",), "x1", ("P",), nodes=61),),
+    "slve": (Chart(("P",), "T", nodes=41), Chart(("T",), nodes=41)),
+    "vlle": tuple(Chart(names, "T", nodes=41) for names in (("P",), ("x1_I", "x1_II", "y1"))),
+    "critical_endpoint": (Chart(("P",), "T", nodes=0), Chart(("T",), "P", nodes=0)),
 }
 
 

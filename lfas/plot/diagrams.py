@@ -31,6 +31,10 @@ LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
     "bubble points": (BLUE, {"linestyle": "-"}),
     "dew points": (VERMILION, {"linestyle": "--"}),
     "two liquids": (GREEN, {"linestyle": "-."}),
+    "liquidus": (BLUE, {"linestyle": "-", "clip_on": False}),
+    "both solids": (BLACK, {"linewidth": 0.9}),
+    "eutectic": (BLACK, {"linestyle": "none", "marker": "v", "markersize": 6, "clip_on": False}),
+    "the liquid would freeze": (GREY, {"linewidth": 6, "alpha": 0.3, "zorder": 1}),
     "three phases": (BLACK, {"linewidth": 0.9, "marker": "|", "markersize": 5}),
     "boiling two liquids": (GREEN, {"linestyle": ":", "linewidth": 2}),
     "azeotrope": (BLACK, {"linestyle": "none", "marker": "x", "markersize": 6, "zorder": 4}),
@@ -51,6 +55,10 @@ class Pen(NamedTuple):
     def draw(self, feature: str, x: Any, y: Any) -> None:
         self.used.add(feature)
         self.ax.plot(x, y, color=self.color(feature), **LOOKS[feature][1])
+
+    def mark_frozen(self, branch: xr.Dataset, x: Any, y: Any, prefix: str = "") -> None:
+        if f"{prefix}frozen" in branch and (frozen := branch[f"{prefix}frozen"].values).any():
+            self.draw("the liquid would freeze", x, np.where(frozen, y, np.nan))
 
     def fill(self, feature: str, left: Any, right: Any, y: np.ndarray) -> None:
         x, y = np.r_[left, right[::-1]], np.r_[y, y[::-1]]
@@ -194,6 +202,7 @@ def yx(*diagrams: xr.Dataset, data: xr.Dataset | None = None, ax: Axes | None = 
     for diagram, pen in zip(diagrams, drawing := pens(ax, diagrams, held), strict=True):
         for branch in branches(diagram):
             ax.plot(branch["x1"], branch["y1"], color=pen.color("bubble points"))
+            pen.mark_frozen(branch, branch["x1"], branch["y1"])
         for left, right, y1, _ in _triples(diagram, held):
             pen.draw("three phases", [left, right], [y1, y1])
         for feature, name in (("azeotrope", "azeotrope_x1"), ("critical point", "critical_x1")):
@@ -264,15 +273,21 @@ def _draw_section(pen: Pen, diagram: xr.Dataset, height: str, scale: Scale) -> N
         pen.fill("bubble points", x1, y1, y)
         pen.draw("bubble points", x1, y)
         pen.draw("dew points", y1, y)
-    prefix = "lle_" if with_vapor else ""
+        pen.mark_frozen(branch, x1, y)
+    draw_liquids(pen, diagram, "lle_" if with_vapor else "", height, scale)
+
+
+def draw_liquids(pen: Pen, diagram: xr.Dataset, prefix: str, height: str, scale: Scale) -> None:
+    """Draw the miscibility gaps, which are the part with this prefix, and the special points."""
     for branch in branches(diagram, prefix):
         left, right = branch["x1_I"].values, branch["x1_II"].values
         y = scale(branch[prefix + height])
         pen.fill("two liquids", left, right, y)
-        pen.draw("two liquids", left, y)
-        pen.draw("two liquids", right, y)
+        for x1 in (left, right):
+            pen.draw("two liquids", x1, y)
+            pen.mark_frozen(branch, x1, y, prefix)
     for left, right, y1, y in _triples(diagram, height):
-        phases = sorted([left, right, y1]) if with_vapor else [left, right]
+        phases = sorted([left, right, y1]) if prefix else [left, right]
         pen.draw("three phases", phases, scale([y] * len(phases)))
     for feature, part in (("azeotrope", "azeotrope"), ("critical point", "critical")):
         if f"{part}_x1" in diagram:

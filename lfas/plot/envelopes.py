@@ -74,6 +74,7 @@ def draw_envelopes(ax: Axes, diagrams: Sequence[xr.Dataset], data: xr.Dataset | 
     for diagram, pen in zip(diagrams, drawing, strict=True):
         for branch in branches(diagram):
             _draw_branch(pen, branch, scale)
+            pen.mark_frozen(branch, branch["T"], scale(branch["P"]))
         if "critical_T" in diagram:
             pen.draw("critical point", diagram["critical_T"], scale(diagram["critical_P"]))
         if data is not None:

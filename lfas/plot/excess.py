@@ -13,12 +13,12 @@ from lfas.plot.series import Markers, add_key, inks, title_and_labels
 from lfas.plot.style import GREY, SCALES, color, new_figure
 
 _PROPERTIES = ("GE", "HE", "VE")
-_UNSTABLE = {"splits": ":", "boils": "--"}
+_UNSTABLE = {"splits": ":", "boils": "--", "freezes": "-."}
 _SHADE: dict[str, Any] = {"alpha": 0.12, "linewidth": 0}
 
 
 def excess_properties(curves: Sequence[xr.Dataset], data: xr.Dataset | None = None) -> Figure:
-    """Draw GE, HE and VE of each isotherm. `liquid` says where it "splits" or "boils"."""
+    """Draw GE, HE and VE of each isotherm. `liquid` says where it is not "stable"."""
     figure, axes = new_figure(len(_PROPERTIES))
     keys: dict[str, Any] = {}
     for name, ax in zip(_PROPERTIES, axes, strict=True):
@@ -59,5 +59,6 @@ def _add_stability_keys(ax: Axes, curves: Sequence[xr.Dataset]) -> None:
     states = {state for curve in curves for state in curve["liquid"].values}
     if "splits" in states:
         ax.fill([], [], color=ink, label="the liquid would split", **_SHADE)
-    if "boils" in states:
-        add_key(ax, "the liquid would boil", color=ink, linestyle=_UNSTABLE["boils"])
+    for state, verb in (("boils", "boil"), ("freezes", "freeze")):
+        if state in states:
+            add_key(ax, f"the liquid would {verb}", color=ink, linestyle=_UNSTABLE[state])

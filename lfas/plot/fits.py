@@ -100,6 +100,7 @@ def _rows(models: Mapping[str, Points]) -> Iterator[_Row]:
                 where &= on_isopleth == (chart.held == ("x1",))
                 where &= ~np.isnan([data[name] for name in chart.compared]).all(axis=0)
                 where &= ~np.isnan(x1) | (chart.compared != ("y1",))
+                where &= ~np.isnan(x1) | (chart.along != "x1") | (kind == "vle")
                 if not len(index := system[where[system]]):
                     continue
                 if chart.held == ("T", "P") and np.ptp(x1[index]) == 0:
@@ -138,6 +139,8 @@ def _grid(row: _Row, points: Points) -> xr.Dataset:
     names = [name for name in ("T", "P", "x1", *chart.compared) if len(_known(points[name]))]
     names += ["y1"] * (chart.held == ("x1",) and "x1" not in names)
     columns = {name: np.full(len(span), np.nanmedian(points[name])) for name in names}
+    if row.kind == "slve" and chart.along == "T":  # the liquid's composition follows
+        columns.pop("x1", None)
     if row.kind == "lle":
         columns |= {"x1_I": np.full(len(span), 0.4), "x1_II": np.full(len(span), 0.6)}
     labels = {name: points[name][0] for name in COMPONENTS} | {"kind": row.kind}
@@ -203,7 +206,7 @@ def _draw_values(
         _trace(ax, row, own, name, "", **look)
         add_key(ax, "other states" if ink == GREY else _label(row, own, name), **look)
         for at, (label, model) in enumerate(row.models.items()):
-            if label in calculators and ink != GREY:
+            if label in calculators and ink != GREY and row.chart.nodes:
                 found = _arrays(calculators[label](_grid(row, own), "PT"[row.chart.isobaric]))
                 key, look = literal(label), {"linestyle": _DASHES[at % 4], "linewidth": 1.2}
             else:

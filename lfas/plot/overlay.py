@@ -13,6 +13,7 @@ from lfas.plot.series import values_in
 # A diagram shows points that lie further from its conditions than those of one series do.
 _NEAR_T, _NEAR_LN_P = 2 * SAME_T, 2 * SAME_LN_P
 _NEAR_LIQUID_P = 2e6  # Pa; flow calorimeters work this far above the atmosphere
+_NEAR_FREEZING_P = 3e5  # Pa, which moves a freezing point by less than 0.1 K
 NEAR_FRACTION = 0.005
 
 
@@ -44,9 +45,9 @@ def measured_on(data: xr.Dataset, diagram: xr.Dataset) -> xr.Dataset:
     at_P = np.where(
         with_vapor,
         near(np.log(P), np.log(pressures), _NEAR_LN_P),
-        near(P, pressures, _NEAR_LIQUID_P),
+        near(P, pressures, _NEAR_FREEZING_P if kind == "sle_diagram" else _NEAR_LIQUID_P),
     )
-    keep = {"pxy": at_T, "txy": at_P, "lle_diagram": at_P, "excess": at_T & at_P}[kind]
+    keep = {"pxy": at_T, "excess": at_T & at_P}.get(kind, at_P)
     return points.isel(point=keep)
 
 
@@ -54,6 +55,7 @@ KINDS = {
     "pxy": ("vle", "azeotrope", "critical"),
     "txy": ("vle", "lle", "azeotrope", "critical"),
     "lle_diagram": ("lle",),
+    "sle_diagram": ("sle", "lle"),
     "isopleth": ("vle",),
     "critical_line": ("critical",),
     "excess": ("he", "ve"),

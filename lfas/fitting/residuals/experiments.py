@@ -1,10 +1,11 @@
 """What an instrument would see in each kind of experiment, with derivatives by the parameters.
 
 Every function takes a trial model, the measured states and the options, and returns a Prediction.
-These are all the calls that a fit makes to the solvers.
+With those of `three_phases`, these are all the calls that a fit makes to the solvers.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,19 +20,22 @@ from lfas.equilibria.binary.section import shared_section
 from lfas.equilibria.bubble_dew import direct_boundary
 from lfas.equilibria.flash import liquid_split
 from lfas.equilibria.saturation import saturation
+from lfas.errors import InputError
 from lfas.fitting.residuals.sensitivities import (
     TrialModel,
     boundary_response,
     chord,
     tie_line_response,
 )
-from lfas.fitting.subjects import molar_mass, usual_change
+from lfas.fitting.subjects import Subject, fluids_of, molar_mass, usual_change
+from lfas.interface.handbook import heat_capacity_of
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
 from lfas.numerics.composition import PURE
 from lfas.numerics.phases import LN_P, LN_T, Phase, Phases
-from lfas.properties import bulk
+from lfas.properties import bulk, caloric
 from lfas.properties.density import LIQUID, STABLE, VAPOR, density_root
+from lfas.properties.ideal_gas import ideal_gases
 
 _DIFFERENCE_STEP = 1e-4  # of a parameter's usual change
 # A feed has several boundaries only near a critical point, or with a gas dissolved in it.
@@ -80,7 +84,7 @@ def by_differences(solve: Callable[[TrialModel, MeasuredStates], tuple]) -> Calc
     def calculate(trial: TrialModel, at: MeasuredStates, options: SolveOptions) -> Prediction:
         *values, status = solve(trial, at)
         slopes = np.zeros((len(values), len(at.T), len(trial.names)))
-        for column, name in enumerate(trial.names):
+        for column, name in enumerate(() if np.isnan(values).all() else trial.names):
             value, step = trial.subject.parameters[name], usual_change(trial.subject, name)
             step = _DIFFERENCE_STEP * (step if np.isfinite(step) else 1.0)
             limits = trial.subject.potential.parameters[name]
@@ -201,6 +205,28 @@ def density(
     g = trial.derivatives(("p",), ("p",), *at, u)
     ln_density = np.log(molar_mass(trial.subject, at.x) / volume)
     return Prediction([ln_density], [-g["pθ"] / g["p"]], codes.unless_nan(u, codes.NO_LIQUID))
+
+
+def has_heat_capacities(subject: Subject) -> bool:
+    try:
+        return all(heat_capacity_of(f) and f.known_molar_mass() for f in fluids_of(subject))
+    except InputError:
+        return False
+
+
+def _speed_of_sound(trial: TrialModel, at: MeasuredStates, side: int) -> tuple:
+    fluids = fluids_of(trial.subject)
+    gases = ideal_gases([heat_capacity_of(fluid).coefficients for fluid in fluids])
+    known = [fluid.molar_mass for fluid in fluids], gases
+    speed, status = caloric.speed_of_sound(trial.system, *at, side, *known)
+    if (absent := status == codes.NO_LIQUID).any():  # a compressed or a light gas is fast too
+        gas = caloric.speed_of_sound(trial.system, *at.only(absent), STABLE, *known)
+        speed[absent], status[absent] = gas
+    return np.log(speed), status
+
+
+sound_in_liquid = by_differences(partial(_speed_of_sound, side=LIQUID))
+sound_in_fluid = by_differences(partial(_speed_of_sound, side=STABLE))
 
 
 def _of_one_liquid(function: Callable[..., tuple]) -> Calculate:

@@ -14,8 +14,10 @@ import numpy as np
 from lfas.data.points import Points
 from lfas.data.schema import VARIABLES
 from lfas.fitting.residuals import experiments as calculate
+from lfas.fitting.residuals import three_phases
 from lfas.fitting.residuals.experiments import Calculate, MeasuredStates, Variables
 from lfas.fitting.residuals.sensitivities import TrialModel
+from lfas.fitting.subjects import Subject
 
 
 class MeasuredQuantity(NamedTuple):
@@ -57,6 +59,8 @@ class Experiment(NamedTuple):
     unmeasured: tuple[str, ...] = ()  # the variables of further outputs
     # What a comparison shows, where the residuals of a fit are implicit.
     shown: Callable[[TrialModel, MeasuredStates], Variables] | None = None
+    # Whether all that it takes beside the model is known, such as a melting point.
+    possible: Callable[[Subject], bool] = lambda subject: True
 
 
 class Treatment(NamedTuple):
@@ -67,6 +71,7 @@ class Treatment(NamedTuple):
     measures: tuple[str, ...] = ()  # "GE", "HE", "VE", "gap" or "azeotrope": a fit may move these
     boils: bool = False  # it rests on the model's vapour pressures
     shows_pure_errors: bool = False  # its misfit is mostly that of the pure fluids
+    needs_pure_constants: bool = False  # beside other kinds, it is fitted only if those vary
 
 
 def is_mixed(x: np.ndarray) -> np.ndarray:
@@ -137,6 +142,53 @@ _AZEOTROPE = Experiment(
     ),
     shown=calculate.azeotrope,
 )
+_SLOW = 600.0  # m/s; sound that is no faster may be a vapour's
+_W = MeasuredQuantity("w", "w", 0.01, relative=True)
+_SOUND = tuple(
+    Experiment(name, function, (_W,), applies, possible=calculate.has_heat_capacities)
+    for name, function, applies in (
+        ("sound in a liquid", calculate.sound_in_liquid, lambda points: points["w"] > _SLOW),
+        ("sound in a fluid", calculate.sound_in_fluid, lambda points: points["w"] <= _SLOW),
+    )
+)
+_FREEZING_POINT = Experiment(
+    "freezing point",
+    three_phases.freezing_point,
+    (MeasuredQuantity("T_sle", "T", 1.0, mixtures_only=True),),
+    possible=three_phases.has_solids,
+)
+_P_SLVE = MeasuredQuantity("P_slve", "P", 0.03, relative=True)
+_Y_SLVE = MeasuredQuantity("y1_slve", "y1", 0.01)
+_BOILING_SOLUTION = (
+    Experiment(
+        "boiling solution of given x1",
+        three_phases.boiling_solution_of,
+        (MeasuredQuantity("T_slve", "T", 1.0), _P_SLVE, _Y_SLVE),
+        lambda points: ~np.isnan(points["x1"]),
+        possible=three_phases.has_solids,
+    ),
+    Experiment(
+        "boiling solution at given T",
+        three_phases.boiling_solution_at,
+        (_P_SLVE, _Y_SLVE),
+        lambda points: np.isnan(points["x1"]),
+        unmeasured=("x1",),
+        possible=three_phases.has_solids,
+    ),
+)
+_THREE_PHASES = Experiment(
+    "three phases",
+    three_phases.two_liquids_boiling,
+    (
+        _P._replace(name="P_vlle"),
+        *(MeasuredQuantity(f"{name}_vlle", name, 0.02) for name in ("x1_I", "x1_II", "y1")),
+    ),
+)
+_END_POINT = Experiment(
+    "critical end point",
+    three_phases.critical_end_point,
+    (MeasuredQuantity("T_cep", "T", 2.0), MeasuredQuantity("P_cep", "P", 0.03, relative=True)),
+)
 
 TREATMENTS = {
     "vle": Treatment(
@@ -168,11 +220,11 @@ TREATMENTS = {
     ),
     "critical": Treatment((_CRITICAL_POINT,), "q12", boils=True, shows_pure_errors=True),
     "azeotrope": Treatment((_AZEOTROPE,), "q12", ("GE", "azeotrope"), boils=True),
-    "sound": Treatment(),
-    "sle": Treatment(),
-    "slve": Treatment(),
-    "vlle": Treatment(),
-    "critical_endpoint": Treatment(),
+    "sound": Treatment(_SOUND, "xi12", shows_pure_errors=True, needs_pure_constants=True),
+    "sle": Treatment((_FREEZING_POINT,), "q12", ("GE",)),
+    "slve": Treatment(_BOILING_SOLUTION, "q12", ("GE",), boils=True),
+    "vlle": Treatment((_THREE_PHASES,), "q12", ("GE", "gap"), boils=True),
+    "critical_endpoint": Treatment((_END_POINT,), "q12", ("GE", "gap"), boils=True),
 }
 
 # No measurement but a restraint, on liquids of any kind that were seen not to split.
