@@ -143,7 +143,7 @@ _AZEOTROPE = Experiment(
     shown=calculate.azeotrope,
 )
 _SLOW = 600.0  # m/s; sound that is no faster may be a vapour's
-_W = MeasuredQuantity("w", "w", 0.01, relative=True)
+_W = MeasuredQuantity("w", "w", 0.01)
 _SOUND = tuple(
     Experiment(name, function, (_W,), applies, possible=calculate.has_heat_capacities)
     for name, function, applies in (
@@ -157,7 +157,7 @@ _FREEZING_POINT = Experiment(
     (MeasuredQuantity("T_sle", "T", 1.0, mixtures_only=True),),
     possible=three_phases.has_solids,
 )
-_P_SLVE = MeasuredQuantity("P_slve", "P", 0.03, relative=True)
+_P_SLVE = MeasuredQuantity("P_slve", "P", 0.03)
 _Y_SLVE = MeasuredQuantity("y1_slve", "y1", 0.01)
 _BOILING_SOLUTION = (
     Experiment(
@@ -187,7 +187,7 @@ _THREE_PHASES = Experiment(
 _END_POINT = Experiment(
     "critical end point",
     three_phases.critical_end_point,
-    (MeasuredQuantity("T_cep", "T", 2.0), MeasuredQuantity("P_cep", "P", 0.03, relative=True)),
+    (MeasuredQuantity("T_cep", "T", 2.0), MeasuredQuantity("P_cep", "P", 0.03)),
 )
 
 TREATMENTS = {
