@@ -47,7 +47,11 @@ def against_coolprop(bank: str) -> pd.DataFrame:
 
 
 def against_measurements(bank: str, folder: Path) -> xr.Dataset:
-    files = [path for kind in ("sound", "sle") for path in sorted(folder.glob(f"*/*_{kind}*.csv"))]
+    files = [
+        path
+        for kind in ("sound", "sle")
+        for path in sorted(folder.glob(f"other_kinds/*_{kind}*.csv"))
+    ]
     data = lfas.read_data(*files)
     return lfas.compare(mixtures_for(data, parameters=bank), data)
 

@@ -227,6 +227,9 @@ def _draw_values(
     values = _known(np.concatenate([row.measured[name] for name in row.chart.compared]))
     if row.is_relative and values.max() > _WIDE * values.min():
         ax.set_yscale("log")
+    is_liquidus = row.kind in ("sle", "slve") and row.chart.compared == ("T",)
+    if is_liquidus and ax.dataLim.y0 < (lowest := values.min() - 10):
+        ax.set_ylim(lowest, ax.dataLim.y1 + 2)  # it may plunge to the solvent's melting point
     style.add_legend_beside(ax)
 
 

@@ -25,8 +25,8 @@ from lfas import Fluid, Mixture
         (lambda: Fluid("ethane", model="srk", Pc=4.87), "in Pa"),
         (lambda: Mixture("ethane", "eicosane", model="srk", l12=2.52), "at most 1"),
         (lambda: Fluid("hexane", model="costas-sanctuary", z=2), "at least 3"),
-        (lambda: Fluid("eicosane", model="pr").triple_point(), "eicosane with model='srk'"),
-        (lambda: Mixture("ethanol", "heptane").slve(x1=0.5), "no solid"),
+        (lambda: Fluid("undecanol", model="pr").triple_point(), "no measured heat of fusion"),
+        (lambda: Mixture("undecanol", "heptane").slve(x1=0.5), "no solid for undecanol"),
         (lambda: Mixture("ethane", "eicosane", model="srk").sle(), "either T or x1"),
     ],
 )

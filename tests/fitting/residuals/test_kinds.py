@@ -57,10 +57,9 @@ def test_an_azeotrope_that_the_start_lacks_is_found(truth):
     assert lfas.fit(start, data, "q12").values["q12"] == pytest.approx(truth.q12)
 
 
-@pytest.mark.parametrize("other", ["slve", "ternary", "pure end"])
+@pytest.mark.parametrize("other", ["ternary", "pure end"])
 def test_what_cannot_be_calculated_is_named(truth, exact, other):
     own, words = {
-        "slve": (points(truth, "slve", T=150.0, P=1.0, x1=0.5), "1 of the kind slve"),
         "pure end": (points(truth, "lle", T=300.0, x1_I=0.0), "1 of the kind lle"),
         "ternary": (
             exact.isel(point=[13]).assign(x2=("point", [0.1]), component3=("point", ["octane"])),
