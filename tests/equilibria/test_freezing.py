@@ -138,8 +138,8 @@ def test_a_fluid_without_a_solid():
             call()
     with pytest.warns(lfas.ParameterWarning, match="undecanol melts at 289.8 K"):
         mix.excess_properties(280, ATM, 0.9)
-    unknown = lfas.Mixture(lfas.Fluid("mine", **OWN), "hexadecane", q12=0)
+    unknown = lfas.Mixture(lfas.Fluid("mine", **OWN), "decane", q12=0)
     with pytest.warns(lfas.ParameterWarning, match=r"no solid for mine.*may freeze first"):
-        assert unknown.sle(x1=0.5).solid == "hexadecane"
+        assert unknown.sle(x1=0.5).solid == "decane"
     with pytest.raises(lfas.InputError, match="For 50 kJ/mol"):
         lfas.Fluid("wax", **OWN, melting_point=330, heat_of_fusion=50)
