@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from math import inf
 from typing import Any, Protocol
 
 import numpy as np
@@ -51,25 +52,29 @@ def _evaluated(
     options: tuple,
 ) -> list[Any]:
     """If a `composition` is named, the last inputs are its mole fractions."""
-    for value in inputs.values():
-        if type(value) is not float and is_labelled(value):
-            return _labelled(owner, solve, inputs, composition, outputs, options)
-    values = arguments = [_checked(name, value, composition) for name, value in inputs.items()]
-    if np.ndarray in map(type, values):
-        check_shapes(inputs, values)
+    values = arguments = list(inputs.values())
+    for name, value in inputs.items():
+        # Most single calls need no more checking than this.
+        if type(value) is not float or not 0 < value < (inf if name in "TP" else 1):
+            if any(map(is_labelled, values)):
+                return _labelled(owner, solve, inputs, composition, outputs, options)
+            values = arguments = [_checked(*given, composition) for given in inputs.items()]
+            if np.ndarray in map(type, values):
+                check_shapes(inputs, values)
+            break
     if composition:
         first = len(values) - owner.system.count
         arguments = [*values[:first], gathered(composition, values[first:])]
-    results = [
-        result if type(result) in _PLAIN or result.ndim else result.item()
-        for result in solve(owner.system, *arguments, *options)
-    ]
+    system = owner.system
+    results = list(solve(system, *arguments, *options))
+    if not _PLAIN.issuperset(map(type, results)):
+        results = [r if type(r) in _PLAIN or r.ndim else r.item() for r in results]
     if results[-1] if type(results[-1]) is int else results[-1].any():
         results[-1] = _report(results[-1], values)
-    if owner.system.potential.model.temperature_range:
+    if system.potential.model.temperature_range:
         given = dict(zip(inputs, arguments, strict=False))
         x = next((value for name, value in given.items() if name[0] in "xyz"), 0.5)
-        warn_outside_range(owner.system, given.get("T", results[0]), x)
+        warn_outside_range(system, given.get("T", results[0]), x)
     return results
 
 
