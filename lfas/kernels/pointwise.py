@@ -192,14 +192,12 @@ class Entry:
         arrays = {index: a for index, a in enumerate(flat) if type(a) is np.ndarray}
         shapes = {a.shape for a in arrays.values()}
         shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+        size = math.prod(shape)
         varying = [
-            (index, (a if a.shape == shape else np.broadcast_to(a, shape)).reshape(-1))
+            (index, a if a.shape == (size,) else np.broadcast_to(a, shape).reshape(-1))
             for index, a in arrays.items()
         ]
-        fixed, size = (
-            [0 if index in arrays else a for index, a in enumerate(flat)],
-            math.prod(shape),
-        )
+        fixed = [0 if index in arrays else a for index, a in enumerate(flat)]
         results = np.empty((self._outputs, *shape))
         first = results.ctypes.data
 
@@ -214,7 +212,7 @@ class Entry:
                 raise IndexError(f"an index was out of range in {self._name}")
 
         in_blocks(size, work)
-        columns = [results[index, ...] for index in range(self._outputs)]
+        columns = list(results) if shape else [results[at, ...] for at in range(self._outputs)]
         for index, kind in self._not_floats:
             columns[index] = columns[index].astype(kind)
         return self._build(columns)

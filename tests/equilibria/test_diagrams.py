@@ -74,6 +74,7 @@ def test_the_miscibility_loop(methanol_hexane):
         (lambda mix: mix.txy(2e7, T_min=200), "lacks its main curves"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::lfas.UnitWarning")
 def test_a_diagram_without_a_vapor_says_why(methanol_hexane, draw, message):
     with pytest.warns(lfas.NoSolutionWarning, match=message):
         assert draw(methanol_hexane).sizes["point"] == 0

@@ -1,8 +1,8 @@
 """Phase diagrams, as rows of Phases."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 from math import exp, inf, log
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +16,10 @@ from lfas.equilibria.binary.section import (
     map_section,
     map_two_liquids,
 )
-from lfas.equilibria.tracing.sampling import cropped, resampled
+from lfas.equilibria.tracing.sampling import cropped, resampled, runs
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, Phase, Phases
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, U_C, Phase, Phases
 from lfas.properties.pseudocritical import is_second_liquid
 from lfas.status import OK
 
@@ -43,41 +43,59 @@ def _fraction(s: Floats) -> Floats:
     return 0.5 + 0.5 * np.tanh(s / 2)
 
 
-def _by_kind(section: Section, low: float, high: float) -> tuple[list[Floats], list[Floats]]:
+class _Stretches(NamedTuple):
+    with_vapor: list[Floats]
+    liquids: list[Floats]
+
+
+def _by_kind(section: Section, low: float, high: float) -> _Stretches:
     """Return the stretches within limits that hold a vapour, and those that hold two liquids."""
-    with_vapor: list[Floats] = []
-    liquids: list[Floats] = []
+    with_vapor, liquids = found = _Stretches([], [])
     for region in section.regions:
         for rows in cropped(region, free_of(section.specified), low, high):
-            light = np.where(rows[:, [U_A]] < rows[:, [U_B]], rows, rows[:, _SWAP])
-            dense = is_second_liquid(section.system, light[:, LN_T], Phase(*light.T[U_A:U_B]))
-            for start, stop in pairwise([0, *(np.flatnonzero(np.diff(dense)) + 1), len(rows)]):
+            a, b = rows.T[U_A:U_B], rows.T[U_B:U_C]
+            lighter = Phase(*np.where(a[0] < b[0], a, b))
+            dense = is_second_liquid(section.system, rows[:, LN_T], lighter)
+            for start, stop in runs(dense):
                 part = rows[max(start - 1, 0) : stop]  # a region that changes kind stays joined
                 if len(part) > 1:
                     first, second = (S_A, S_B) if dense[start] else (U_B, U_A)
-                    in_order = np.sum(part[:, second] - part[:, first]) > 0
+                    in_order = (part[:, second] - part[:, first]).sum() > 0
                     (liquids if dense[start] else with_vapor).append(
                         part if in_order else part[:, _SWAP]
                     )
-    return with_vapor, liquids
+    return found
 
 
 def _sampled(section: Section, stretches: list[Floats], count: int, along: int) -> list[Floats]:
     free = free_of(section.specified)
 
     def drawing(rows: Floats) -> Floats:
-        height = np.exp(rows[:, free])
-        return np.stack([np.column_stack([_fraction(rows[:, s]), height]) for s in (S_A, S_B)])
+        lines = np.empty((2, len(rows), 2))
+        lines[..., 0], lines[..., 1] = _fraction(rows.T[S_A:U_C:2]), np.exp(rows[:, free])
+        return lines
 
     rising = [rows if rows[0, along] < rows[-1, along] else rows[::-1] for rows in stretches]
     rising.sort(key=lambda rows: rows[0, along])
     return resampled(section.system, section.specified, rising, drawing, count)
 
 
-def _diagram(section: Section, low: float, high: float, vapor: int, liquid: int) -> Diagram:
-    """Crop a section, and place so many points on its curves with a vapour and without."""
+def _diagram(
+    section: Section,
+    low: float,
+    high: float,
+    vapor: int,
+    liquid: int,
+    whole: _Stretches | None = None,
+) -> Diagram:
+    """Crop a section, and place so many points on its curves with a vapour and without.
+
+    `whole` has its stretches before cropping, if they are known.
+    """
     free = free_of(section.specified)
-    with_vapor, liquids = _by_kind(section, low, high)
+    columns = [region.table[:, free] for region in section.regions]
+    within = all(low <= column.min() and column.max() <= high for column in columns)
+    with_vapor, liquids = whole if whole and within else _by_kind(section, low, high)
     with_vapor = with_vapor if vapor else []
     ends = [Phases(*rows[i].tolist()) for rows in with_vapor + liquids for i in (0, -1)]
     return Diagram(
@@ -106,20 +124,22 @@ def section_diagram(
     """P-x-y up to a pressure `limit`, or T-x-y down to a temperature `limit`."""
     section = map_section(system, specified, log(given), True)
     # A miscibility gap that never meets the vapour is joined to no region so far.
+    whole = None
     if limit is None:
-        with_vapor = _by_kind(section, -inf, inf)[0]
-        if not with_vapor:
+        whole = _by_kind(section, -inf, inf)
+        if not whole.with_vapor:
             return Diagram(status=section.status)
-        edge = _natural_limit(specified, with_vapor)  # so close by that a gap would reach it
+        edge = _natural_limit(specified, whole.with_vapor)  # so close by that a gap would reach it
         T, P = (given, exp(edge)) if specified == LN_T else (exp(edge), given)
         pair, status = two_liquids(system, T, P, True)
         if status == OK:
             section.explore_liquids(pair)
+            whole = None
     else:
         edge = log(limit)
         explore_gaps(section, given, limit)
     low, high = (-inf, edge) if specified == LN_T else (edge, inf)
-    diagram = _diagram(section, low, high, count, max(count // 2, 2))
+    diagram = _diagram(section, low, high, count, max(count // 2, 2), whole)
     for point in diagram.azeotropes:
         _pin(diagram.vapor_liquid, point)
     return diagram

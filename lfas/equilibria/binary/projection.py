@@ -1,7 +1,6 @@
 """The lines of a mixture in the P-T plane, as rows of Phases."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from math import inf, log
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from lfas.equilibria.binary.vlle_line import as_end_point, is_end_point, three_p
 from lfas.equilibria.saturation import saturation
 from lfas.equilibria.tracing.continuation import tangent_at
 from lfas.equilibria.tracing.curves import Curve, trace
-from lfas.equilibria.tracing.sampling import cropped, resampled
+from lfas.equilibria.tracing.sampling import cropped, resampled, runs
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
 from lfas.numerics.composition import PURE
@@ -35,8 +34,7 @@ def _unfrozen(rows: Floats, freezing: Freezing | None) -> Mask:
 
 
 def _stretches(rows: Floats, keep: Mask) -> list[Floats]:
-    edges = [0, *(np.flatnonzero(np.diff(keep)) + 1), len(rows)]
-    return [rows[start:stop] for start, stop in pairwise(edges) if keep[start]]
+    return [rows[start:stop] for start, stop in runs(keep) if keep[start]]
 
 
 def end_points(system: System, freezing: Freezing | None, T_min: float) -> list[EndPoint]:

@@ -84,9 +84,12 @@ class Section:
     triples: list[Phases] = field(default_factory=list)
     status: int = OK  # else why a region may be lacking, so that a missing answer proves nothing
 
+    def _is_known(self, end: Phases) -> bool:
+        return any(_same(end, region.points[i]) for region in self.regions for i in (0, -1))
+
     def explore(self, seed: _Seed) -> None:
         """Trace the seed's region, unless it is known, and all regions that join it."""
-        if any(_same(seed.origin, r.points[i]) for r in self.regions for i in (0, -1)):
+        if self._is_known(seed.origin):
             return
         region = self._trace(seed.start, seed.by, seed.sign)
         if seed.origin != seed.start:
@@ -135,6 +138,8 @@ class Section:
     def pure_seeds(self) -> Iterator[_Seed]:
         for end in (-PURE, PURE):
             pure, status = saturation(self.system, self.specified, self.value, end)
+            if status == OK and self._is_known(pure):
+                continue
             if status == OK and (seed := self._off_pure(pure, end)):
                 yield seed
             elif status != SUPERCRITICAL:

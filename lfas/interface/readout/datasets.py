@@ -42,7 +42,14 @@ class DiagramWriter:
                     self._variables[f"{prefix}frozen"] = (f"{prefix}point", frozen)
 
     def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
-        return xr.Dataset(self._variables, self._coordinates, dict(attrs))
+        variables, coordinates = (
+            {
+                name: xr.Variable((dimension,), values, *rest, fastpath=True)
+                for name, (dimension, values, *rest) in part.items()
+            }
+            for part in (self._variables, self._coordinates)
+        )
+        return xr.Dataset(variables, coordinates, dict(attrs))
 
     def _read(self, rows: Any) -> Readout:
         return read(self._system, _columns(rows), self._held, self._given)
