@@ -49,7 +49,7 @@ def pc_saft(names: tuple[str, ...], k_ij: float = 0.0) -> Model:
         sites = [{"na": 1, "nb": 1, "kappa_ab": bond[0], "epsilon_k_ab": bond[1]}] if bond else []
         constants = {"m": m, "sigma": sigma, "epsilon_k": epsilon, "association_sites": sites}
         records.append(feos.PureRecord(feos.Identifier(name=name), mass, **constants))
-    if len(names) > 2:
+    if len(names) != 2:
         return Model.pcsaft(feos.Parameters.from_records(records))
     return Model.pcsaft(feos.Parameters.new_binary(records, k_ij=float(k_ij)))
 

@@ -8,13 +8,7 @@ from lfas.models import find_model
 from lfas.models.series import COEFFICIENTS
 from lfas.parameters.registry import shared_values
 
-CHAINS = (
-    "E_first",
-    "S_first",
-    "ring_closure",
-    "E_ring",
-    "crowding",
-)  # what all alkanols must agree in
+CHAINS = ("E_first", "S_first", "ring_closure", "E_ring")  # what all alkanols must agree in
 BOND = ("E_H", "S_H", "V_H", "S_short", "V_short")  # what each may have of its own
 
 

@@ -66,8 +66,7 @@ def chain_strength(state: State, alkanol: SimpleNamespace) -> Expr:
 
 def constants(state: State, capping: bool) -> Constants:
     bond, components = state.shared, state.components
-    # The chance of meeting a given molecule: it rises faster than the density in a crowd.
-    meeting = state.eta / (1 - bond.crowding * state.eta) / segments(state)
+    meeting = state.eta / segments(state)  # the chance that a site holds a given segment
     return Constants(
         s=meeting * sum(c.associates * c.n * chain_strength(state, c) for c in components),
         kappa=_strength(state, bond.E_first, bond.S_first, 0),

@@ -43,7 +43,6 @@ _SHARED = {
     "V_short": Parameter("added to V_H, over the alkanol's r", _VOLUME, 0.0),
     "ring_closure": Parameter("chance that a chain of four meets its end", default=0.0, least=0.0),
     "E_ring": Parameter("added to E_H for the bond that closes a ring", _ENERGY, 0.0),
-    "crowding": Parameter("bonds gain the factor 1/(1 − this η)", default=0.0, most=0.99),
     "nonrandomness": Parameter("weight of the squared exchange energy", default=0.0),
     "exact_bonds": Parameter("1 solves the law of mass action exactly", default=0.0, switch=True),
     **sanchez_lacombe.MODEL.shared,

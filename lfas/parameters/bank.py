@@ -10,6 +10,8 @@ from lfas.errors import InputError
 from lfas.models.contract import Parameter
 
 TABLES = Path(__file__).parent / "tables"
+# The quantities of which a pair's provenance may give the deviation to expect.
+EXPECTED = ("P/%", "y1", "HE/(J/mol)", "VE/(cm3/mol)", "ln gamma1_inf", "ln gamma2_inf")
 PARAMETER_HEADERS = ("parameter", "value", "unit", "meaning")
 
 

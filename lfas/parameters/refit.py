@@ -1,16 +1,14 @@
-"""Our own parameters for the whole family. `scripts/refit` writes their tables."""
+"""The default bank of release 0.1. Its tables are frozen."""
 
 from functools import cached_property
 
-from lfas.parameters.bank import TABLES, Bank, FluidRecord, PairRecord, Provenance
+from lfas.parameters.bank import EXPECTED, TABLES, Bank, FluidRecord, PairRecord, Provenance
 from lfas.reference import column, read_remarks, read_rows
-from lfas.substances import ALKANES, ALKANOLS, homologue
+from lfas.substances import homologue
 
-BANK_ALKANOLS, BANK_ALKANES = ALKANOLS[:12], ALKANES[2:]
 FLUIDS, BOND, PAIRS = (TABLES / f"refit_{part}.csv" for part in ("fluids", "bond", "pairs"))
 PURE = ("T_star", "v_star", "r", "second_order")
 BINARY = ("zeta12", "xi12", "q12", "surface_ratio", "xi12_slope", "q12_slope")
-EXPECTED = ("P/%", "y1", "HE/(J/mol)", "VE/(cm3/mol)", "ln gamma1_inf", "ln gamma2_inf")
 
 _ORIGINS = {
     "measured": ("fitted", "to this pair's measurements and the whole family's"),

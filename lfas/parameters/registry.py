@@ -13,12 +13,13 @@ from lfas.parameters.lennard_jones import CompressibilityRouteBank, LennardJones
 from lfas.parameters.phc import PhcBank
 from lfas.parameters.published import PublishedBank, SanchezLacombeBank
 from lfas.parameters.refit import RefitBank
+from lfas.parameters.refit2 import Refit2Bank
 from lfas.substances import canonical_name, homologue
 from lfas.substances.solvents import unmodelled_bonds
 
 # A model's first bank is its default.
 BANKS: dict[str, dict[str, Bank]] = {
-    "lfas": {"refit": RefitBank(), "published": PublishedBank()},
+    "lfas": {"refit2": Refit2Bank(), "refit": RefitBank(), "published": PublishedBank()},
     "sanchez-lacombe": {"published": SanchezLacombeBank()},
     "costas-sanctuary": {"published": CostasSanctuaryBank()},
     "phc": {"published": PhcBank()},

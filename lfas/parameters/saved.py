@@ -20,7 +20,7 @@ _ADDED_PURE = (
     *("dense_entropy", "dense_energy", "E_own", "S_own", "V_own"),
     *("accepts", "E_AB", "S_AB", "V_AB"),
 )
-_ADDED_SHARED = ("S_first", "E_ring", "crowding", "nonrandomness", "exact_bonds", *COEFFICIENTS)
+_ADDED_SHARED = ("S_first", "E_ring", "nonrandomness", "exact_bonds", *COEFFICIENTS)
 # It also lets a component of any model hold these, which are no parameters of the model.
 OWN_DATA = ("ideal_heat_capacity", "melting_point", "heat_of_fusion")
 _HEADER = {"format": str, "format_version": int, "written_by": str}

@@ -1,26 +1,36 @@
-"""Rebuild the refit bank from a folder of measurements, and print its scores."""
+"""Rebuild the refit2 bank from the folders of measurements, and print its scores."""
 
 import argparse
 import sys
 import warnings
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import lfas
+from lfas.models.series import COEFFICIENTS
 from lfas.parameters.bank import TABLES
-from refitting import scores, tables
-from refitting.family import Family, fit_trends, left_out, with_corrections
-from refitting.measurements import SYSTEM, read_measurements, to_fit
+from lfas.parameters.registry import BANKS
+from refitting import tables
+from refitting.fit.stages import corrected, fit_trends, left_out
+from refitting.fluids import Parameters, mixture_of
+from refitting.measurements import SYSTEM, read_folders, read_measurements
 from refitting.pair_map import draw_map
-from refitting.yardstick import pc_saft_by_system
+from refitting.pure_fluids import TWELVE
+from refitting.score import mixtures, pc_saft, ternaries, unifac
+from refitting.score.mixtures import Bank, by_system, calculated, deviations
+from refitting.score.pure import pure_deviations
 
 ROOT = Path(__file__).resolve().parents[2]
 TERMS = {
-    "first-bond": ("E_first",),
+    "series": tuple(COEFFICIENTS),
+    "own-terms": ("second_order", "dense_entropy", "dense_energy"),
+    "nonrandomness": ("nonrandomness",),
+    "first-bond": ("E_first", "S_first"),
     "rings": ("ring_closure",),
-    "short-chains": ("S_short", "V_short"),
-    "second-order": ("second_order",),
+    "own-bonds": ("E_own", "S_own", "V_own"),
+    "solvation": ("accepts",),
 }
 
 
@@ -28,57 +38,80 @@ def _show(title: str, table: pd.DataFrame, style: str = "{:.3g}") -> None:
     print(f"{title}\n{table.to_string(float_format=style.format, na_rep='')}\n", flush=True)
 
 
-def _compare_with_pc_saft(fitted: pd.DataFrame, scored: pd.DataFrame, ours: pd.DataFrame) -> None:
-    theirs = pc_saft_by_system(fitted, scored, set(scored.kind))
-    columns = {
-        "systems": theirs.count(),
-        "PC-SAFT": theirs.median(),
-        "fitted to VLE alone": pc_saft_by_system(fitted, scored, {"vle"}).median()[["P/%", "y1"]],
-        "refit": ours.loc[theirs.index].median(),
-    }
-    _show("The systems that PC-SAFT has constants for", pd.DataFrame(columns, theirs.columns))
+def _bank(parameters: Parameters) -> Bank:
+    return {pair: mixture_of(pair, values) for pair, values in parameters.items()}
 
 
-def _check_liquids(family: Family, predicted: Family, table: pd.DataFrame) -> None:
-    points = scores.solution_points(family, table)
-    points["left out"] = scores.solution_points(predicted, table).calculated
+def _pure_scores(fluids: dict) -> pd.DataFrame:
+    return pd.DataFrame({name: pure_deviations(name, fluid) for name, fluid in fluids.items()}).T
+
+
+def _spread(table: pd.DataFrame) -> pd.DataFrame:
+    columns = {"count": table.count(), "median": table.median(), "mean": table.mean()}
+    return pd.DataFrame(columns | {"9 in 10": table.quantile(0.9), "worst": table.max()})
+
+
+def _check_liquids(bank: Bank, predicted: Bank, table: pd.DataFrame) -> None:
+    points = mixtures.solution_points(bank, table)
+    points["left out"] = mixtures.solution_points(predicted, table).calculated
     _show("Upper critical solution temperatures / K", points, "{:.1f}")
-    split = scores.false_splits(family, table)
+    split = mixtures.false_splits(bank, table)
     print(f"{len(split)} points that were measured as one liquid are split.")
-    print(split[[*SYSTEM, "T", "x1"]].to_string() if len(split) else "")
+    print(split[[*SYSTEM, "kind", "T", "x1"]].to_string() if len(split) else "")
 
 
-def rebuild(folder: Path, out: Path | None, without: list[str]) -> None:
-    table = read_measurements(folder)
-    fitted, scored = to_fit(table), table[table.scored]
-    family = with_corrections(fit_trends(fitted, without), fitted)
-    predicted = left_out(fitted, without)
-    deviations = scores.deviations(scored, scores.calculated(family, scored))
-    ours, unseen = deviations.groupby(SYSTEM).mean(), scores.by_system(predicted, scored)
-    columns = {
-        "systems": ours.count(),
-        "points": deviations[ours.columns].count(),
-        "refit": ours.median(),
-        "worst": ours.max(),
-        "left out": unseen.median(),
-        "9 in 10": unseen.quantile(0.9),
+def _compare_with_others(bank: Bank, scored: pd.DataFrame, ours: pd.DataFrame, root: Path) -> None:
+    old = {pair: lfas.Mixture(*pair, parameters="refit") for pair in BANKS["lfas"]["refit"].pairs()}
+    family = scored[scored.family == "alkanol + alkane"]
+    groups = by_system(deviations(scored, unifac.calculated(scored)))
+    saft = by_system(pc_saft.mixture_deviations(scored))
+    models = {
+        "refit": by_system(deviations(family, calculated(old, family))),
+        "UNIFAC": groups.drop(columns="VE/(cm3/mol)"),
+        "PC-SAFT": saft,
+        "refit2 on PC-SAFT's": ours.loc[saft.index],
     }
-    _show("Median over systems of the mean absolute deviation", pd.DataFrame(columns))
-    _check_liquids(family, predicted, table)
-    pure = tables.fluid_table(family).set_index("name")[["P_sat/%", "V_sat/%"]]
-    _show("Mean deviations of the pure fluids", pure.agg(["median", "max"]))
-    _show("Beyond the scores", scores.beyond_the_scores(family, table))
+    _show("Other models on the same points", mixtures.summary(models))
+    pure = {
+        "refit": {name: lfas.Fluid(name, parameters="refit") for name in TWELVE},
+        "PC-SAFT": {name: pc_saft.PureFluid(name) for name in TWELVE},
+    }
+    medians = {model: _pure_scores(fluids).median() for model, fluids in pure.items()}
+    _show("Their medians for the twelve pure fluids", pd.DataFrame(medians))
+    table = read_folders(root, "ternary")
+    found = {"refit2": ternaries.ternary_deviations(bank, table)}
+    found["UNIFAC"] = unifac.ternary_deviations(table)
+    _show("Ternaries, from the binaries alone", pd.DataFrame(found))
+    _show("Their medians", pd.DataFrame(found).groupby(level=0).median())
+
+
+def rebuild(root: Path, out: Path | None, without: tuple[str, ...]) -> None:
+    table, liquids = read_measurements(root)
+    parameters = corrected(*fit_trends(table, liquids, without), table)
+    bank, predicted = _bank(parameters), _bank(left_out(table, liquids, without))
+
+    pure = _pure_scores({fluid.name: fluid for mix in bank.values() for fluid in mix.fluids})
+    _show("The twelve pure fluids", _spread(pure.loc[list(TWELVE)]))
+    _show("All 41", _spread(pure).assign(fluid=pure.idxmax()))
+    scored = table[table.scored]
+    found = deviations(scored, calculated(bank, scored))
+    ours, unseen = by_system(found), by_system(deviations(scored, calculated(predicted, scored)))
+    _show(
+        "Systems' mean absolute deviations", mixtures.summary({"refit2": ours, "left out": unseen})
+    )
+    _check_liquids(bank, predicted, table)
+    _show("Beyond the scores", _spread(mixtures.other_kinds(bank, table)))
     if without:
         return
-    _compare_with_pc_saft(fitted, scored, ours)
-    pairs = tables.pair_table(family, fitted, deviations, unseen)
-    tables.write_bank(out or TABLES, family, pairs)
+    pairs = tables.pair_table(parameters, table, found, unseen)
+    tables.write_bank(out or TABLES, parameters, pairs, pure)
     draw_map(pairs, (out or ROOT / "docs") / "accuracy_map.svg")
+    _compare_with_others(bank, scored, ours, root)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/refit", description=__doc__)
-    parser.add_argument("folder", type=Path, help="its CSV files are read, as lfas.read_data does")
+    parser.add_argument("folder", type=Path, help="holds a folder of CSV files for each family")
     parser.add_argument("--out", type=Path, help="a folder for the tables, in place of the bank's")
     parser.add_argument(
         "--without", choices=TERMS, help="score the model without this term, and write nothing"
@@ -88,8 +121,9 @@ def main() -> None:
         parser.error(f"{arguments.out} is not a folder")
     # Outliers and points without an answer are expected: the loss and the scores deal with them.
     warnings.simplefilter("ignore", lfas.LfasWarning)
+    np.seterr(all="ignore")
     try:
-        rebuild(arguments.folder, arguments.out, list(TERMS.get(arguments.without, ())))
+        rebuild(arguments.folder, arguments.out, TERMS.get(arguments.without, ()))
     except lfas.InputError as error:
         sys.exit(str(error))
 

@@ -59,11 +59,11 @@ def test_many_systems(truth, exact):
 
 
 def test_published_measurements(truth, measured, tmp_path):
-    vle = measured / "ethanol+heptane_vle_berro1982.csv"
+    vle = measured / "alkanol+alkane" / "ethanol+heptane_vle_berro1982.csv"
     assert summarize(lfas.compare(truth, lfas.read_data(vle)))["mean"][0] == pytest.approx(
         3.1, abs=0.05
     )
-    data = lfas.read_data(vle, measured / "ethanol+heptane_he_vanness1976.csv")
+    data = lfas.read_data(vle, measured / "alkanol+alkane" / "ethanol+heptane_he_vanness1976.csv")
     result = lfas.fit(truth, data, vary=["zeta12", "q12"])
     mean = result.summary().set_index("quantity")["mean"]
     assert mean["P"] <= 1.2

@@ -1,0 +1,1 @@
+"""The fit: one sparse least-squares problem for all fluids and pairs."""
