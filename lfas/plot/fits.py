@@ -75,6 +75,7 @@ def comparison(
         _draw_values(left, row, series, not too_many, calculators or {})
         style.set_title(left, title)
         _draw_deviations(right, row, series)
+    style.trim_sheet(figure)
     return figure
 
 

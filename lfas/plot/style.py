@@ -27,7 +27,8 @@ GREY, SHADE = "#666666", "#E4E4E4"
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">")
 
 _PANEL = (4.8, 3.8)  # inches
-_CELL = (0.95, 3.3, 1.8), (0.5, 2.45, 0.42)  # of a sheet: margin, panel and margin, across and up
+_CELL = (0.95, 3.3, 1.9), (0.5, 2.45, 0.42)  # of a sheet: margin, panel and margin, across and up
+_EDGE = 0.25  # inches
 _MOST_KEYS_INSIDE, _LONG_KEY = 7, 36  # entries of a legend, and letters of one
 # Without dates, a file repeats. A light compression halves the time that a PNG takes.
 _FORMATS: dict[str, dict[str, Any]] = {
@@ -152,6 +153,17 @@ def new_sheet(rows: int, columns: int) -> tuple[Figure, list[Axes]]:
         ax.xaxis.set_label_coords(0.5, -0.1)
         ax.yaxis.set_label_coords(-0.21, 0.5)
     return figure, axes
+
+
+def trim_sheet(figure: Figure) -> None:
+    """Cut off the room for legends on the right, if the last column has none."""
+    boxes = [ax.get_position() for ax in figure.axes]
+    edge = max(box.x1 for box in boxes)
+    if not any(ax.get_legend() for ax, b in zip(figure.axes, boxes, strict=True) if b.x1 == edge):
+        kept = edge + _EDGE / figure.get_figwidth()
+        figure.set_figwidth(kept * figure.get_figwidth())
+        for ax, box in zip(figure.axes, boxes, strict=True):
+            ax.set_position((box.x0 / kept, box.y0, box.width / kept, box.height))
 
 
 def _dress(ax: Axes) -> Axes:

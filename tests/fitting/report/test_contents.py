@@ -1,3 +1,4 @@
+import base64
 import io
 import re
 import sys
@@ -57,3 +58,13 @@ def test_a_notebook_shows_tables_with_users_text_escaped(truth, noisy):
         page = shown._repr_html_()
         assert "<table>" in page
         assert "&lt;b&gt;me" in page and "<b>" not in page
+
+
+def test_a_report_shows_the_figure_that_it_is_given(truth, exact, tmp_path):
+    result = lfas.fit(truth, exact, "q12")
+    figure = result.plot()
+    assert max(ax.get_position().x1 for ax in figure.axes) > 0.95  # no legend, so no room for one
+    figure.axes[0].set_title("my own title")
+    result.write_report(tmp_path / "fit.html", figure=figure)
+    (picture,) = re.findall(r'base64,([^"]+)', (tmp_path / "fit.html").read_text("utf-8"))
+    assert b"my own title" in base64.b64decode(picture)
