@@ -65,7 +65,7 @@ def tabulated_heat_capacity(cas: str) -> HeatCapacity | None:
 
 def _from_trc(row: Any, R: float) -> HeatCapacity:
     """The form tends to a constant in the cold, so it is followed below its range."""
-    names = ("a1", "a2") if row.a1 else ()
+    names: tuple[str, ...] = ("a1", "a2") if row.a1 else ()
     names += ("a3", "a4", "a5", "a6", "a7") if row.a3 or row.a4 or row.a5 else ()
     terms = {n: float(row[n]) * (1 if n in ("a2", "a6", "a7") else R) for n in names}
     coefficients = Coefficients(0.0, float(row.Tmax), R * float(row.a0), **terms)
