@@ -14,6 +14,7 @@ from lfas.fluid import Fluid
 from lfas.interface.calls.blend_equilibria import BlendEquilibria
 from lfas.interface.calls.blend_properties import BlendProperties
 from lfas.interface.calls.caloric.blend import BlendCaloric
+from lfas.interface.calls.ternary_diagrams import TernaryDiagrams
 from lfas.interface.compositions import index_of
 from lfas.interface.notebook import html_table
 from lfas.kernels.symbolic import Potential, potential_of
@@ -25,7 +26,7 @@ from lfas.parameters.bank import Provenance
 from lfas.parameters.saved import read_parameters, write_parameters
 
 
-class Blend(BlendProperties, BlendEquilibria, BlendCaloric):
+class Blend(BlendProperties, BlendEquilibria, BlendCaloric, TernaryDiagrams):
     """Two to ten substances, predicted from the parameters of their pairs.
 
     A blend is immutable, and has the calls of a `Mixture`, with `x`, `y` or `z` for `x1`, `y1` or

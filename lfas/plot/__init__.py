@@ -7,6 +7,7 @@ from lfas.plot.projection import pt_projection
 from lfas.plot.solids import sle_diagram
 from lfas.plot.states import flash
 from lfas.plot.style import save
+from lfas.plot.triangles.diagrams import ternary
 
 __all__ = [
     "critical_line",
@@ -18,6 +19,7 @@ __all__ = [
     "pxy",
     "save",
     "sle_diagram",
+    "ternary",
     "txy",
     "yx",
 ]

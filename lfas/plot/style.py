@@ -124,11 +124,15 @@ class _Figure(Figure):
         return picture.getvalue()
 
 
+def blank_figure(width: float, height: float) -> Figure:
+    return _Figure((width, height), layout="constrained")
+
+
 def new_figure(panels: int = 1, columns: int = 3) -> tuple[Figure, list[Axes]]:
     """Return a figure and its panels, row by row."""
     columns = min(panels, columns, 2 if panels == 4 else columns)
     rows = -(-panels // columns)
-    figure = _Figure((_PANEL[0] * columns, _PANEL[1] * rows), layout="constrained")
+    figure = blank_figure(_PANEL[0] * columns, _PANEL[1] * rows)
     axes = [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
     for ax in axes:
         _dress(ax).minorticks_on()

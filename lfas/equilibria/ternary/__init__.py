@@ -1,0 +1,1 @@
+"""Diagrams of three components, on the triangle of their compositions."""

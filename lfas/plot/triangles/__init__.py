@@ -1,0 +1,1 @@
+"""Figures on the triangle of three components."""
