@@ -34,9 +34,13 @@ __all__ = [
     "ParameterWarning",
     "UnitWarning",
     "__version__",
+    "activity_model",
     "compare",
+    "consistency",
     "fit",
     "read_data",
+    "redlich_kister",
+    "reduce_vle",
     "sample_path",
     "set_workers",
     "write_data",
@@ -57,6 +61,10 @@ if TYPE_CHECKING:
     from lfas.fitting import compare, fit
     from lfas.fluid import Fluid
     from lfas.kernels.threads import set_workers
+    from lfas.laboratory.activity.model import activity_model
+    from lfas.laboratory.consistency import consistency
+    from lfas.laboratory.redlich_kister import redlich_kister
+    from lfas.laboratory.reduction import reduce_vle
     from lfas.mixture import Mixture
     from lfas.samples import sample_path
 else:
@@ -65,9 +73,13 @@ else:
         "Blend": "lfas.blend",
         "Fluid": "lfas.fluid",
         "Mixture": "lfas.mixture",
+        "activity_model": "lfas.laboratory.activity.model",
         "compare": "lfas.fitting",
+        "consistency": "lfas.laboratory.consistency",
         "fit": "lfas.fitting",
         "read_data": "lfas.data",
+        "redlich_kister": "lfas.laboratory.redlich_kister",
+        "reduce_vle": "lfas.laboratory.reduction",
         "sample_path": "lfas.samples",
         "set_workers": "lfas.kernels.threads",
         "write_data": "lfas.data",

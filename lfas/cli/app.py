@@ -14,6 +14,7 @@ from typing import Annotated
 import typer
 
 from lfas.cli.commands import (
+    activity,
     compare,
     critical,
     data,
@@ -21,6 +22,7 @@ from lfas.cli.commands import (
     fit,
     flash,
     isopleth,
+    laboratory,
     listing,
     lle,
     projection,
@@ -50,6 +52,10 @@ app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)
 app.command("data", rich_help_panel=MEASUREMENTS)(data.data)
 app.command("compare", rich_help_panel=MEASUREMENTS)(compare.compare)
 app.command("fit", rich_help_panel=MEASUREMENTS)(fit.fit)
+app.command("redlich-kister", rich_help_panel=MEASUREMENTS)(laboratory.redlich_kister)
+app.command("gamma", rich_help_panel=MEASUREMENTS)(laboratory.gamma)
+app.command("consistency", rich_help_panel=MEASUREMENTS)(laboratory.consistency)
+app.command("activity", rich_help_panel=MEASUREMENTS)(activity.activity)
 app.command("list", rich_help_panel=SOURCES)(listing.list_parameters)
 app.command("reproduce", rich_help_panel=SOURCES)(reproduce.reproduce)
 
@@ -109,7 +115,9 @@ def _as_options(message: str) -> str:
     """Turn advice that names a Python keyword into advice that names an option."""
     message = re.sub(r"\b(model|parameters)='([\w-]+)'", r"--\1 \2", message)
     message = re.sub(r"(?<![\w'])(T_min|P_max)\b", lambda m: f"--{m[1].replace('_', '-')}", message)
-    return message.replace("pass stable=False", "pass --metastable")
+    return message.replace("pass stable=False", "pass --metastable").replace(
+        "one_liquid=True prevents", "--one-liquid prevents"
+    )
 
 
 @contextmanager

@@ -35,6 +35,16 @@ class Table:
     concise: bool = False
     appendix: Mapping[str, "Table"] = field(default_factory=dict)
 
+    @classmethod
+    def of_rows(
+        cls, rows: Sequence[Mapping[str, Any]], remarks: Mapping[str, Any] | None = None, **how: Any
+    ) -> "Table":
+        """Return the table of these rows, without the columns that are empty in all of them."""
+        headers = dict.fromkeys(h for row in rows for h in row)
+        columns = {header: [row.get(header) for row in rows] for header in headers}
+        filled = {h: values for h, values in columns.items() if not all(map(is_empty, values))}
+        return cls(filled, remarks or {}, **how)
+
     def rows(self) -> Iterator[tuple[Any, ...]]:
         return zip(*self.columns.values(), strict=True)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pandas as pd
 import xarray as xr
 
-from lfas.data.points import to_dataset
+from lfas.data.points import Points, to_dataset
 from lfas.errors import InputError, listed
 from lfas.fitting.comparison import compare_matched, summarize
 from lfas.fitting.regression import fit
@@ -15,14 +15,23 @@ from lfas.fitting.report.contents import MEANING, with_totals
 from lfas.fitting.report.figures import curves_of
 from lfas.fitting.report.page import as_fragment
 from lfas.fitting.report.sections import ReportSection, Sources
-from lfas.fitting.residuals.matching import Matched, as_subjects, match, mixtures_for
+from lfas.fitting.residuals.matching import (
+    Matched,
+    as_subjects,
+    complete_points,
+    match,
+    mixtures_for,
+)
+from lfas.fitting.residuals.observations import solved_for_temperature
 from lfas.fitting.result import FitResult
 from lfas.fitting.subjects import Subject
+from lfas.laboratory import ACTIVITY_MODELS
 from lfas.mixture import Mixture
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from lfas.laboratory.activity.model import ActivityModel
     from lfas.plot.fits import Calculator
 
 Models = Iterable[Any] | Mapping[str, Any]
@@ -67,6 +76,19 @@ class Contender(NamedTuple):
         values = listed([f"{name} = {value:.6g}" for name, value in result.values.items()])
         origin, curves = f"{values}. {result.ending}", curves_of(result.subjects)
         return cls(result.deviations, origin, len(result.varied), curves, result)
+
+    @classmethod
+    def of_activity_model(
+        cls, model: "str | ActivityModel", points: Points, vle: str = "auto"
+    ) -> "Contender":
+        """NRTL, Wilson or UNIQUAC: fitted to these points if it is a name, and else as it is."""
+        from lfas.laboratory.activity.model import activity_model
+
+        fitted = activity_model(to_dataset(points), model) if isinstance(model, str) else model
+        values = listed([f"{name} = {value:.6g}" for name, value in fitted.parameters.items()])
+        origin = " ".join([f"{values}, with an ideal vapour.", *fitted.warnings])
+        deviations = fitted.at(points, solved_for_temperature(points, vle))
+        return cls(deviations, origin, fitted.fitted, fitted.curves)
 
 
 class ModelComparison:
@@ -176,7 +198,8 @@ def compare_models(models: Models, data: xr.Dataset, *, vle: str = "auto") -> Mo
     Parameters
     ----------
     models : list, or dict by label
-        Each is a model's name, what `compare` takes, a FitResult of these data, or a Contender.
+        Each is a model's name, what `compare` takes, a FitResult of these data, what
+        `activity_model` returned, or a Contender.
     data : xarray.Dataset
         Measurements, as `read_data` returns them.
     vle : {"auto", "P", "T"}
@@ -194,7 +217,7 @@ def compare_models(models: Models, data: xr.Dataset, *, vle: str = "auto") -> Mo
     >>> compare_models({"paper": paper, "cubic": "pr"}, data)
     <ModelComparison of paper, cubic>
     """
-    return _each(models, data, lambda own, data: Contender.compared(match(own, data), vle))
+    return _each(models, data, lambda own, data: Contender.compared(match(own, data), vle), vle)
 
 
 def fit_models(models: Models, data: xr.Dataset, **options: Any) -> ModelComparison:
@@ -204,11 +227,12 @@ def fit_models(models: Models, data: xr.Dataset, **options: Any) -> ModelCompari
     ----------
     models : list, or dict by label
         Each is a model's name, or what `fit` takes. A FitResult or a Contender joins as it is.
+        "nrtl", "wilson" and "uniquac" are fitted as `activity_model` does by default.
     data : xarray.Dataset
         Measurements, as `read_data` returns them.
     **options
-        Keywords of `fit`, for every model. Each varies what the data determine; to choose for one,
-        fit it yourself and pass its result.
+        Keywords of `fit`, for every equation of state. Each varies what the data determine; to
+        choose for one, fit it yourself and pass its result.
 
     Returns
     -------
@@ -222,7 +246,11 @@ def fit_models(models: Models, data: xr.Dataset, **options: Any) -> ModelCompari
     >>> fits.results["lfas"].objective < fits.results["pr"].objective
     True
     """
-    return _each(models, data, lambda own, data: Contender.fitted(fit(own, data, **options)))
+
+    def enter(subjects: list[Subject], data: xr.Dataset) -> Contender:
+        return Contender.fitted(fit(subjects, data, **options))
+
+    return _each(models, data, enter, options.get("vle", "auto"), fits=True)
 
 
 def unique_label(label: str, taken: Iterable[str]) -> str:
@@ -232,13 +260,22 @@ def unique_label(label: str, taken: Iterable[str]) -> str:
 
 
 def _each(
-    models: Models, data: xr.Dataset, enter: Callable[[list[Subject], xr.Dataset], Contender]
+    models: Models,
+    data: xr.Dataset,
+    enter: Callable[[list[Subject], xr.Dataset], Contender],
+    vle: str,
+    fits: bool = False,
 ) -> ModelComparison:
     if isinstance(models, str | xr.Dataset) or not isinstance(models, Iterable):
         raise InputError('The first argument lists the models, as in ["lfas", "pr"].')
     pairs = models.items() if isinstance(models, Mapping) else (("", model) for model in models)
-    contenders: dict[str, Contender] = {}
+    contenders: dict[str, Any] = {}
     for label, model in pairs:
+        if name := _activity_name(model):
+            if isinstance(model, str) and not fits:
+                raise InputError(f"{model} has no parameters until it is fitted. Use fit_models.")
+            contenders[unique_label(str(label or name), contenders)] = model
+            continue
         if isinstance(model, FitResult):
             model = Contender.fitted(model)
         elif not isinstance(model, Contender):
@@ -248,4 +285,13 @@ def _each(
             model = enter(subjects, data)
         name = label or model.deviations.attrs.get("model", "model")
         contenders[unique_label(str(name), contenders)] = model
+    # Only now is the order of the components settled.
+    for label, model in contenders.items():
+        if not isinstance(model, Contender):
+            contenders[label] = Contender.of_activity_model(model, complete_points(data), vle)
     return ModelComparison(contenders)
+
+
+def _activity_name(model: object) -> str:
+    name = model if isinstance(model, str) else getattr(model, "model", "")
+    return name.casefold() if str(name).casefold() in ACTIVITY_MODELS else ""

@@ -8,6 +8,7 @@ from lfas.cli.options.subjects import (
     Models,
     System,
     Vle,
+    activity_models_in,
     each_model,
     measurements,
 )
@@ -36,6 +37,8 @@ def compare(
     With several models, --parameters and --set apply to the first.
     """
     outputs = Outputs(out, inputs=[*files, parameters])
+    for name in activity_models_in(model):
+        raise InputError(f"{name} has no parameters until it is fitted. Use `lfas fit`.")
     from lfas.fitting import Contender, ModelComparison
 
     how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}

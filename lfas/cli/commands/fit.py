@@ -17,6 +17,7 @@ from lfas.cli.options.subjects import (
     Models,
     System,
     Vle,
+    activity_models_in,
     each_model,
     measurements,
 )
@@ -142,7 +143,8 @@ def fit(
     """Fit parameters to measurements, and say how well they are determined.
 
     Several models are each fitted, and then compared; --vary, --parameters and --set apply to the
-    first. A fit that fails writes no file, and exits with 1.
+    first. --model may name nrtl, wilson and uniquac too. A fit that fails writes no file, and
+    exits with 1.
     """
     endings, inputs = (".toml", ".html", *TABLES, *FIGURES), [*files, parameters]
     outputs = Outputs(out, endings, inputs)
@@ -151,10 +153,16 @@ def fit(
     from lfas.fitting.preparation import FitOptions
     from lfas.fitting.regression import regress
     from lfas.fitting.residuals.kinds import QUANTITIES
+    from lfas.laboratory.consistency import warn_of_failed_sets
 
     how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}
     points = measurements(files, system, parameters, components, **how)
     models = dict(each_model(points, model, parameters, settings))
+    if not models:
+        raise InputError(
+            f"Fit {model} alone with `lfas activity`, or beside LFAS with --model lfas,{model}."
+        )
+    warn_of_failed_sets(points)
     own_files = {label: _own_files(outputs.paths, label, models) for label in models}
     Outputs([path for own in own_files.values() for path in own], endings, inputs)
     options = FitOptions(
@@ -191,8 +199,11 @@ def fit(
             writers[path] = page if at is None else result.subjects[at].save
 
     shown: Any = result
-    if len(results) > 1:
-        shown = ModelComparison({label: Contender.fitted(own) for label, own in results.items()})
+    if len(results) > 1 or activity_models_in(model):
+        contenders = {label: Contender.fitted(own) for label, own in results.items()}
+        for name in activity_models_in(model):
+            contenders[name.casefold()] = Contender.of_activity_model(name, matched.points, vle)
+        shown = ModelComparison(contenders)
         draw = shown.plot
         print(shown.report())
     shared: dict[str, Writer] = {

@@ -38,6 +38,10 @@ Out = Annotated[
     list[Path] | None,
     option("--out", "FILE", "Write a .csv, .xlsx, .tex, .nc, .png, .svg or .pdf. May be repeated."),
 ]
+PaperOut = Annotated[
+    list[Path] | None,
+    option("--out", "FILE", "Write a .csv, .xlsx, .tex, .png, .svg or .pdf. May be repeated."),
+]
 
 
 def overrides(settings: Sequence[str] | None) -> dict[str, float]:

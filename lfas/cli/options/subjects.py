@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from lfas.cli.options.common import load_saved, mixture_from, option, overrides, saved_file
 from lfas.cli.options.reading import read_files
 from lfas.errors import DataWarning, InputError, warn
+from lfas.laboratory import ACTIVITY_MODELS
 
 if TYPE_CHECKING:
     from lfas.data.points import Points
@@ -62,6 +63,15 @@ def _fluid(
     return Fluid(name, model or "lfas", bank, **constants)
 
 
+def _names(models: str | None) -> list[str]:
+    return [name.strip() for name in (models or "").split(",") if name.strip()]
+
+
+def activity_models_in(models: str | None) -> list[str]:
+    """Return those names in `--model` that `each_model` passes over."""
+    return [name for name in _names(models) if name.casefold() in ACTIVITY_MODELS]
+
+
 def each_model(
     points: "Points",
     models: str | None,
@@ -72,17 +82,17 @@ def each_model(
     """Yield each model's label and its points. The parameters and settings are the first one's."""
     from lfas.fitting.residuals.matching import assign
 
-    names: list[str | None] = [name.strip() for name in (models or "").split(",") if name.strip()]
-    labels: list[str] = []
-    for name in names or [None]:
+    names, labels = _names(models), list[str]()
+    equations = [name for name in names if name not in activity_models_in(models)]
+    for name in equations if names else [None]:
         own = (None, None) if labels else (parameters, settings)
-        matched = assign(_subjects(points, name, *own, skip_unknown), points)
+        matched = assign(subjects_for(points, name, *own, skip_unknown), points)
         points, label = matched.points, matched.subjects[0].model  # a saved file sets the order
         labels.append(f"{label} (default)" if label in labels else label)
         yield labels[-1], matched
 
 
-def _subjects(
+def subjects_for(
     points: "Points",
     model: str | None,
     parameters: str | None,

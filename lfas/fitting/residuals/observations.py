@@ -68,7 +68,7 @@ class Observations:
         one_liquid = np.zeros(len(matched.owner), bool) if one_liquid is None else one_liquid
         self.is_derived = (points["kind"] == "density") & ~np.isnan(points["VE"])
         self.kind = np.where(self.is_derived, "ve", points["kind"])  # as each point is calculated
-        self.isobaric = _solved_for_temperature(points, vle)
+        self.isobaric = solved_for_temperature(points, vle)
         self.pressure = np.where(np.isnan(points["P"]), ATMOSPHERE, points["P"])
         self.left_out = ~matched.foreign
         described = points | {"isobaric": self.isobaric, "gaslike": gaslike(matched)}
@@ -207,7 +207,7 @@ def gaslike(matched: Matched) -> np.ndarray:
     return found
 
 
-def _solved_for_temperature(points: Points, vle: str) -> np.ndarray:
+def solved_for_temperature(points: Points, vle: str) -> np.ndarray:
     if vle not in ("auto", "P", "T"):
         raise unknown("way to compare VLE", vle, ["auto", "P", "T"])
     is_vle = points["kind"] == "vle"

@@ -1,0 +1,5 @@
+"""NRTL, Wilson and UNIQUAC for a process simulator.
+
+`equations` holds the three models, `simulators` their parameters as those programs take them,
+`targets` what they are fitted to, `regression` the fit of one pair, and `model` the public call.
+"""
