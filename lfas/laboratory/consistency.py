@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from numpy.polynomial import Legendre, Polynomial
+from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from lfas.data.dataset import checked_points
@@ -50,7 +51,7 @@ class _Outcome(NamedTuple):
     figures: dict[str, float]
     untestable: str = ""
     points: Points | None = None  # x1, ln_ratio, y1_dev, P_dev
-    curve: Polynomial | None = None
+    curve: tuple[np.ndarray, np.ndarray] | None = None  # x1 and the smoothed ln_ratio
 
     @property
     def failures(self) -> list[str]:
@@ -63,9 +64,8 @@ class _Outcome(NamedTuple):
     @property
     def verdict(self) -> str:
         names = {"area": "the area test", "point": "the point test", "ends": "the pure ends"}
-        parts = [f"fails {' and '.join(map(names.__getitem__, self.failures))}"] * bool(
-            self.failures
-        )
+        failed = ", ".join(names[name] for name in self.failures)
+        parts = [f"fails {' and '.join(failed.rsplit(', ', 1))}"] * bool(failed)
         parts += [f"cannot be tested: {self.untestable}"] * bool(self.untestable)
         return ", and otherwise ".join(parts) or "passes"
 
@@ -74,24 +74,27 @@ def _tested(vle: VleSet) -> _Outcome:
     figures = dict.fromkeys(("area", "allowance", "net_area", "point_y1", "point_P"), np.nan)
     figures["ends"] = _deviation_of_ends(vle)
     x1, y1 = vle.x1, vle.y1
-    mixed = (x1 > 0) & (x1 < 1)
-    measured = mixed & (y1 > 0) & (y1 < 1)
+    measured = (x1 % 1 > 0) & (y1 % 1 > 0)
     if vle.held == "x1":
         return _Outcome(vle, figures, "it is no isotherm or isobar")
     if not measured.any():
         return _Outcome(vle, figures, "it lacks " + ("x1" if np.isnan(x1).all() else "y1"))
     if reason := _want_of_range(x1[measured]):
         return _Outcome(vle, figures, reason)
-    shift = _to_one_state(vle)
-    ln_gammas = vle.ln_gammas + shift
-    if not np.isfinite(ln_gammas[:, measured]).all():
+    # The polynomials describe only what the model's G^E leaves over. They could not follow an
+    # associating liquid into high dilution, and the model obeys Gibbs–Duhem whatever its merits.
+    rest = vle.ln_gammas - _of_model(vle, vle.T, vle.P, vle.x1)
+    # Without the model's part, and so its H^E and V^E, each point is as if at one T and P. Both
+    # pure liquids exist at the lowest T and the highest P, if they do anywhere.
+    base = _of_model(vle, vle.T.min(), vle.P.max(), np.append(_GRID, x1))
+    if not np.isfinite(rest[:, measured]).all() or np.isnan(base[:, : len(_GRID)]).any():
         return _Outcome(vle, figures, "a component has no known pure liquid at its T and P")
 
-    ln_ratio = ln_gammas[0] - ln_gammas[1]
-    curve = Polynomial.fit(x1[measured], ln_ratio[measured], _AREA_DEGREE)
-    net, whole = float(curve(_GRID).mean()), float(np.abs(curve(_GRID)).mean())
+    on_grid, at_points = np.split(base[0] - base[1], [len(_GRID)])
+    smoothed = Polynomial.fit(x1[measured], (rest[0] - rest[1])[measured], _AREA_DEGREE)(_GRID)
+    net, whole = float(smoothed.mean()), float(np.abs(on_grid + smoothed).mean())
     needs_allowance = vle.held == "P" and vle.mixture is None
-    y1_dev, P_dev = _barker(vle, shift, mixed & np.isfinite(vle.ln_pure_fugacities + shift).all(0))
+    y1_dev, P_dev = _barker(vle, rest)
     figures |= {
         "area": 100 * abs(net) / whole if whole else 0.0,
         "allowance": _HERINGTON * float(np.ptp(vle.T) / vle.T.min()) * needs_allowance,
@@ -99,9 +102,9 @@ def _tested(vle: VleSet) -> _Outcome:
         "point_y1": float(np.abs(y1_dev[measured]).mean()),
         "point_P": float(100 * np.abs(P_dev[measured]).mean()),
     }
-    points = {"x1": x1, "ln_ratio": ln_ratio, "y1_dev": y1_dev, "P_dev": P_dev}
+    points = {"x1": x1, "ln_ratio": at_points + rest[0] - rest[1], "y1_dev": y1_dev, "P_dev": P_dev}
     lost = "the point test found no vapour" * bool(np.isnan(y1_dev[measured]).any())
-    return _Outcome(vle, figures, lost, take(points, measured), curve)
+    return _Outcome(vle, figures, lost, take(points, measured), (_GRID, on_grid + smoothed))
 
 
 def _want_of_range(x1: np.ndarray) -> str:
@@ -123,32 +126,28 @@ def _deviation_of_ends(vle: VleSet) -> float:
     return max(found, key=abs, default=np.nan)
 
 
-def _to_one_state(vle: VleSet) -> np.ndarray:
-    """Return what takes each ln γ to one T and P, by the model's H^E and V^E.
-
-    There the Gibbs–Duhem equation has no further terms. Both pure liquids exist at the lowest T
-    and the highest P, if they do anywhere.
-    """
+def _of_model(vle: VleSet, T: ArrayLike, P: ArrayLike, x1: np.ndarray) -> np.ndarray:
+    """Return ln γ₁ and ln γ₂, which are zero without a model."""
     if vle.mixture is None:
-        return np.zeros((2, len(vle.T)))
+        return np.zeros((2, len(x1)))
     with quietly():
-        gammas = vle.mixture.activity_coefficients
-        return np.log(gammas(vle.T.min(), vle.P.max(), vle.x1) / gammas(vle.T, vle.P, vle.x1))
+        return np.log(vle.mixture.activity_coefficients(T, P, x1))
 
 
-def _barker(vle: VleSet, shift: np.ndarray, used: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Fit G^E/RT = x₁x₂ Σ aₖLₖ(x₁) to P alone. Return calculated − measured y1, and that of P/P."""
+def _barker(vle: VleSet, rest: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Fit x₁x₂ Σ aₖLₖ(x₁) in G^E/RT to P alone. Return the deviations of y1 and, relative, of P."""
     x, y1 = both(vle.x1), np.where(np.isnan(vle.y1), vle.x1, vle.y1)
     x1 = Legendre.identity(domain=[0, 1])
     terms = [x1 * (1 - x1) * Legendre.basis(k, [0, 1]) for k in range(_LEGENDRE_ORDERS[-1] + 1)]
     levers = np.array([x[1], -x[0]])
     basis = np.stack([g(vle.x1) + levers * g.deriv()(vle.x1) for g in terms], axis=-1)
-    # The measured γ are only the start.
-    known = np.isfinite(vle.ln_gammas + shift) & used
-    start = np.linalg.lstsq(basis[known], (vle.ln_gammas + shift)[known])[0]
+    liquids = vle.ln_pure_fugacities + _of_model(vle, vle.T, vle.P, vle.x1)
+    used = (vle.x1 % 1 > 0) & np.isfinite(liquids).all(axis=0)
+    known = np.isfinite(rest) & used  # the measured γ are only the start
+    start = np.linalg.lstsq(basis[known], rest[known])[0]
     sizes = [order + 1 for order in _LEGENDRE_ORDERS if order + 3 <= len(np.unique(vle.x1[used]))]
     for _ in range(_VAPOR_PASSES):
-        ideal = x * np.exp(vle.ln_pure_fugacities - vle.ln_vapor_coefficients(y1) - shift) / vle.P
+        ideal = x * np.exp(liquids - vle.ln_vapor_coefficients(y1)) / vle.P
         own = used & np.isfinite(ideal).all(axis=0)
         fits = [_fitted_to_pressures(ideal[:, own], basis[:, own, :n], start[:n]) for n in sizes]
         best = min(fits, key=lambda fit: fit[0])[1]

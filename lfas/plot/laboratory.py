@@ -1,6 +1,6 @@
 """Redlich–Kister fits, activity coefficients and the consistency tests, against x1."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,7 +28,6 @@ from lfas.plot.style import (
 )
 
 _MOST_ROWS, _MOST_SERIES = 8, 7
-_X1 = np.linspace(0, 1, 201)
 
 
 class ConsistencyRow(NamedTuple):
@@ -38,7 +37,7 @@ class ConsistencyRow(NamedTuple):
     verdict: str
     reduced: Points  # with gamma1 and gamma2
     tested: Points  # x1, ln_ratio, y1_dev and P_dev
-    ln_ratio: Callable[[np.ndarray], np.ndarray]
+    ln_ratio: tuple[np.ndarray, np.ndarray]  # smoothed, against x1
 
 
 def _rows_of(items: Sequence[Any], columns: int) -> tuple[Figure, list[tuple[Any, list[Axes]]]]:
@@ -98,6 +97,9 @@ def expansions(series: Sequence[tuple[str, Points, Points]]) -> Figure:
                 partials.plot(curve["x1"], scale(curve[key]), color=ink, linewidth=1.1)
                 partials.plot(curve["x1"], scale(curve[f"{key}_model"]), "--", color=ink, lw=0.9)
                 has_model |= not np.isnan(curve[f"{key}_model"]).all()
+        for text, x1 in (("$i$ = 1", 0.15), ("$i$ = 2", 0.85)):
+            height = np.interp(x1, curve["x1"], scale(curve[f"{name[:-1]}{text[-1]}E"]))
+            partials.annotate(text, (x1, height), (0, 12), textcoords="offset points", ha="center")
         add_key(partials, "Redlich–Kister")
         if has_model:
             add_key(partials, "model", linestyle="--")
@@ -105,12 +107,12 @@ def expansions(series: Sequence[tuple[str, Points, Points]]) -> Figure:
         for ax, symbol, title in (
             (values, scale.symbol, system + words),
             (deviations, rf"\Delta {scale.symbol}", "fitted − measured"),
-            (partials, indexed, "partial molar: that of 1 ends at zero on the right"),
+            (partials, indexed, "partial molar values"),
         ):
             ax.set_ylabel(scale._replace(symbol=symbol).label)
             _zero_line(ax)
             set_title(ax, title)
-            add_legend(ax)
+            add_legend(ax, edgecolor=GREY)
     return figure
 
 
@@ -151,7 +153,7 @@ def consistency_tests(sets: Sequence[ConsistencyRow], limit: float) -> Figure:
         x1 = own.tested["x1"]
         _draw_gammas(gammas, own.reduced)
         set_title(gammas, f"{_system(own.reduced)}, {own.condition}\n{own.verdict}")
-        area.fill_between(_X1, own.ln_ratio(_X1), facecolor=SHADE, edgecolor=GREY, linewidth=0.8)
+        area.fill_between(*own.ln_ratio, facecolor=SHADE, edgecolor=GREY, linewidth=0.8)
         area.plot(x1, own.tested["ln_ratio"], **points_style(filled=True))
         area.set_ylabel(r"ln($\gamma_1/\gamma_2$)")
         set_title(area, "area test: the two areas should be equal")

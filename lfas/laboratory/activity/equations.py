@@ -21,7 +21,7 @@ Matrix = list[list[float]]
 
 _TRACE = 1e-14  # UNIQUAC divides by the mole fractions
 _STEP = 0.01  # K
-_TRIALS = 1 / (1 + np.exp(np.sinh(np.linspace(2.9, -2.9, 121))))  # liquids, from x1 = 1e-4
+_TRIALS = 1 / (1 + np.exp(np.sinh(np.linspace(2.9, -2.9, 61))))  # liquids, from x1 = 1e-4
 _LARGEST_EXPONENT = 100.0
 
 
@@ -127,5 +127,5 @@ class Binary(NamedTuple):
         if (np.diff(slopes) > 0).all():
             return np.nan, np.nan
         corners = isotonic_regression(slopes, weights=np.diff(x1)).blocks
-        widest = np.diff(corners).argmax()
+        widest = np.where(np.diff(corners) > 1, np.diff(x1[corners]), 0).argmax()
         return x1[corners[widest]], x1[corners[widest + 1]]

@@ -74,8 +74,8 @@ def activity_model(
         Fit both terms of aᵢⱼ + bᵢⱼ/T, and not bᵢⱼ alone. By default if there are heats of mixing
         or series 15 K apart; but never for Wilson, since DWSIM could not take that.
     alpha : float, optional
-        Hold NRTL's non-randomness. By default it is fitted, between 0.1 and 0.6; or held at 0.3,
-        if there are only γ∞ and LLE.
+        Hold NRTL's non-randomness. By default it is fitted, between 0.1 and 0.6, or 0.4 if the
+        source splits. With only γ∞ and LLE it is held at 0.3.
     one_liquid : bool
         Keep it from splitting at the temperatures at which its source shows no split.
     r, q : sequence of float, optional

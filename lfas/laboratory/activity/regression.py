@@ -9,17 +9,19 @@ import xarray as xr
 from lfas.data.series import held_variables, series_of
 from lfas.errors import InputError
 from lfas.laboratory.activity.equations import Binary, Constants, Equation
-from lfas.laboratory.activity.targets import Target
+from lfas.laboratory.activity.targets import LIQUIDS, Target
 from lfas.status import MISCIBLE, REASONS
 
-ALPHA_RANGE, _USUAL_ALPHA = (0.1, 0.6), 0.3
+_USUAL_ALPHA, _ALPHAS = 0.3, (0.1, 0.6)
+_ALPHAS_WITH_GAP = (0.1, 0.4)  # beyond, NRTL tends to make two gaps of one
 _WIDE = 15.0  # K: series so far apart show how the interactions change with T
 _LARGEST = 15.0  # θ, or its slope
 _FAILED = 1e6  # the residuals of parameters that overflow
-_SURVEY = 1e-3  # the tolerance within which the starts are compared
-_RESTRAINT = 0.03  # on θ and its slope: it settles only what the data leave open
+_ROUGH = {"ftol": 1e-3, "max_nfev": 200}  # enough to compare the starts
+_RESTRAINT = 0.03  # on each variable: it settles only what the data leave open
 # `one_liquid` holds the scaled TPD above a margin, at a few temperatures and these compositions.
-_GUARDED, _GUARDED_X1, _MARGIN, _PENALTY = 4, np.linspace(0.05, 0.95, 19), 0.01, 0.001
+_GUARDED, _GUARDED_X1, _MARGIN, _PENALTY = 4, np.linspace(0.04, 0.96, 24), 0.01, 2e-4
+_WRONG_GAP = 0.1  # in x1
 _SEARCHED = 25  # temperatures, for a false split
 
 
@@ -30,6 +32,7 @@ class PairFit(NamedTuple):
     target: Target
     deviations: xr.Dataset
     lmfit_result: lmfit.minimizer.MinimizerResult
+    one_liquid: bool
 
     @property
     def names(self) -> tuple[str, str]:
@@ -74,7 +77,8 @@ def fit_pair(
         return Binary(equation, constants, (a12, a21), (b12, b21), float(values.get("alpha", 0.0)))
 
     def residuals(parameters: lmfit.Parameters) -> np.ndarray:
-        restraints = [_RESTRAINT * p.value for name, p in parameters.items() if name != "alpha"]
+        # The 1 makes the tolerance absolute, or a nearly ideal pair would be polished for ever.
+        restraints = [1.0, *(_RESTRAINT * parameter.value for parameter in parameters.values())]
         try:
             with np.errstate(all="ignore"):
                 binary = binary_of(parameters)
@@ -87,7 +91,8 @@ def fit_pair(
 
     # Limits at infinite dilution and tie lines give two numbers at each T: none is left for α.
     free_alpha = alpha is None and bool(by_kind.keys() & {"vle", "liquid"})
-    starts = [_start(equation, own, slopes, alpha, free_alpha) for own in equation.starts]
+    alphas = (_ALPHAS_WITH_GAP if "lle" in by_kind else _ALPHAS) * free_alpha
+    starts = [_start(equation, own, slopes, alpha, alphas) for own in equation.starts]
     size = len(target.residuals(binary_of(starts[0]), by_kind))
     if size < (free := sum(parameter.vary for parameter in starts[0].values())):
         raise InputError(
@@ -96,10 +101,12 @@ def fit_pair(
             + ", or hold alpha." * free_alpha
             + "." * (not free_alpha)
         )
-    surveyed = [lmfit.minimize(residuals, own, "least_squares", ftol=_SURVEY) for own in starts]
-    best = lmfit.minimize(residuals, min(surveyed, key=lambda r: r.chisqr).params, "least_squares")
+    surveyed = [lmfit.minimize(residuals, own, "least_squares", **_ROUGH) for own in starts]
+    best = lmfit.minimize(
+        residuals, min(surveyed, key=lambda r: r.chisqr).params, "least_squares", ftol=1e-7
+    )
     binary = binary_of(best.params)
-    return PairFit(binary, target, target.deviations(binary, isobaric), best)
+    return PairFit(binary, target, target.deviations(binary, isobaric), best, one_liquid)
 
 
 def _shows_slopes(target: Target, by_kind: dict[str, np.ndarray]) -> bool:
@@ -113,14 +120,18 @@ def _shows_slopes(target: Target, by_kind: dict[str, np.ndarray]) -> bool:
 
 
 def _start(
-    equation: Equation, thetas: tuple[float, float], slopes: bool, alpha: float | None, free: bool
+    equation: Equation,
+    thetas: tuple[float, float],
+    slopes: bool,
+    alpha: float | None,
+    alphas: tuple[float, ...],
 ) -> lmfit.Parameters:
     parameters = lmfit.Parameters()
     for prefix in ("theta", "slope")[: 1 + slopes]:
         for pair, theta in zip(("12", "21"), thetas, strict=True):
             parameters.add(prefix + pair, theta, min=-_LARGEST, max=_LARGEST)
     if equation.name == "nrtl":
-        parameters.add("alpha", alpha or _USUAL_ALPHA, free, *ALPHA_RANGE * free)
+        parameters.add("alpha", alpha or _USUAL_ALPHA, bool(alphas), *alphas)
     return parameters
 
 
@@ -147,13 +158,21 @@ def doubts(fit: PairFit) -> list[str]:
     if false:
         messages.append(
             f"{equation.title} splits {title} into two liquids {_span(false)}, where {source} "
-            f"show{'s' * bool(predicted)} no split. one_liquid=True prevents that."
+            f"show{'s' * bool(predicted)} no split."
+            + " one_liquid=True prevents that."
+            * (not fit.one_liquid)
         )
     if len(missed):
         verb = "does not" if equation.can_split else "cannot"
         messages.append(
             f"{equation.title} {verb} split {title} into two liquids, as {source} "
             f"do{'es' * bool(predicted)} {_span(missed)}."
+        )
+    misses = np.abs([found[f"{name}_dev"].values for name in LIQUIDS])
+    if np.isfinite(misses).any() and (miss := np.nanmean(misses)) > _WRONG_GAP:
+        messages.append(
+            f"{equation.title} misses the two liquids of {title} by {miss:.2f} in x1, on average. "
+            "For a decanter, fit it to LLE alone."
         )
     if not fit.lmfit_result.success:
         messages.append(f"The fit of {equation.title} to {title} did not converge.")
