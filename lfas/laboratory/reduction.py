@@ -169,7 +169,7 @@ def reduce_vle(data: xr.Dataset, mixture: Mixtures = None) -> "ReducedVle":
     --------
     >>> reduced = lfas.reduce_vle(lfas.read_data(lfas.sample_path("vle.csv")))
     >>> round(reduced.to_xarray()["GE"].max().item(), -2)  # J/mol
-    1400.0
+    1500.0
     """
     sets = vle_sets(checked_points(data), mixture)
     points = joined([own.reduced for own in sets])

@@ -153,7 +153,6 @@ def fit(
     from lfas.fitting.preparation import FitOptions
     from lfas.fitting.regression import regress
     from lfas.fitting.residuals.kinds import QUANTITIES
-    from lfas.laboratory.consistency import warn_of_failed_sets
 
     how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}
     points = measurements(files, system, parameters, components, **how)
@@ -162,7 +161,10 @@ def fit(
         raise InputError(
             f"Fit {model} alone with `lfas activity`, or beside LFAS with --model lfas,{model}."
         )
-    warn_of_failed_sets(points)
+    if "vle" in points["kind"]:
+        from lfas.laboratory.consistency import warn_of_failed_sets
+
+        warn_of_failed_sets(points)
     own_files = {label: _own_files(outputs.paths, label, models) for label in models}
     Outputs([path for own in own_files.values() for path in own], endings, inputs)
     options = FitOptions(
