@@ -19,6 +19,8 @@ nav:
   - Manual:
       - properties.md
       - data.md
+      - laboratory.md
+      - simulators.md
       - command-line.md
       - parameters.md
       - accuracy.md
@@ -31,6 +33,7 @@ nav:
       - api/fluid.md
       - api/results.md
       - api/measurements.md
+      - api/laboratory.md
       - api/output.md
       - api/sources.md
   - Development:

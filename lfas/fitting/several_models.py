@@ -31,7 +31,7 @@ from lfas.mixture import Mixture
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from lfas.laboratory.activity.model import ActivityModel
+    from lfas.laboratory.activity.result import ActivityModel
     from lfas.plot.fits import Calculator
 
 Models = Iterable[Any] | Mapping[str, Any]

@@ -293,7 +293,7 @@ class RedlichKister(Tabulated):
         return dict(zip(names, pairs.ravel().tolist(), strict=True)) | {"sigma": fit.sigma}
 
     def _limits(self, series: _Series, fit: Expansion, names: Sequence[str]) -> dict[str, float]:
-        ends, found = np.array([0.0, 1.0]), {}
+        ends, found = np.array([0.0, 1.0]), dict[str, float]()
         model = self._of_model(series, ends)
         for at, name in enumerate(names):
             keys = f"{name}_inf", f"u_{name}_inf", f"{name}_inf_model"

@@ -106,7 +106,7 @@ class VleSet:
             shares = [np.sum(x * by, axis=0) for by in (by_T, by_P, by_y)]
         u_GE = RT * np.linalg.norm([*shares, np.diff(self.ln_gammas, axis=0)[0] * u["x1"]], axis=0)
         GE = RT * np.sum(x * np.where(x == 0, 0.0, self.ln_gammas), axis=0)
-        added = {}
+        added: Points = {}
         for name, value, error in zip(_UNITS, [*gammas, GE], [*u_gammas, u_GE], strict=True):
             added |= {name: value, f"u_{name}": np.where(error > 0, error, np.nan)}
         return self.points | added

@@ -214,7 +214,8 @@ def _draw_values(
                 found, key = take(model, index), f"{literal(label)}, at a point"
                 look = {"marker": "+x12"[at % 4], "linestyle": "none", "ms": 4, "mew": 0.7}
             _trace(ax, row, found, name, "_calc", color=ink, **look)
-            keys[key] = look
+            if not np.isnan(model[f"{name}_calc"]).all():  # an activity model has no volumes
+                keys[key] = look
     for key, look in keys.items():
         add_key(ax, key, **look)
     if row.with_vapor and len(_known(row.measured["y1"])):
@@ -260,7 +261,7 @@ def _draw_deviations(ax: Axes, row: _Row, series: list[np.ndarray]) -> None:
             ):
                 ring: dict[str, Any] = {"ms": 9, "mfc": "none", "mew": 0.8, "label": "outlier"}
                 ax.plot(along[far], deviation[far], "ko", **ring)
-        if len(sets) > 1:
+        if len(sets) > 1 and not np.isnan([own[f"{n}_dev"] for n in row.chart.compared]).all():
             add_key(ax, _shortened(label, sets), **_dots(number, GREY, 0) | hollow)
     ax.axhline(0, color=GREY, linewidth=0.8)
     symbol, _, unit = scale.label.partition(" / ")

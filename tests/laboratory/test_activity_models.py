@@ -137,6 +137,7 @@ def test_warnings_of_splitting(samples, methanol_hexane):
     assert least_curvature(held) > 0 and not held.warnings
 
 
+@pytest.mark.filterwarnings("ignore:The refit bank")
 def test_all_pairs_of_a_blend():
     blend = lfas.Blend("hexane", "ethanol", "heptane", parameters="refit")
     fitted = lfas.activity_model(blend, "wilson", (330, 340))

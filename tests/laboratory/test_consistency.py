@@ -42,8 +42,8 @@ def test_consistent_vle_passes_until_it_is_bent(points, state, x1, bend):
 
 
 def test_scatter_does_not_fail_an_ideal_mixture(points):
-    vle = wilson_vle(("hexane", "heptane"), (0, 0), 0, T=333.15)
-    vle["y1"][1:-1] += np.random.default_rng(0).normal(0.001, 0.001, 19)
+    vle = wilson_vle(("hexane", "heptane"), (0, 0), 0, T=283.15)  # where the vapour is ideal
+    vle["y1"][1:-1] += np.random.default_rng(0).normal(0, 0.002, 19)
     row = row_of(points(("hexane", "heptane"), **vle))
     assert row.area > 10 and row.passed
 
@@ -61,6 +61,7 @@ def test_an_isobar_without_a_model_has_heringtons_allowance(points):
     assert row.passed and row.allowance == pytest.approx(150 * np.ptp(vle["T"]) / min(vle["T"]))
 
 
+@pytest.mark.filterwarnings("ignore:The model lacks")
 def test_what_cannot_be_tested_says_why_and_does_not_pass(points):
     vle = wilson_vle(("ethanol", "heptane"), T=333.15)
     cases = {

@@ -59,7 +59,7 @@ def _looked_up(key: str, name: str, fluid: Fluid | None) -> float:
         value = 1 / books[0](_ROOM)
     elif fluid:
         with quietly():
-            value = fluid.saturation(_ROOM).liquid_volume
+            value = float(fluid.saturation(_ROOM).liquid_volume)
     if np.isnan(value):
         what = f"liquid volume at {_ROOM} K" if key == "V" else "UNIQUAC r and q"
         keywords = "volumes" if key == "V" else "r` and `q"
