@@ -15,17 +15,21 @@ _AROUND = np.outer([-1, 1], [1e-3, 3e-3, 1e-2, 3e-2, 0.1]).ravel()
 _DENSITIES = np.concatenate(
     [np.arange(-26, -3, 1.0), np.arange(-3, 0, 0.05), np.arange(0, 2, 0.2), np.arange(2, 12, 1.0)]
 )
+# For a liquid and a vapour so alike that both lie within one step of that grid.
+_FINE_DENSITIES = np.union1d(_DENSITIES, np.arange(-2.999, 0, 0.001))
 
 
-def density_minima(system: System, T: float, P: float, grid: Floats) -> tuple[Floats, Floats]:
+def density_minima(
+    system: System, T: float, P: float, grid: Floats, densities: Floats = _DENSITIES
+) -> tuple[Floats, Floats]:
     """Return x and u of every minimum of G over density; the grid's last axis has the points."""
 
     def slope(x: Floats, u: Floats) -> Floats:
         return system.derivatives(["u"], T, P, x, u)[0]
 
-    slopes = slope(grid[..., None], _DENSITIES)
+    slopes = slope(grid[..., None], densities)
     row, column = np.nonzero((slopes[:, :-1] < 0) & (slopes[:, 1:] >= 0))
-    x, ends = grid[..., row], np.array([_DENSITIES[column], _DENSITIES[column + 1]])
+    x, ends = grid[..., row], np.array([densities[column], densities[column + 1]])
     values = np.array([slopes[row, column], slopes[row, column + 1]])
     for round_ in range(14):  # halve the bracket, then interpolate in it
         share = 0.5 if round_ < 10 else values[0] / (values[0] - values[1])
@@ -39,11 +43,13 @@ def density_minima(system: System, T: float, P: float, grid: Floats) -> tuple[Fl
 class BruteForce:
     """Every density minimum on a grid of compositions, which is densest around `near`."""
 
-    def __init__(self, system: System, T: float, P: float, near: Floats) -> None:
+    def __init__(
+        self, system: System, T: float, P: float, near: Floats, fine: bool = False
+    ) -> None:
         close = near[:, None] + _AROUND * (near * (1 - near))[:, None]
         grid = np.unique(np.concatenate([_COMPOSITIONS, near, close.ravel()]))
 
-        x, u = density_minima(system, T, P, grid)
+        x, u = density_minima(system, T, P, grid, _FINE_DENSITIES if fine else _DENSITIES)
         g, self._g_x, g_p = system.derivatives(["", "x", "p"], T, P, x, u)
         self.x, self.G = x, g + xlogy(x, x) + xlogy(1 - x, 1 - x)
         self.volume = g_p * system.gas_constant * T / P

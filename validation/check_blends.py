@@ -24,7 +24,7 @@ from lfas.equilibria.bubble_dew import direct_boundary
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
 from lfas.numerics.phases import LN_T
-from lfas.parameters.registry import default_bank
+from lfas.parameters.registry import BANKS, default_bank
 from lfas.properties.density import LIQUID
 from lfas.status import TOO_MANY_PHASES
 
@@ -37,6 +37,10 @@ TERNARIES = [
     (("ethanol", "hexane", "heptane"), 300, 560),
     (("dodecane", "methanol", "pentane"), 280, 500),
     (("propane", "decanol", "methanol"), 300, 450),
+]
+WITH_SOLVENTS = [
+    (("methanol", "toluene", "dodecane"), 270, 370),
+    (("methanol", "acetone", "hexadecane"), 250, 350),
 ]
 CUBIC_TERNARIES = [
     (("methane", "carbon dioxide", "hexadecane"), 250, 330),
@@ -243,7 +247,8 @@ def states(blend: Blend, span, rng) -> Iterator[tuple[str, float, float, Floats]
 
 def blends(bank: str, sizes) -> list[tuple[Blend, tuple[float, float]]]:
     if sizes == (3,):
-        own = [(Blend(*n, parameters=bank), span) for n, *span in TERNARIES]
+        listed = TERNARIES + WITH_SOLVENTS * ("acetone" in BANKS["lfas"][bank].names())
+        own = [(Blend(*names, parameters=bank), span) for names, *span in listed]
         return own + [(cubic_blend(names), span) for names, *span in CUBIC_TERNARIES]
     own = [(Blend(*MANY[:size], parameters=bank), (260, 560)) for size in sizes]
     return own + [(cubic_blend(MANY_CUBIC[:size]), (260, 560)) for size in sizes]

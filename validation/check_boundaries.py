@@ -102,7 +102,8 @@ def fault(asked: Question, point) -> str | None:
     if point.P < 1e-2:  # thinner than the grid of densities
         return None
     x, volume = np.array([point.x1, point.y1]), np.array([point.liquid_volume, point.vapor_volume])
-    truth = BruteForce(asked.mix.system, point.T, point.P, np.unique(x))
+    alike = volume[1] < 1.15 * volume[0]
+    truth = BruteForce(asked.mix.system, point.T, point.P, np.unique(x), fine=alike)
     return truth.fault(asked.z, x, np.array([asked.bubble, not asked.bubble], float), volume)
 
 

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import combinations, product
 
 import numpy as np
 from brute_force import BruteForce
@@ -53,11 +54,13 @@ class Tally:
 
 
 def mixtures(bank: str) -> list[Mixture]:
+    """Each alkanol with each alkane, or all pairs if the bank has more than these two series."""
     names = BANKS["lfas"][bank].names()
     alkanols, alkanes = (
         [m.name for m in series if m.name in names] for series in (ALKANOLS, ALKANES)
     )
-    pairs = [(a, b) for a in alkanols for b in alkanes]
+    has_solvents = len(alkanols) + len(alkanes) < len(names)
+    pairs = combinations(names, 2) if has_solvents else product(alkanols, alkanes)
     # Every other pair is named the other way round.
     return [Mixture(*pair[:: (-1) ** i], parameters=bank) for i, pair in enumerate(pairs)]
 
