@@ -18,6 +18,7 @@ nav:
       - reproduce.md
   - Manual:
       - properties.md
+      - blends.md
       - data.md
       - laboratory.md
       - simulators.md

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lfas.blend import Blend
 from lfas.fluid import Fluid
 from lfas.kernels.symbolic import potential_of
 from lfas.mixture import Mixture
@@ -179,7 +180,9 @@ def of_substance(name: str, model: str | None, bank: str | None) -> list[Listing
     return [_of_fluid(Fluid(name, *place)) for place in holding]
 
 
-def of_saved(saved: Fluid | Mixture) -> list[Listing]:
+def of_saved(saved: Fluid | Mixture | Blend) -> list[Listing]:
+    if isinstance(saved, Blend):
+        return [listing for pair in saved.pairs for listing in of_mixture(pair)]
     return [_of_fluid(saved)] if isinstance(saved, Fluid) else of_mixture(saved)
 
 

@@ -29,6 +29,7 @@ from lfas.cli.commands import (
     pxy,
     reproduce,
     sle,
+    ternary,
     txy,
 )
 from lfas.cli.output.terminal import complain
@@ -49,6 +50,7 @@ app.command("sle", rich_help_panel=DIAGRAMS)(sle.sle)
 app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
 app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
 app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)
+app.command("ternary", rich_help_panel=DIAGRAMS)(ternary.ternary)
 app.command("data", rich_help_panel=MEASUREMENTS)(data.data)
 app.command("compare", rich_help_panel=MEASUREMENTS)(compare.compare)
 app.command("fit", rich_help_panel=MEASUREMENTS)(fit.fit)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from lfas.cli.options.blends import More, Pairs, blend_from
 from lfas.cli.options.common import (
     First,
     Model,
@@ -48,18 +49,28 @@ class Prediction:
 
     def __init__(
         self,
-        names: tuple[str, str],
+        names: Sequence[str],
         model: str | None,
         parameters: str | None,
         settings: Sequence[str] | None,
         out: Sequence[Path] | None,
         files: Sequence[Path] | None = None,
+        pairs: Sequence[Path] | None = None,
     ) -> None:
-        self._outputs = Outputs(out, inputs=[*(files or ()), parameters])
+        self._outputs = Outputs(out, inputs=[*(files or ()), *(pairs or ()), parameters])
         self.draws = any(path.suffix.casefold() in FIGURES for path in out or ())
-        self.mixture = mixture_from(*names, model, parameters, settings)
+        if len(names) > 2:
+            self.blend = blend_from(names, model, parameters, settings, pairs)
+        elif pairs:
+            raise InputError("--pair is for three or more substances. For two, use --parameters.")
+        else:
+            self.mixture = mixture_from(names[0], names[1], model, parameters, settings)
+        self._subject = self.blend if len(names) > 2 else self.mixture
+        self.names = self._subject.names
         self._files = files or ()
-        self._parameters = ", ".join([parameters or self.mixture.bank, *(settings or ())])
+        self._parameters = ", ".join(
+            [parameters or self._subject.bank, *(settings or ()), *map(str, pairs or ())]
+        )
         self.data: xr.Dataset | None = None
 
     def conditions(self, texts: Sequence[str] | None, name: str, diagram: str) -> list[float]:
@@ -78,15 +89,17 @@ class Prediction:
         """Read `--data`. A file that leaves out its substances, T or P takes the command's."""
         if not self._files:
             return
+        if len(self.names) > 3:
+            raise InputError("--data takes measurements of two or three substances.")
         from lfas.data import excess_volumes_from_densities, read_data, select_system
 
         try:
             data = read_data(*self._files)
         except InputError:  # only now: a file that states other conditions would draw a warning
-            data = read_data(*self._files, components=self.mixture.names, **conditions)
-        self.data = select_system(excess_volumes_from_densities(data), *self.mixture.names)
+            data = read_data(*self._files, components=self.names, **conditions)
+        self.data = select_system(excess_volumes_from_densities(data), *self.names)
         if not self.data.sizes["point"]:
-            raise InputError(f"--data holds no measurement of {' + '.join(self.mixture.names)}.")
+            raise InputError(f"--data holds no measurement of {' + '.join(self.names)}.")
         if not self.draws:
             warn("--data shows only in a figure. Add one, as --out figure.png.", DataWarning)
 
@@ -124,24 +137,27 @@ class Prediction:
         return [dataset.assign_attrs(self._origin()) for dataset in datasets]
 
     def _origin(self) -> dict[str, str]:
-        mixture = self.mixture
+        mixture = self._subject
         return {
-            "component1": mixture.names[0],
-            "component2": mixture.names[1],
+            **{f"component{number}": name for number, name in enumerate(self.names, start=1)},
             "source": f"calculated by lfas {__version__}",
             "model": mixture.model,
             "parameters": self._parameters,
-            "provenance": str(mixture.provenance),
+            "provenance": "; ".join(self._provenances()),
             "values": ", ".join(f"{name}={value!r}" for name, value in mixture.parameters.items()),
         }
 
+    def _provenances(self) -> list[str]:
+        if len(self.names) == 2:
+            return [str(self.mixture.provenance)]
+        return [f"{' + '.join(pair)}, {own}" for pair, own in self.blend.provenance.items()]
+
     def deliver(self, datasets: Sequence["xr.Dataset"], draw: Callable[[], "Figure"]) -> None:
         """Print the tables and write the files."""
-        first, second = self.mixture.names
-        say(
-            f"{first} (1) + {second} (2); model {self.mixture.model}, parameters {self._parameters}"
-        )
-        say(f"Binary parameters: {self.mixture.provenance}", indent="  ")
+        numbered = " + ".join(f"{name} ({n})" for n, name in enumerate(self.names, start=1))
+        say(f"{numbered}; model {self._subject.model}, parameters {self._parameters}")
+        for provenance in self._provenances():
+            say(f"Binary parameters: {provenance}", indent="  ")
         for dataset in datasets:
             print_dataset(dataset, excerpt=bool(self._outputs.paths))
         self._warn_of_unused_data(datasets)
@@ -161,8 +177,10 @@ class Prediction:
     def _warn_of_unused_data(self, diagrams: Sequence["xr.Dataset"]) -> None:
         if self.data is None or not self.draws or "diagram" not in diagrams[0].attrs:
             return
-        from lfas.plot.overlay import measured_on
+        from lfas.plot import overlay
+        from lfas.plot.triangles import measured
 
+        measured_on = overlay.measured_on if len(self.names) == 2 else measured.measured_on
         if not any(measured_on(self.data, diagram).sizes["point"] for diagram in diagrams):
             kinds, T = ", ".join(dict.fromkeys(self.data["kind"].values)), self.data["T"].values
             span = " to ".join(dict.fromkeys(f"{value:g}" for value in (T.min(), T.max())))
@@ -172,25 +190,39 @@ class Prediction:
             )
 
 
-def predicting(data: bool = True) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def predicting(
+    data: bool = True, blends: bool = False
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Give a command the options that all share, in place of its first argument, a Prediction."""
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def start(
             first: First,
             second: Second,
+            more: More = None,
             files: Data = None,
+            pairs: Pairs = None,
             out: Out = None,
             model: Model = None,
             parameters: Parameters = None,
             settings: Settings = None,
             **own: Any,
         ) -> None:
-            command(Prediction((first, second), model, parameters, settings, out, files), **own)
+            names = first, second, *(more or ())
+            command(Prediction(names, model, parameters, settings, out, files, pairs), **own)
 
-        first, second, files, *shared, _ = inspect.signature(start).parameters.values()
+        first, second, more, files, pairs, *shared, _ = inspect.signature(start).parameters.values()
         _, *own = inspect.signature(command).parameters.values()
-        options = [first, second, *own, *([files] if data else []), *shared]
+        options = [
+            first,
+            second,
+            *[more] * blends,
+            *own,
+            *[files] * data,
+            *shared,
+            *[pairs] * blends,
+        ]
+        options[2:] = [option.replace(kind=option.KEYWORD_ONLY) for option in options[2:]]
         vars(start)["__signature__"] = inspect.Signature(options)
         start.__annotations__ = {option.name: option.annotation for option in options}
         start.__doc__ = command.__doc__

@@ -36,4 +36,5 @@ def _lone_liquids_to_their_branch(measured: Points, calculated: Points) -> None:
     swap = (np.isnan(measured["x1_II"]) & (measured["x1_I"] > middle)) | (
         np.isnan(measured["x1_I"]) & (measured["x1_II"] < middle)
     )
+    swap &= measured["component3"] == ""
     calculated["x1_I"][swap], calculated["x1_II"][swap] = high[swap], low[swap]

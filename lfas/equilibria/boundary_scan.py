@@ -38,7 +38,7 @@ _PARTS, _MOST_ROUNDS, _MOST_POINTS = 4, 14, 3000
 _FINEST = 1e-7  # of a step in the free variable
 _NEAR = 1e-4  # in the free variable: a polished point must lie this near its step
 _SHALLOW = 3.0  # a dip is left alone if it lies this many times its depth above 0
-_NEAR_CRITICAL = 0.3  # a separation of phases
+_ANOTHER_PHASE, _NEAR_CRITICAL = 0.03, 0.3  # distances between phases
 
 
 class Scanned(NamedTuple):
@@ -117,7 +117,9 @@ def _probe(system: System, free: float, asked: Boundary) -> tuple[Phases, float,
     bulk = _bulk(system, p, t, asked.s, asked.side)
     G = gibbs(system, p, t, bulk)
     trial, _ = incipient_trial(system, p, t, G, asked)
-    return two_phases(p, t, bulk, trial.phase), trial.tpd, least_curvature(G)
+    # A thin gas is its own incipient vapour, with a TPD that is all rounding.
+    tpd = trial.tpd if abs(bulk.u - trial.phase.u) > _ANOTHER_PHASE else inf
+    return two_phases(p, t, bulk, trial.phase), tpd, least_curvature(G)
 
 
 def _dips(values: Floats) -> Any:
@@ -232,7 +234,7 @@ class _Scan:
         (hot, _), (cold, kind) = self._flashed(self.free[boiling]), self._flashed(self.free[liquid])
         vapor = hot.phases.phase(hot.phases.number - 1)
         liquids = (cold.phases.phase(k) for k in range(cold.phases.number))
-        if min(distance(vapor, phase) for phase in liquids) < _NEAR_CRITICAL / 10:
+        if min(distance(vapor, phase) for phase in liquids) < _ANOTHER_PHASE:
             return None  # a liquid has thinned until it counts as a vapour
         if STATES[kind] == "LLL":
             return self._doubt(step, codes.TOO_MANY_PHASES)

@@ -11,11 +11,13 @@ if TYPE_CHECKING:
 
     from lfas.interface.results import Result
 
-_ORDER = ("z1", "T", "P", "x1", "y1")
+_ORDER = ("z1", "T", "P", *(f"x{number}" for number in range(1, 11)), "y1")
 _SPECIAL_POINTS = {
     "vlle": "three phases",
     "azeotrope": "azeotrope",
     "critical": "critical point",
+    "triangle": "three phases",
+    "pure": "pure component",
     "eutectic": "eutectic",
 }
 _PHASES = ["I", "II", "III"]
@@ -79,7 +81,9 @@ def special_points(dataset: "xr.Dataset") -> dict[str, list[str]]:
     return found
 
 
-def _stated(header: str, value: float) -> str:
+def _stated(header: str, value: float | str | bool) -> str:
+    if not isinstance(value, float):
+        return f"{header} = {value}"
     name, _, unit = header.partition("/")
     return f"{name} = {value + 0.0:.6g} {unit}".strip()
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from lfas.blend import Blend
 from lfas.data.deviations import FOREIGN, LEFT_OUT, side_by_side
 from lfas.data.points import Points, count, groups
-from lfas.data.schema import VARIABLES
+from lfas.data.schema import COMPONENTS, VARIABLES
 from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, warn
 from lfas.fitting.optimize.problem import Problem
 from lfas.fitting.residuals.experiments import MeasuredStates, SolveOptions, Variables
@@ -20,24 +21,27 @@ from lfas.fitting.residuals.kinds import (
     Experiment,
     kinds_with,
 )
-from lfas.fitting.residuals.matching import Matched, match
+from lfas.fitting.residuals.matching import Matched
 from lfas.fitting.residuals.observations import Observations
 from lfas.fitting.residuals.sensitivities import TrialModel
 from lfas.fitting.subjects import Subject, title_of
+from lfas.fitting.ternaries import Ternaries, match_with_blends, predict
 from lfas.interface.evaluate import warn_outside_range
 from lfas.kernels.kernel import Floats
 from lfas.status import REASONS
 
+_SECOND_FRACTIONS = {"y1": "y2", "x1_I": "x2_I", "x1_II": "x2_II"}  # of a ternary
+
 
 def compare(
-    mixture: Subject | Iterable[Subject], data: xr.Dataset, *, vle: str = "auto"
+    mixture: Subject | Blend | Iterable[Subject | Blend], data: xr.Dataset, *, vle: str = "auto"
 ) -> xr.Dataset:
     """Set a model's values beside the measured ones.
 
     Parameters
     ----------
-    mixture : Mixture, Fluid, or a list of them
-        The model of each system.
+    mixture : Mixture, Fluid, Blend, or a list of them
+        The model of each system. A Blend serves its ternaries and its pairs.
     data : xarray.Dataset
         Measurements, as `read_data` returns them.
     vle : {"auto", "P", "T"}
@@ -64,14 +68,15 @@ def compare(
     >>> bool(abs(found["HE_dev"]).max() < 200)  # J/mol
     True
     """
-    return compare_matched(match(mixture, data), vle)
+    return compare_matched(match_with_blends(mixture, data), vle)
 
 
 def compare_matched(matched: Matched, vle: str) -> xr.Dataset:
     """Do what `compare` does, for points that have been checked and matched."""
     observations = Observations(matched, vle)
-    left_out = observations.left_out_text()
-    if (matched.foreign | observations.left_out).all():
+    ternaries = predict(matched, vle)
+    left_out = observations.left_out_text(but=ternaries.covered)
+    if (matched.foreign | observations.left_out).all() and not ternaries.covered.any():
         if matched.foreign.any():
             raise matched.foreign_error()
         raise InputError(f"There is nothing to compare. These cannot be calculated: {left_out}.")
@@ -80,7 +85,7 @@ def compare_matched(matched: Matched, vle: str) -> xr.Dataset:
     if left_out:
         warn(f"Not compared, since they cannot be calculated: {left_out}.", DataWarning)
     caution(observations, matched.subjects)
-    deviations = deviations_of(observations, matched.subjects)
+    deviations = deviations_of(observations, matched.subjects, ternaries=ternaries)
     if reasons := [r for r in deviations["status"].values if r not in ("ok", FOREIGN, LEFT_OUT)]:
         where = f"{len(reasons)} of {count(matched.points)} points"
         warn(f"{where} have no answer: {'; '.join(dict.fromkeys(reasons))}.", NoSolutionWarning)
@@ -132,6 +137,7 @@ def deviations_of(
     subjects: Sequence[Subject],
     measured: Points | None = None,
     nearest_root: bool = True,
+    ternaries: Ternaries | None = None,
 ) -> xr.Dataset:
     """Return what `compare` does, for subjects that may have other parameters by now."""
     measured = measured or observations.matched.points
@@ -149,9 +155,14 @@ def deviations_of(
                 variables |= _predicted(LIQUID_DENSITY, *how)[0]
             for name, values in variables.items():
                 calculated[name][batch.points] = values
+    left_out, isobaric = observations.left_out, observations.isobaric
+    if ternaries and (at := ternaries.covered).any():
+        calculated = {n: np.where(at, ternaries.calculated[n], v) for n, v in calculated.items()}
+        status[at], split[at] = ternaries.status[at], ternaries.split[at]
+        left_out, isobaric = left_out & ~at, np.where(at, ternaries.isobaric, isobaric)
     reasons = np.array([REASONS[code] for code in status], dtype=object)
-    reasons[observations.left_out], reasons[observations.matched.foreign] = LEFT_OUT, FOREIGN
-    found = side_by_side(measured, calculated, reasons, split, observations.isobaric)
+    reasons[left_out], reasons[observations.matched.foreign] = LEFT_OUT, FOREIGN
+    found = side_by_side(measured, calculated, reasons, split, isobaric)
     return found.assign_attrs(_origin(subjects[: observations.matched.given]))
 
 
@@ -189,6 +200,10 @@ def shown_deviations(deviations: xr.Dataset) -> Iterator[tuple[str, np.ndarray, 
             deviation = quantity.factor * points[f"{quantity.variable}_dev"]
             scale = points[quantity.variable] if quantity.relative else 1.0
             yield name, masks[name], deviation / scale
+            if (second := _SECOND_FRACTIONS.get(name, "")) in points:
+                ternary = masks[name] & ~np.isnan(points[second])
+                if ternary.any():
+                    yield second, ternary, points[f"{second}_dev"]
 
 
 def summarize(deviations: xr.Dataset, by: Sequence[str] = ("system", "source")) -> pd.DataFrame:
@@ -219,12 +234,16 @@ def summarize(deviations: xr.Dataset, by: Sequence[str] = ("system", "source")) 
         raise InputError(
             'summarize takes what compare returns, and groups by "system" or "source".'
         )
-    labels = {name: deviations[name].values for name in ("component1", "component2", "source")}
+    labels = {
+        name: deviations[name].values for name in (*COMPONENTS, "source") if name in deviations
+    }
     titles: dict[frozenset[str], str] = {}
-    pairs = zip(labels["component1"], labels["component2"], strict=True)
+    pairs = zip(*(labels[name] for name in COMPONENTS if name in labels), strict=True)
     systems = [titles.setdefault(frozenset(pair), " + ".join(filter(None, pair))) for pair in pairs]
     labels["system"] = np.array(systems, dtype=object)
     shown, rows = list(shown_deviations(deviations)), []
+    units = {name: quantity.unit for name, quantity in QUANTITIES.items()}
+    units |= {second: units[first] for first, second in _SECOND_FRACTIONS.items()}
     for key, index in groups(labels, *by):
         for name, where, values in shown:
             if len(own := values[index[where[index]]]):
@@ -234,8 +253,6 @@ def summarize(deviations: xr.Dataset, by: Sequence[str] = ("system", "source")) 
                     if len(solved)
                     else [np.nan] * 3
                 )
-                rows.append(
-                    (*key, name, len(own), len(own) - len(solved), *figures, QUANTITIES[name].unit)
-                )
+                rows.append((*key, name, len(own), len(own) - len(solved), *figures, units[name]))
     columns = [*by, "quantity", "points", "unsolved", "mean", "bias", "largest", "unit"]
     return pd.DataFrame(rows, columns=columns)

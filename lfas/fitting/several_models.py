@@ -1,6 +1,6 @@
 """Several models against the same measurements, as they are or each fitted to them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
@@ -17,14 +17,13 @@ from lfas.fitting.report.page import as_fragment
 from lfas.fitting.report.sections import ReportSection, Sources
 from lfas.fitting.residuals.matching import (
     Matched,
-    as_subjects,
     complete_points,
-    match,
     mixtures_for,
 )
 from lfas.fitting.residuals.observations import solved_for_temperature
 from lfas.fitting.result import FitResult
 from lfas.fitting.subjects import Subject
+from lfas.fitting.ternaries import match_with_blends
 from lfas.laboratory import ACTIVITY_MODELS
 from lfas.mixture import Mixture
 
@@ -217,7 +216,9 @@ def compare_models(models: Models, data: xr.Dataset, *, vle: str = "auto") -> Mo
     >>> compare_models({"paper": paper, "cubic": "pr"}, data)
     <ModelComparison of paper, cubic>
     """
-    return _each(models, data, lambda own, data: Contender.compared(match(own, data), vle), vle)
+    return _each(
+        models, data, lambda own, data: Contender.compared(match_with_blends(own, data), vle), vle
+    )
 
 
 def fit_models(models: Models, data: xr.Dataset, **options: Any) -> ModelComparison:
@@ -279,9 +280,10 @@ def _each(
         if isinstance(model, FitResult):
             model = Contender.fitted(model)
         elif not isinstance(model, Contender):
-            subjects = mixtures_for(data, model) if isinstance(model, str) else as_subjects(model)
+            subjects = mixtures_for(data, model) if isinstance(model, str) else model
+            subjects = list(subjects) if isinstance(subjects, Iterator) else subjects
             # Later models that are given by name follow this order of the components.
-            data = to_dataset(match(subjects, data).points)
+            data = to_dataset(match_with_blends(subjects, data).points)
             model = enter(subjects, data)
         name = label or model.deviations.attrs.get("model", "model")
         contenders[unique_label(str(name), contenders)] = model

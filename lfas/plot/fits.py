@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from lfas.data.deviations import LEFT_OUT
 from lfas.data.points import Points, completed, groups, take, to_dataset
 from lfas.data.schema import ATMOSPHERE, COMPONENTS, VARIABLES
 from lfas.data.series import SHORTEST_SERIES, held_variables, series_of
@@ -16,6 +17,7 @@ from lfas.plot import style
 from lfas.plot.charts import Chart, charts_of
 from lfas.plot.series import add_key
 from lfas.plot.style import GREY, Scale, literal, points_style
+from lfas.plot.triangles.measured import on_triangles
 
 # The model's values at other points of a system: it takes a dataset, and "P" or "T" for its VLE.
 Calculator = Callable[[xr.Dataset, str], xr.Dataset]
@@ -61,6 +63,14 @@ def comparison(
 
     A model with a calculator is drawn as lines; any other, as crosses at the measured states.
     """
+    first = next(iter(deviations.values()))
+    ternary = np.asarray(first.get("component3", "")) != ""
+    if (ternary & (first["status"].values == "ok")).any():
+        if not ternary.all():
+            warn("The figure shows the ternaries alone; choose a system.", DataWarning)
+        compared = ternary & (first["status"].values != LEFT_OUT)
+        models = {label: own.isel(point=compared) for label, own in deviations.items()}
+        return on_triangles(first.isel(point=compared), models)
     rows = list(_rows({label: _arrays(dataset) for label, dataset in deviations.items()}))
     if not rows:
         raise InputError("There are no compared points to draw.")

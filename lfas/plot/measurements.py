@@ -27,6 +27,8 @@ from lfas.plot.style import (
     set_title,
     title_of,
 )
+from lfas.plot.triangles.axes import as_triangle
+from lfas.plot.triangles.measured import draw_panel, on_triangles, triangle_panels
 
 _WIDE = 30.0  # the highest pressure over the lowest, from which the axis is logarithmic
 _MOST_PANELS = 24
@@ -58,18 +60,23 @@ def measurements(data: xr.Dataset) -> Figure:
     >>> figure = measurements(lfas.read_data(lfas.sample_path("vle.csv")))
     """
     data = as_dataset(data)
-    if ternary := np.count_nonzero(data["component3"].values != ""):
-        warn(f"Not drawn: {ternary} points of three components.", DataWarning)
+    ternary = data["component3"].values != ""
+    on_a_triangle = list(triangle_panels(data)) if ternary.any() else []
+    data, whole = data.isel(point=~ternary), data
     panels = [
         panel
         for panel in _panels(data)
         if all(_held(panel.points, own) for own in (panel.across, panel.up))
     ]
+    if on_a_triangle and not panels:
+        return on_triangles(whole)
     if not panels:
         raise InputError("There is no point to plot.")
-    if len(panels) > _MOST_PANELS:
-        warn(f"Drew the first {_MOST_PANELS} of {len(panels)} panels. Pick a system.", DataWarning)
-    figure, axes = new_figure(min(len(panels), _MOST_PANELS))
+    if (count := len(panels) + len(on_a_triangle)) > _MOST_PANELS:
+        warn(f"Drew the first {_MOST_PANELS} of {count} panels. Pick a system.", DataWarning)
+    figure, axes = new_figure(min(count, _MOST_PANELS))
+    for ax, (title, index) in zip(axes[len(panels) :], on_a_triangle, strict=False):
+        draw_panel(as_triangle(ax), title, whole.isel(point=index))
     for ax, panel in zip(axes, panels, strict=False):
         _draw(ax, panel)
     return figure

@@ -43,7 +43,7 @@ def compare(
 
     how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}
     points = measurements(files, system, parameters, components, **how)
-    models = each_model(points, model, parameters, settings, skip_unknown=True)
+    models = each_model(points, model, parameters, settings, skip_unknown=True, blends=True)
     comparison = ModelComparison({label: Contender.compared(own, vle) for label, own in models})
     print(comparison.report())
     deviations = comparison.deviations

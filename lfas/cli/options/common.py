@@ -11,6 +11,7 @@ from lfas.cli.options.pairs import pairs_in, unreadable
 from lfas.errors import InputError, suggestion, unknown
 
 if TYPE_CHECKING:
+    from lfas.blend import Blend
     from lfas.fluid import Fluid
     from lfas.mixture import Mixture
 
@@ -96,7 +97,7 @@ def mixture_from(
     return Mixture(first, second, model, parameters, **given)
 
 
-def load_saved(path: Path, model: str | None = None) -> "Fluid | Mixture":
+def load_saved(path: Path, model: str | None = None) -> "Fluid | Mixture | Blend":
     """Return what a parameter file holds, which must be of the model of `--model`."""
     from lfas.loading import load
     from lfas.models import find_model
@@ -108,10 +109,13 @@ def load_saved(path: Path, model: str | None = None) -> "Fluid | Mixture":
 
 
 def _saved_mixture(path: Path, names: tuple[str, str], model: str | None) -> "Mixture":
+    from lfas.blend import Blend
     from lfas.mixture import Mixture
     from lfas.substances import canonical_name
 
-    if not isinstance(mixture := load_saved(path, model), Mixture):
+    if isinstance(mixture := load_saved(path, model), Blend):
+        return mixture.pair(*names)
+    if not isinstance(mixture, Mixture):
         raise InputError(f"{path} is for pure {mixture.name}, not {' + '.join(names)}.")
     held, asked = ([canonical_name(name) for name in pair] for pair in (mixture.names, names))
     if asked not in (held, held[::-1]):

@@ -23,7 +23,7 @@ Pressures = Annotated[
     option("--P", "VALUE", 'In Pa, or as "1 atm". Repeat it, or give FROM:TO:COUNT.'),
 ]
 Feeds = Annotated[
-    list[str],
+    list[str] | None,
     typer.Option(
         "--z1",
         "--x1",

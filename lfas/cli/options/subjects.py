@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+from lfas.cli.options.blends import blend_from
 from lfas.cli.options.common import load_saved, mixture_from, option, overrides, saved_file
 from lfas.cli.options.reading import read_files
 from lfas.errors import DataWarning, InputError, warn
@@ -37,14 +38,13 @@ def measurements(
     from lfas.data import select_system
     from lfas.data.components import component_pair
     from lfas.data.points import to_points
-    from lfas.fitting.subjects import fluids_of
 
     try:
         data = read_files(files, components, **reading)
     except InputError:  # only now, since names that are given would outrank a file's title
         named: Any = system
         if not named and (path := saved_file(parameters)):
-            named = [fluid.name for fluid in fluids_of(load_saved(path))]
+            named = load_saved(path)._substances
         if components or not named:
             raise
         data = read_files(files, named, **reading)
@@ -78,15 +78,22 @@ def each_model(
     parameters: str | None,
     settings: Sequence[str] | None,
     skip_unknown: bool = False,
+    blends: bool = False,
 ) -> Iterator[tuple[str, "Matched"]]:
     """Yield each model's label and its points. The parameters and settings are the first one's."""
-    from lfas.fitting.residuals.matching import assign
+    from lfas.fitting.residuals.matching import as_subjects, assign
+    from lfas.fitting.ternaries import assign_with_blends
 
     names, labels = _names(models), list[str]()
     equations = [name for name in names if name not in activity_models_in(models)]
     for name in equations if names else [None]:
         own = (None, None) if labels else (parameters, settings)
-        matched = assign(subjects_for(points, name, *own, skip_unknown), points)
+        subjects = subjects_for(points, name, *own, skip_unknown, blends)
+        matched = (
+            assign_with_blends(subjects, points)
+            if blends
+            else assign(as_subjects(subjects), points)
+        )
         points, label = matched.points, matched.subjects[0].model  # a saved file sets the order
         labels.append(f"{label} (default)" if label in labels else label)
         yield labels[-1], matched
@@ -98,14 +105,26 @@ def subjects_for(
     parameters: str | None,
     settings: Sequence[str] | None,
     skip_unknown: bool,
-) -> list["Subject"]:
+    blends: bool = False,
+) -> list[Any]:
     """Return the saved file's mixture or fluid, or else one for each system in the data."""
+    from lfas.data.points import groups
+    from lfas.data.schema import COMPONENTS
     from lfas.fitting.residuals.matching import names_in
 
     if path := saved_file(parameters):
-        return [load_saved(path, model).replace(**overrides(settings))]
-    subjects: list[Subject] = []
+        saved: Any = load_saved(path, model)
+        if len(names := saved._substances) > 2:
+            return [blend_from(names, model, parameters, settings)]
+        return [saved.replace(**overrides(settings))]
+    subjects: list[Any] = []
     errors = []
+    ternaries = {frozenset(own): own for own, _ in groups(points, *COMPONENTS) if own[2]}
+    for names in ternaries.values() if blends else ():
+        try:
+            subjects.append(blend_from(names, model, parameters, settings))
+        except InputError as error:
+            errors.append(error)
     for first, second in names_in(points):
         try:
             if second:
@@ -121,6 +140,8 @@ def subjects_for(
         raise InputError(
             "No point is of one or two components, and of a kind that can be calculated. "
             f"The files hold: {kinds}."
+            + " Ternaries are not fitted, but `lfas compare` takes them."
+            * bool(ternaries)
         )
     for message in dict.fromkeys(map(str, errors)):
         warn(message, DataWarning)

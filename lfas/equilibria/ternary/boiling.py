@@ -93,7 +93,9 @@ def _on_edges(boiling: Boiling, nodes: Mesh, ln_K: Floats) -> Iterator[Floats]:
             return boiling.ln_K(share * one + (1 - share) * other) @ (one - other)
 
         shares, values = nodes.x[i, edge], ln_K[i, edge] - ln_K[j, edge]
-        for k in np.flatnonzero(values[:-1] * values[1:] < 0):
+        if np.count_nonzero(on_node := np.abs(values) < _SOLVED) == 1:
+            yield nodes.x[:, edge[on_node][0]]
+        for k in np.flatnonzero(values[:-1] * values[1:] < -(_SOLVED**2)):
             try:
                 share = brentq(volatility, shares[k], shares[k + 1], xtol=1e-13)
             except ValueError:  # a liquid between the two nodes does not boil

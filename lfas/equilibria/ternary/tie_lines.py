@@ -56,7 +56,7 @@ def section(system: System, T: float, P: float, stable: bool, spacing: float) ->
 
 
 @pointwise
-def _fractions(system: System, state: Phases) -> tuple[Vector, Vector, Vector]:
+def fractions(system: System, state: Phases) -> tuple[Vector, Vector, Vector]:
     return mole_fractions(state.sa), mole_fractions(state.sb), mole_fractions(state.sc)
 
 
@@ -114,7 +114,7 @@ class _Tracer:
         else:
             state = liquid_split(self.system, self.T, self.P, z)
             kind = 1 + 2 * np.isfinite([state.ub, state.uc]).sum(axis=0)
-        pairs = zip(_fractions(self.system, state), (state.ua, state.ub, state.uc), strict=True)
+        pairs = zip(fractions(self.system, state), (state.ua, state.ub, state.uc), strict=True)
         return kind, np.array([[*x, _WEIGHT_OF_U * u] for x, u in pairs])
 
     def _phases(self, z: Floats) -> tuple[str, Floats]:

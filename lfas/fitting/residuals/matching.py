@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from lfas.blend import Blend
 from lfas.data.dataset import checked_points, mirrored
 from lfas.data.points import Points, count, groups, take
 from lfas.data.schema import COMPONENTS
@@ -32,6 +33,7 @@ class Matched(NamedTuple):
     given: int
     points: Points
     owner: np.ndarray  # each point's subject, or NOBODY
+    blends: tuple[Blend, ...] = ()  # in a comparison, they answer for the ternary points
 
     @property
     def foreign(self) -> np.ndarray:
@@ -57,6 +59,11 @@ def as_subjects(given: Any) -> list[Subject]:
     """Return one Mixture or Fluid, or several, as a checked list."""
     several = isinstance(given, Iterable) and not isinstance(given, str | xr.Dataset)
     subjects = list(given) if several else [given]
+    if any(isinstance(subject, Blend) for subject in subjects):
+        raise InputError(
+            "Fits are of one or two components. Fit a blend's pairs, which blend.pair(a, b) "
+            "returns, and give the results to Blend(..., pairs=[...])."
+        )
     if not subjects or not all(isinstance(subject, Mixture | Fluid) for subject in subjects):
         raise InputError(
             "The first argument must be a Mixture, a Fluid or a list of them; the data come second."

@@ -98,11 +98,11 @@ class Observations:
         self.owner = matched.owner[self.point]
         self.is_restraint = self.quantity == NAMES.index("one_liquid")
 
-    def left_out_text(self) -> str:
+    def left_out_text(self, but: np.ndarray | bool = False) -> str:
         """Name the points that are `left_out` by their kind and number, or return nothing."""
         points = self.matched.points
         ternary = np.where(points["component3"] != "", " of three components", "")
-        kinds = Counter((points["kind"] + ternary)[self.left_out])
+        kinds = Counter((points["kind"] + ternary)[self.left_out & np.logical_not(but)])
         return listed([f"{count} of the kind {kind}" for kind, count in kinds.items()])
 
     def labels(self, name: str) -> np.ndarray:

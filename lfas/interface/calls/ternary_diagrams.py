@@ -86,7 +86,7 @@ class TernaryDiagrams(BlendCalls):
         --------
         >>> blend = lfas.Blend("ethanol", "hexane", "heptane", parameters="published")
         >>> blend.azeotropes(P=101325).T.round(1)
-        ???
+        array([331.9, 345.5])
         """
         self._require("azeotropes", 2, 3)
         given, specified = one_of(T, P)
@@ -124,7 +124,7 @@ class TernaryDiagrams(BlendCalls):
         --------
         >>> blend = lfas.Blend("methanol", "ethanol", "hexane", parameters="published")
         >>> blend.lle_diagram(280)["critical_x2"].values.round(3)
-        ???
+        array([0.045])
         """
         from lfas.equilibria.ternary.tie_lines import section
         from lfas.interface.readout.ternary import of_section
@@ -169,7 +169,7 @@ class TernaryDiagrams(BlendCalls):
         --------
         >>> blend = lfas.Blend("ethanol", "hexane", "heptane", parameters="published")
         >>> round(blend.bubble_surface(P=101325, points=11)["T"].max().item(), 1)
-        ???
+        372.2
         """
         from lfas.interface.readout.ternary import of_surface
 
@@ -198,7 +198,7 @@ class TernaryDiagrams(BlendCalls):
         --------
         >>> blend = lfas.Blend("ethanol", "hexane", "heptane", parameters="published")
         >>> round(blend.excess_surface(298.15, points=11)["HE"].max().item())
-        ???
+        633
         """
         from lfas.equilibria.ternary.triangle import mesh
 
@@ -241,7 +241,7 @@ class TernaryDiagrams(BlendCalls):
         --------
         >>> blend = lfas.Blend("ethanol", "hexane", "heptane", parameters="published")
         >>> blend.residue_curves(P=101325, curves=2)["azeotrope_kind"].values.tolist()
-        ???
+        ['unstable node', 'saddle']
         """
         from lfas.interface.readout.ternary import of_residue_curves
 

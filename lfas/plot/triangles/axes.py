@@ -12,14 +12,25 @@ from lfas.plot.style import SHADE, blank_figure, literal
 _PANEL = (5.6, 5.2)  # inches
 
 
-def triangles(panels: int = 1) -> tuple[Figure, list[Any]]:
+def _add_triangle(figure: Any, *place: Any) -> Any:
     import mpltern  # noqa: F401  (it registers the projection)
 
+    return figure.add_subplot(*place, projection="ternary")
+
+
+def as_triangle(ax: Axes) -> Any:
+    """Put a triangle in the place of these axes."""
+    figure, place = ax.figure, ax.get_subplotspec()
+    ax.remove()
+    return _add_triangle(figure, place)
+
+
+def triangles(panels: int = 1) -> tuple[Figure, list[Any]]:
     columns = 2 if panels == 4 else min(panels, 3)
     rows = -(-panels // columns)
     figure = blank_figure(_PANEL[0] * columns, _PANEL[1] * rows)
     places = range(1, panels + 1)
-    return figure, [figure.add_subplot(rows, columns, at, projection="ternary") for at in places]
+    return figure, [_add_triangle(figure, rows, columns, at) for at in places]
 
 
 def triangle(ax: Axes | None) -> tuple[Figure, Any]:

@@ -15,7 +15,7 @@ from lfas.data.schema import COMPONENTS
 from lfas.errors import InputError, unknown
 from lfas.plot.diagrams import CRITICAL
 from lfas.plot.style import BLACK, BLUE, GREEN, ORANGE, VERMILION, Scale, scale_of
-from lfas.plot.triangles.axes import add_colorbar, add_legend, dress, triangle
+from lfas.plot.triangles.axes import add_colorbar, add_legend, dress, triangle, triangles
 from lfas.plot.triangles.measured import draw_points, fractions, measured_on
 
 _TIE_SPACING = 0.05  # in mole fraction, between the tie lines that are drawn
@@ -89,6 +89,26 @@ def ternary(
     _draw_singular_points(ax, diagram)
     if data is not None:
         draw_points(ax, measured_on(data, diagram, quantity), quantity, shading)
+    add_legend(ax)
+    return figure
+
+
+def excess_properties(surface: xr.Dataset, data: xr.Dataset | None) -> Figure:
+    """Draw the contours of GE, HE and VE side by side."""
+    figure, axes = triangles(3)
+    for ax, quantity in zip(axes, ("GE", "HE", "VE"), strict=True):
+        ternary(surface, quantity, data=data, ax=ax)
+    return figure
+
+
+def with_feeds(section: xr.Dataset, flashes: xr.Dataset, data: xr.Dataset | None) -> Figure:
+    """Draw feeds, each joined to its phases, on the `lle_diagram` of their T and P."""
+    figure = ternary(section, data=data)
+    ax: Any = figure.axes[0]
+    for feed, phases in zip(flashes["z"].values.T, flashes["x"].values.T, strict=True):
+        for phase in phases.T:
+            ax.plot(*np.c_[feed, phase], color=BLACK, marker=".", linewidth=0.9, clip_on=False)
+        ax.plot(*feed, "s", color=BLACK, markerfacecolor="white", label="feed", clip_on=False)
     add_legend(ax)
     return figure
 

@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
 
 from lfas.data import isobaric, select_system
 from lfas.data.schema import ATMOSPHERE, COMPONENTS, KINDS
 from lfas.data.series import same, series_of
+from lfas.errors import DataWarning, warn
 from lfas.plot.style import BLACK, GREY, Scale, color, literal, points_style, scale_of
-from lfas.plot.triangles.axes import add_colorbar, add_legend, dress
+from lfas.plot.triangles.axes import add_colorbar, add_legend, dress, triangles
 
+_MOST_PANELS = 24
 _DRAWN_ON = {"ternary_lle": ("lle", "vle"), "bubble_surface": ("vle",), "residue_curves": ("vle",)}
 _TIES = {"lle": (("x", "_I"), ("x", "_II")), "vle": (("x", ""), ("y", ""))}
 
@@ -27,12 +30,10 @@ def measured_on(data: xr.Dataset, diagram: xr.Dataset, quantity: str = "") -> xr
     """Return the points that were measured at the conditions of a diagram."""
     points = select_system(data, *(diagram.attrs[name] for name in COMPONENTS))
     kinds = _DRAWN_ON.get(diagram.attrs["diagram"])
-    keep = (
-        points["kind"].isin(kinds)
-        if kinds
-        else np.isfinite(points.get(quantity, np.nan * points["T"]))
-    )
-    keep, boils = keep.values, points["kind"].values == "vle"
+    keep = np.isin(points["kind"], kinds or ("he", "ve", "cpe"))
+    if quantity and not kinds:
+        keep &= points[quantity].notnull().values if quantity in points else False
+    boils = points["kind"].values == "vle"
     if "T" in diagram.attrs:
         keep = keep & same("T", points["T"].values, diagram.attrs["T"])
     if "P" in diagram.attrs:
@@ -67,10 +68,10 @@ def _draw_ties(ax: Any, points: xr.Dataset, label: str, ink: str, suffix: str = 
             ax.plot(*end, label=own, clip_on=False, **style)
 
 
-def panels(data: xr.Dataset) -> Iterator[tuple[str, np.ndarray]]:
+def triangle_panels(data: xr.Dataset) -> Iterator[tuple[str, np.ndarray]]:
     """Yield a title and the indices of each system's points of one kind, at one T or P."""
     labels = list(zip(*(data[name].values for name in (*COMPONENTS, "kind")), strict=True))
-    along_isobar = isobaric(data)
+    along_isobar = data["isobaric"].values if "isobaric" in data else isobaric(data)
     for key in dict.fromkeys(key for key in labels if key[2]):
         own = np.array([label == key for label in labels])
         for name, held in ("T", own & ~along_isobar), ("P", own & along_isobar):
@@ -80,6 +81,18 @@ def panels(data: xr.Dataset) -> Iterator[tuple[str, np.ndarray]]:
                 yield f"{KINDS[key[3]].label} at {where}", np.flatnonzero(held)[series]
 
 
+def on_triangles(data: xr.Dataset, models: Mapping[str, xr.Dataset] | None = None) -> Figure:
+    """Draw every series of three components. `models` are comparisons with the same points."""
+    panels = list(triangle_panels(data))
+    if len(panels) > _MOST_PANELS:
+        warn(f"Drew the first {_MOST_PANELS} of {len(panels)} panels. Pick a system.", DataWarning)
+    figure, axes = triangles(min(len(panels), _MOST_PANELS))
+    for ax, (title, index) in zip(axes, panels, strict=False):
+        own = {label: model.isel(point=index) for label, model in (models or {}).items()}
+        draw_panel(ax, title, data.isel(point=index), own)
+    return figure
+
+
 def draw_panel(
     ax: Any, title: str, points: xr.Dataset, models: Mapping[str, xr.Dataset] | None = None
 ) -> None:
@@ -87,7 +100,8 @@ def draw_panel(
     kind, models = points["kind"].values[0], models or {}
     names = [name for name in KINDS[kind].names if name[0] not in "xy"]
     if kind == "vle":
-        names = ["T" if np.ptp(points["T"].values) > 0.1 else "P"]
+        in_T = points["isobaric"].values[0] if models else np.ptp(points["T"].values) > 0.1
+        names = ["T" if in_T else "P"]
     dress(ax, [points[name].values[0] for name in COMPONENTS], title[0].upper() + title[1:])
     if kind in _TIES and not (kind == "vle" and models):
         _draw_ties(ax, points, "measured", GREY if names else BLACK)
