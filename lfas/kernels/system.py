@@ -36,8 +36,8 @@ def _solver_kernels(potential: Potential) -> list[Kernel]:
         potential.kernel("gibbs", potential.second_order, PRESSURE, stops),
     ]
     if potential.count <= 2:  # only their critical points are solved for
-        orders = ["uuu", "uux", "uxx", "xxx"]
-        kernels.append(potential.kernel("cubic", lambda: potential.partials(orders), PRESSURE))
+        orders = ["u", "uu", "uuu", "uux", "uxx", "xxx"]
+        kernels.append(potential.kernel("cubic", lambda: potential.partials(orders), PRESSURE, [3]))
     return kernels
 
 

@@ -63,9 +63,11 @@ def _conditions(
 ) -> tuple[float, float, float, Mode]:
     """Return G's first three derivatives along the lowest mode, signed like `along`."""
     phase = Phase(z[U_A], z[S_A])
+    C = cubic(system, z[LN_P], z[LN_T], phase, frozen)
+    if frozen:
+        return C.g_u, C.g_uu, C.g_uuu, along
     G = gibbs(system, z[LN_P], z[LN_T], phase, FIXED_T_P)
-    C = cubic(system, z[LN_P], z[LN_T], phase)
-    mode = Mode(G.g_uu, 1.0, 0.0) if frozen else lowest_mode(hessian(G))
+    mode = lowest_mode(hessian(G))
     du, dx = mode.du, mode.ds * G.x[0] * G.x[1]
     third = du * du * (C.g_uuu * du + 3 * C.g_uux * dx) + dx * dx * (
         3 * C.g_uxx * du + C.g_xxx * dx

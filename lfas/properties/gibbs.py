@@ -75,8 +75,10 @@ class Gibbs(NamedTuple):
 
 
 class Cubic(NamedTuple):
-    """The third derivatives of g, for two components."""
+    """For two components, g's derivatives by u, and its third ones."""
 
+    g_u: float
+    g_uu: float
     g_uuu: float
     g_uux: float
     g_uxx: float
@@ -146,10 +148,11 @@ def depth_for(specified: int) -> int:
 
 
 @compiled
-def cubic(system: System, p: float, t: float, phase: Phase) -> Cubic:
-    d = zeros(4)
-    _run(system, CUBIC_KERNEL, Point(exp(t), exp(p), composition(phase.s).x, phase.u), d, 4)
-    return Cubic(d[0], d[1], d[2], d[3])
+def cubic(system: System, p: float, t: float, phase: Phase, frozen: bool) -> Cubic:
+    """If the composition is `frozen`, the derivatives by x are left at 0."""
+    d, at = zeros(6), Point(exp(t), exp(p), composition(phase.s).x, phase.u)
+    _run(system, CUBIC_KERNEL, at, d, 3 if frozen else 6)
+    return Cubic(d[0], d[1], d[2], d[3], d[4], d[5])
 
 
 @compiled
