@@ -96,7 +96,7 @@ class Blend(BlendProperties, BlendEquilibria, BlendCaloric, TernaryDiagrams):
     def _collected(self) -> dict[str, float]:
         if len(self.fluids) == 2:
             return dict(self._edges[0, 1].parameters)
-        potential, values = self.potential, {}
+        potential, values = self.potential, dict[str, float]()
         for index, fluid in enumerate(self.fluids):
             values |= {
                 potential.pure_name(k, index): fluid.parameters[k] for k in potential.model.pure

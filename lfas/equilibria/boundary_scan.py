@@ -54,7 +54,7 @@ def boundary(
     system: System, specified: int, value: Any, x: Floats, side: int, stable: bool, retrograde: bool
 ) -> tuple[Phases, Any]:
     """Bubble points of a LIQUID or dew points of a VAPOR, as `binary.points.boundary` has them."""
-    found = direct_boundary(
+    found: Any = direct_boundary(
         system, specified, nan * value if retrograde else value, x, side, stable
     )
     if type(found.p) is float:
@@ -173,7 +173,7 @@ class _Scan:
 
     def boundaries(self) -> list[Scanned]:
         found: list[Scanned | None] = []
-        for i in np.flatnonzero((np.diff(self.kind) != 0) | np.diff(self.tpd < 0)):
+        for i in np.flatnonzero((np.diff(self.kind) != 0) | np.diff(self.tpd < 0)).tolist():
             ends = sorted((len(STATES[self.kind[k]]), STATES[self.kind[k]], k) for k in (i, i + 1))
             (few, _, _), (many, _, inside) = ends
             step = self.free[i], self.free[i + 1]

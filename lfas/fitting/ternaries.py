@@ -120,8 +120,8 @@ def _calculated(
         T, P, x, y, _, _, split, status = readout.boundary(
             system, given, bulk_x, specified, side, True, False
         )
-        other = named(x, "x") if dew else named(y, "y")
-        return ({"T": T} if isobaric else {"P": P}) | other, status, split
+        incipient = named(x, "x") if dew else named(y, "y")
+        return ({"T": T} if isobaric else {"P": P}) | incipient, status, split
     if kind == "lle":
         # A tie line is held against the model's through its middle, so it needs both ends.
         one, other = measured("x", "_I"), measured("x", "_II")

@@ -40,7 +40,7 @@ class Boiling(NamedTuple):
 
     def surface(self, nodes: Mesh) -> Phases:
         """At each node. The slow scan serves only the rim of what the direct way finds."""
-        found = self.direct(nodes.x)
+        found: Any = self.direct(nodes.x)
         tried = ~np.isnan(found.p)
         while (rim := nodes.neighbours(~np.isnan(found.p)) & ~tried).any():
             for whole, part in zip(found, self.points(nodes.x[:, rim]), strict=True):

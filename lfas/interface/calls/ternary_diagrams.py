@@ -174,7 +174,7 @@ class TernaryDiagrams(BlendCalls):
         from lfas.interface.readout.ternary import of_surface
 
         boiling, given = self._boiling("bubble_surface", T, P, stable)
-        variables = of_surface(boiling, *given.values(), _mesh_points(points))  # type: ignore[call-arg]
+        variables = of_surface(boiling, given["T" if P is None else "P"], _mesh_points(points))
         return self._diagram("bubble_surface", variables, "no liquid boils", **given)
 
     def excess_surface(self, T: float, P: float = 101325.0, points: int = 61) -> xr.Dataset:
@@ -254,7 +254,7 @@ class TernaryDiagrams(BlendCalls):
         if through is not None:
             parts = by_component("x", through, self._substances).items()
             starts = gathered("x", [checked_fraction(*part) for part in parts]).reshape(3, -1)
-        variables = of_residue_curves(boiling, *given.values(), curves, starts)  # type: ignore[call-arg]
+        variables = of_residue_curves(boiling, given["T" if P is None else "P"], curves, starts)
         return self._diagram("residue_curves", variables, "no liquid boils", **given)
 
     def _require(self, call: str, *counts: int) -> None:

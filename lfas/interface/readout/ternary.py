@@ -85,7 +85,7 @@ def of_residue_curves(
         curves = list(residue_curves.spread_out(boiling, count if points else 0, points, borders))
     else:
         curves = [residue_curves.through(boiling, x, points) for x in starts.T]
-    curves = [curve for curve in curves if len(curve) > 1]
+    curves = [curve for curve in curves if np.ptp(curve, axis=0).any()]
     every = curves + borders
     if any(
         all(not np.allclose(end, p.x, atol=1e-3) for p in points)

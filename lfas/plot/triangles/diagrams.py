@@ -79,16 +79,16 @@ def ternary(
     values = (diagram.attrs[name] for name in ("T", "P") if name in diagram.attrs)
     where = " and ".join(f"{s(v):.6g} {s.unit}" for s, v in zip(held, values, strict=True))
     dress(ax, [diagram.attrs[name] for name in COMPONENTS], f"{_TITLES[kind]} at {where}")
-    shading = None
+    shading, points = None, None if data is None else measured_on(data, diagram, quantity)
     if kind == "ternary_lle":
         _draw_section(ax, diagram)
     elif kind == "residue_curves":
         _draw_residue_curves(ax, diagram)
     else:
-        shading = _draw_contours(ax, diagram, quantity)
+        shading = _draw_contours(ax, diagram, quantity, points)
     _draw_singular_points(ax, diagram)
-    if data is not None:
-        draw_points(ax, measured_on(data, diagram, quantity), quantity, shading)
+    if points is not None:
+        draw_points(ax, points, quantity, shading)
     add_legend(ax)
     return figure
 
@@ -147,7 +147,9 @@ def _draw_section(ax: Any, diagram: xr.Dataset) -> None:
         ax.plot(*points, color=BLACK, label="plait point", clip_on=False, **CRITICAL)
 
 
-def _draw_contours(ax: Any, diagram: xr.Dataset, quantity: str) -> tuple[Scale, Normalize] | None:
+def _draw_contours(
+    ax: Any, diagram: xr.Dataset, quantity: str, measured: xr.Dataset | None
+) -> tuple[Scale, Normalize] | None:
     from scipy.spatial import Delaunay
 
     scale, x = scale_of([quantity], diagram), fractions(diagram, "x")
@@ -160,9 +162,10 @@ def _draw_contours(ax: Any, diagram: xr.Dataset, quantity: str) -> tuple[Scale, 
     cells = cells[known[cells].all(axis=1) & (x[:, cells].max(axis=2) > 0).all(axis=0)]
     if not len(cells):
         return None
-    levels = MaxNLocator(14).tick_values(values[known].min(), values[known].max())
+    shown = np.r_[values, scale(measured.get(quantity, []) if measured else [])]
+    levels = MaxNLocator(14).tick_values(np.nanmin(shown), np.nanmax(shown))
     on_mesh = {"levels": levels, "transform": ax.transData}
-    mesh = Triangulation(*plane.T, cells)
+    mesh = Triangulation(plane[:, 0], plane[:, 1], cells)
     filled = ax.tricontourf(mesh, np.nan_to_num(values), cmap="viridis", **on_mesh)
     ax.tricontour(
         mesh, np.nan_to_num(values), colors="white", linewidths=0.4, linestyles="-", **on_mesh
@@ -172,9 +175,10 @@ def _draw_contours(ax: Any, diagram: xr.Dataset, quantity: str) -> tuple[Scale, 
         marked = {"two liquids": diagram["split"].values}
     else:
         marked = {
-            f"the liquid {case}": diagram["liquid"].values == case for case in ("splits", "boils")
+            f"the liquid {case}": diagram["liquid"].values == case
+            for case in ("splits", "boils", "freezes")
         }
-    for (label, where), hatch in zip(marked.items(), ("///", "..."), strict=False):
+    for (label, where), hatch in zip(marked.items(), ("///", "...", "xx"), strict=False):
         if where.any():
             style = {"colors": "none", "hatches": [hatch], "transform": ax.transData}
             ax.tricontourf(mesh, where.astype(float), levels=[0.5, 1.5], **style)

@@ -109,7 +109,7 @@ def draw_panel(
             _draw_ties(ax, own, literal(label), color(index), "_calc")
     if names or kind not in _TIES:
         name = names[0] if names else "T"
-        scale, style = scale_of([name], points), {"cmap": "viridis"}
+        scale, style = scale_of([name], points), dict[str, Any](cmap="viridis")
         values, label = scale(points[name]), scale.label
         for model, own in list(models.items())[:1]:
             values, label = scale(own[f"{name}_dev"]), f"{label}: {literal(model)} − measured"
