@@ -45,6 +45,8 @@ class Blend(BlendProperties, BlendEquilibria, BlendCaloric, TernaryDiagrams):
     pairs : sequence of Mixture, optional
         Pairs whose parameters replace the bank's, such as fitted ones. Their pure constants come
         along, and must agree with each other's.
+    **unexpected : float
+        Refused: single parameters go in through `pairs`, or through a `Fluid`.
 
     Attributes
     ----------
