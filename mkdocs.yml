@@ -19,6 +19,8 @@ nav:
   - Manual:
       - properties.md
       - blends.md
+      - heat.md
+      - freezing.md
       - data.md
       - laboratory.md
       - simulators.md

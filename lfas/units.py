@@ -29,6 +29,7 @@ QUANTITIES = {
     "temperature": ("K", "K, °C or °F"),
     "pressure": ("Pa", "Pa, kPa, MPa, bar, atm, mmHg or psia"),
     "molar_energy": ("J/mol", "J/mol, kJ/mol or cal/mol"),
+    "molar_entropy": ("J/(mol K)", "J/(mol K) or cal/(mol K)"),
     "molar_volume": ("m3/mol", "cm3/mol or m3/mol"),
     "density": ("kg/m3", "kg/m3 or g/cm3"),
     "molar_density": ("mol/m3", "mol/m3 or mol/L"),

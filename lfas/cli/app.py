@@ -21,6 +21,7 @@ from lfas.cli.commands import (
     excess,
     fit,
     flash,
+    heat,
     isopleth,
     laboratory,
     listing,
@@ -45,6 +46,7 @@ app.command("pxy", rich_help_panel=DIAGRAMS)(pxy.pxy)
 app.command("txy", rich_help_panel=DIAGRAMS)(txy.txy)
 app.command("excess", rich_help_panel=DIAGRAMS)(excess.excess)
 app.command("flash", rich_help_panel=DIAGRAMS)(flash.flash)
+app.command("heat", rich_help_panel=DIAGRAMS)(heat.heat)
 app.command("lle", rich_help_panel=DIAGRAMS)(lle.lle)
 app.command("sle", rich_help_panel=DIAGRAMS)(sle.sle)
 app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)

@@ -2,6 +2,7 @@
 
 from lfas.plot.diagrams import lle_diagram, pxy, txy, yx
 from lfas.plot.envelopes import critical_line, isopleth
+from lfas.plot.heat import heating_curve
 from lfas.plot.measurements import measurements
 from lfas.plot.projection import pt_projection
 from lfas.plot.solids import sle_diagram
@@ -12,6 +13,7 @@ from lfas.plot.triangles.diagrams import ternary
 __all__ = [
     "critical_line",
     "flash",
+    "heating_curve",
     "isopleth",
     "lle_diagram",
     "measurements",

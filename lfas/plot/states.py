@@ -13,18 +13,22 @@ from lfas.plot.style import (
     BLUE,
     GREEN,
     GREY,
+    ORANGE,
     PURPLE,
+    SKY,
     VERMILION,
     add_legend,
     panel,
     points_style,
 )
 
-_STATES = {
+STATES = {
     "L": ("liquid", BLUE),
     "V": ("vapour", VERMILION),
     "LV": ("liquid and vapour", PURPLE),
     "LL": ("two liquids", GREEN),
+    "LLV": ("two liquids and vapour", ORANGE),
+    "LLL": ("three liquids", SKY),
 }
 
 
@@ -71,7 +75,7 @@ def flash(
             left, right = ends[:, split]
             ax.hlines(np.ravel(y)[split], left, right, GREY, linewidth=0.8, label="tie line")
     x, y, found = (np.ravel(values) for values in (x, y, states["state"].values))
-    for index, (state, (meaning, ink)) in enumerate(_STATES.items()):
+    for index, (state, (meaning, ink)) in enumerate(STATES.items()):
         if (own := found == state).any():
             style = points_style(index, ink, filled=True)
             ax.plot(x[own], y[own], label=f"feed: {meaning}", clip_on=False, mec=BLACK, **style)

@@ -13,6 +13,7 @@ from lfas.units import to_si
 _MOST_VALUES = 100_000
 # Below these, a bare number is more likely to be in a customary unit than in SI.
 _DOUBTFUL = {"T": (150.0, "K", "degC"), "P": (1000.0, "Pa", "kPa")}
+_CALORIC = {"H": "molar_energy", "S": "molar_entropy"}
 
 Temperatures = Annotated[
     list[str] | None,
@@ -38,7 +39,9 @@ HighestPressure = Annotated[str | None, option("--P-max", "VALUE", "The highest 
 
 
 def value_of(text: str, name: str) -> float:
-    """Return a "T", a "P", or a mole fraction of any other name, in SI."""
+    """Return a "T", a "P", "H", "S", or a mole fraction of any other name, in SI."""
+    if name in _CALORIC:
+        return to_si(text, _CALORIC[name])
     if name not in _DOUBTFUL:
         return _fraction(text, name)
     value = to_si(text, name)

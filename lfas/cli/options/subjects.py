@@ -53,7 +53,7 @@ def measurements(
     return to_points(data)
 
 
-def _fluid(
+def fluid_from(
     name: str, model: str | None, bank: str | None, constants: dict[str, float]
 ) -> "Subject":
     from lfas import Fluid
@@ -130,7 +130,7 @@ def subjects_for(
             if second:
                 subjects.append(mixture_from(first, second, model, parameters, settings))
             else:
-                subjects.append(_fluid(first, model, parameters, overrides(settings)))
+                subjects.append(fluid_from(first, model, parameters, overrides(settings)))
         except InputError as error:
             errors.append(error)
     if errors and not (skip_unknown and subjects):
