@@ -38,9 +38,9 @@ def heating_curve(
     >>> H = np.linspace(-40e3, 10e3, 201)
     >>> figure = heating_curve(lfas.Mixture("ethanol", "heptane").ph_flash(101325, H, 0.3), H)
     """
-    name, given = ("H", H) if S is None else ("S", S)
-    shape = np.shape(getattr(found, "state", None))
-    if (H is None) == (S is None) or not shape or np.shape(given) not in (shape, shape[-1:]):
+    name, given = ("H", np.asarray(H)) if S is None else ("S", np.asarray(S))
+    shape = np.asarray(getattr(found, "state", "")).shape
+    if (H is None) == (S is None) or not shape or given.shape not in (shape, shape[-1:]):
         raise InputError("Give the result of ph_flash or ps_flash for an array, and its H or S.")
     figure, ax = panel(ax)
     columns = (_ACROSS[name](given), found.T, found.P, found.state)

@@ -97,7 +97,8 @@ def _figure(
     margin = _MARGIN if np.ptp(T) < _MARGIN else 0.01
     ends = value([T.min() - margin, T.max() + margin], P, *feed, phase="equilibrium")
     values = np.linspace(ends[:, 0], ends[:, 1], _DRAWN_POINTS, axis=1)
-    figure = heating_curve(flash(P, values, *feed), **{across: values})
+    H, S = (values, None) if across == "H" else (None, values)
+    figure = heating_curve(flash(P, values, *feed), H, S)
     (ax,) = figure.axes
     if len(T) < _DRAWN_POINTS / 10:
         ax.plot(table[across] / (1e3 if across == "H" else 1), T, **points_style(0, BLACK))

@@ -38,10 +38,10 @@ class Liquidus:
     def solver(self, method: Callable[..., Answer]) -> Callable[..., Answer]:
         return partial(each, sle.first_to_freeze(self.asked, self.every, method))
 
-    def both(self) -> list[Freezing]:
+    def both(self) -> tuple[Freezing, Freezing]:
         for index in self.solids.lacking:
             raise self.solids.missing(index)
-        return self.every
+        return self.every[0], self.every[1]
 
     def identify(self, state: Phases) -> tuple[Any, Any]:
         """Return the name and the molar volume of the solid that saturates each state."""
