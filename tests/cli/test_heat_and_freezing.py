@@ -12,7 +12,7 @@ def table(path="out.csv"):
 
 
 def test_heat_there_and_back(published, figures, methanol_hexane):
-    published("heat methanol hexane --z 0.6 --T 270:330:3 --P 30kPa --out out.csv --out out.png")
+    published("heat methanol hexane --z1 0.6 --T 270:330:3 --P 30kPa --out out.csv --out out.png")
     there = table()
     H, S = there["H/(J/mol)"], there["S/(J/(mol K))"]
     assert H.values == approx(methanol_hexane.enthalpy([270, 300, 330], 3e4, 0.6, "equilibrium"))
@@ -59,8 +59,8 @@ def test_a_cold_liquid_is_not_called_stable(run):
     [
         ("heat hexane", "Give one of --T, --H and --S"),
         ("heat hexane --T 300 --H 0", "Give one of"),
-        ("heat ethanol hexane --T 300", "a mole fraction for each"),
-        ("heat ethanol hexane decane --T 300 --z 0.5,0.5,0.5", "a sum of 1"),
+        ("heat ethanol hexane --T 300", "Give two substances --z1"),
+        ("heat ethanol hexane decane --T 300 --z 0.5,0.5,0.5", "sum to 1"),
         ("heat hexane --H '3 kPa'", "not a unit of molar energy"),
         ("heat hexane --H 1e9", "no state"),
         ("sle octanol dodecane --T 260 --x1 0.5", "not both"),

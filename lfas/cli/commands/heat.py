@@ -5,9 +5,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.cli.options.common import Model, Out, Parameters, Settings, option
-from lfas.cli.options.quantities import Pressures, Temperatures, values_of
-from lfas.cli.options.streams import Composition, Names, feed_of, substance_from
+from lfas.cli.options.blends import Pairs, blend_from, compositions, first_fractions
+from lfas.cli.options.common import (
+    Model,
+    Out,
+    Parameters,
+    Settings,
+    load_saved,
+    mixture_from,
+    option,
+    overrides,
+    saved_file,
+)
+from lfas.cli.options.quantities import Pressures, Temperatures, value_of, values_of
+from lfas.cli.options.subjects import fluid_from
 from lfas.cli.output.files import Outputs
 from lfas.cli.output.tabulate import print_dataset, write_netcdf
 from lfas.cli.output.terminal import say
@@ -18,6 +29,9 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
+Names = Annotated[list[str], typer.Argument(help="One to ten substances, by name or CAS number.")]
+First = Annotated[str | None, option("--z1", "FRACTION", "Of two substances, the first's share.")]
+Feed = Annotated[str | None, option("--z", "FRACTIONS", "Every mole fraction, as 0.3,0.3,0.4.")]
 Enthalpies = Annotated[
     list[str] | None,
     option("--H", "VALUE", 'In J/mol, or as "-20 kJ/mol". Repeat it, or give FROM:TO:COUNT.'),
@@ -36,12 +50,14 @@ def heat(
     H: Enthalpies = None,
     S: Entropies = None,
     P: Pressures = None,
-    z: Composition = None,
+    z1: First = None,
+    z: Feed = None,
     partial_molar: Partial = False,
     out: Out = None,
     model: Model = None,
     parameters: Parameters = None,
     settings: Settings = None,
+    pairs: Pairs = None,
 ) -> None:
     """Enthalpy, entropy, Cp and speed of sound at --T; or the flash at --H or --S.
 
@@ -58,9 +74,9 @@ def heat(
     values, pressures = values_of(texts, name), values_of(P or ["101325"], "P")
     if len(values) * len(pressures) > _MOST_STATES:
         raise InputError(f"That is over {_MOST_STATES:,} states. Ask for fewer, or use Python.")
-    outputs = Outputs(out, inputs=[parameters])
-    substance = substance_from(names, model, parameters, settings)
-    feed, grid = feed_of(z, len(names)), np.meshgrid(values, pressures)
+    outputs = Outputs(out, inputs=[parameters, *(pairs or ())])
+    substance = _substance(names, model, parameters, settings, pairs)
+    feed, grid = _feed(z1, z, names), np.meshgrid(values, pressures)
     table = heat_table(substance, name, grid[0].ravel(), grid[1].ravel(), feed, partial_molar)
     if not (table["status"] == "ok").any():
         raise InputError(f"There is no answer: {table['status'].item(0)}.")
@@ -75,6 +91,35 @@ def heat(
     print_dataset(table, excerpt=bool(outputs.paths))
     draw = partial(_figure, substance, feed, table, "S" if name == "S" else "H", pressures)
     outputs.write(draw, table, nc=partial(write_netcdf, table))
+
+
+def _substance(
+    names: list[str], model: str | None, parameters: str | None, settings: Any, pairs: Any
+) -> Any:
+    from lfas.substances import canonical_name
+
+    if len(names) > 2:
+        return blend_from(names, model, parameters, settings, pairs)
+    if pairs:
+        raise InputError("--pair is for three or more substances. Give the file as --parameters.")
+    if len(names) == 2:
+        return mixture_from(names[0], names[1], model, parameters, settings)
+    if not (path := saved_file(parameters)):
+        return fluid_from(names[0], model, parameters, overrides(settings))
+    for fluid in load_saved(path, model)._members:
+        if canonical_name(fluid.name) == canonical_name(names[0]):
+            return fluid.replace(**overrides(settings))  # type: ignore[attr-defined]
+    raise InputError(f"{path} does not hold {names[0]}.")
+
+
+def _feed(z1: str | None, z: str | None, names: list[str]) -> tuple:
+    """The composition as the calls take it: nothing, x1, or every mole fraction."""
+    if bool(z1) + bool(z) != (len(names) > 1):
+        raise InputError("Give two substances --z1, more of them --z, and a pure one neither.")
+    first = first_fractions([z1] if z1 else [], [z] if z else [], "z", names)
+    return tuple(
+        compositions([z], "--z", names) if z and not first else (value_of(x, "z1") for x in first)
+    )
 
 
 def _figure(
