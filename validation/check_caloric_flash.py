@@ -3,8 +3,8 @@
 python validation/check_caloric_flash.py [--states 10000] [--seed 0]
 
 H and S are summed here from each phase's own, so no part of the flashes under test makes them. Most
-states lie beside a boundary, a critical point or three phases. About 7 % are those that no T-P flash
-can give, since T stands still: a boiling pure fluid or azeotrope, and a binary's three phases.
+states lie beside a boundary, a critical point or three phases. Some are those that no T-P flash can
+give, since T stands still: a boiling pure fluid or azeotrope, and a binary's three phases.
 """
 
 import argparse

@@ -1,5 +1,7 @@
 """Pure solids of a known melting point and heat of fusion."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -129,6 +131,12 @@ def test_a_user_s_solid(tmp_path):
     assert activities(mix, 300, at.x1)[0] == approx(np.exp(50e3 / R * (1 / 330 - 1 / 300)))
     eicosane = lfas.Fluid("eicosane", model="srk", melting_point=309.0)
     assert approx(309.0, abs=0.05) == eicosane.triple_point().T
+
+
+def test_a_stored_file_keeps_its_solid_and_its_heat_capacity():
+    wax = lfas.Fluid.load(Path(__file__).parents[1] / "parameters" / "own_data_format2.toml")
+    assert approx(324, abs=0.1) == wax.triple_point().T
+    assert wax.heat_capacity(600, 1e-3) == approx(40 + 1.7 * 600)
 
 
 def test_a_fluid_without_a_solid():

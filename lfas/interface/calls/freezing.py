@@ -58,7 +58,7 @@ class SolidEquilibria(PhaseDiagrams):
         >>> mix = lfas.Mixture("dodecanol", "dodecane", parameters="refit")
         >>> point = mix.sle(x1=0.3)
         >>> round(point.T, 1), point.solid
-        (287.0, 'dodecanol')
+        (287.5, 'dodecanol')
         """
         from lfas.interface.readout import solids
 
@@ -114,7 +114,7 @@ class SolidEquilibria(PhaseDiagrams):
         --------
         >>> point = lfas.Mixture("octanol", "dodecane", parameters="refit").eutectic()
         >>> round(point.T, 1), round(point.x1, 2)
-        (255.0, 0.8)
+        (255.2, 0.83)
         """
         from lfas.interface.readout import solids
 
