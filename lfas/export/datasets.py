@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from lfas.interface.results import Result
 
-_ORDER = ("z1", "T", "P", *(f"x{number}" for number in range(1, 11)), "y1")
+_ORDER = ("z1", "T", "P", *(f"x{number}" for number in range(1, 11)), "y1", "rho")
 _SPECIAL_POINTS = {
     "vlle": "three phases",
     "azeotrope": "azeotrope",

@@ -112,7 +112,7 @@ def _caption(table: Table, stated: list[str]) -> str:
     title = filter(None, [system_in(remarks)])
     others = [
         text.replace("_dev ", "Δ ") if key in SENTENCES else f"{key}: {text}"
-        for key, text in remarks.items()
+        for key, text in sorted(remarks.items(), key=lambda remark: remark[0] == "note")
     ]
     return "; ".join([*map(escaped, title), *stated, *map(escaped, others)])
 

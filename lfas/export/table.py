@@ -94,6 +94,8 @@ class Table:
         by_name = {name_of(key): column for key, column in self.columns.items()}
         usual = _column_decimals(by_name.get(quantity, values))
         uncertainties = by_name.get(f"u_{quantity}", [None] * len(values))
+        if name == "sigma":  # a standard deviation is an uncertainty itself
+            uncertainties = values
         stated = max((_decimals_in(value) for value in values if is_number(value)), default=0)
         if stated == usual + 1 and not related:
             usual = stated  # such values were typed, as 101.325
@@ -133,7 +135,7 @@ def system_in(remarks: dict[str, str]) -> str:
 
 def _bracket(u: Any, spec: str) -> str:
     """An uncertainty in units of its value's last digit."""
-    return f"({u * 10 ** int(spec[1:-1]):.0f})" if is_number(u) and spec.endswith("f") else ""
+    return f"({u * 10 ** int(spec[1:-1]):.0f})" if is_number(u) and u and spec.endswith("f") else ""
 
 
 def _decimals(value: float, digits: int) -> int:

@@ -259,7 +259,6 @@ class RedlichKister(Tabulated):
             unit, size = variable.customary
             head = self._labels(series) | {"T/K": T, "P/kPa": P / 1e3}
             numbers = {name: value / size for name, value in self._coefficients(fit, most).items()}
-            numbers["sigma"] = float(f"{numbers['sigma']:.2g}")
             title = f"Coefficients of the {variable.long_name}, in {unit.replace('3', '³')}"
             coefficients.append({"table": title} | head | numbers)
             ends = self._limits(series, fit, (series.partial(1), series.partial(2)))

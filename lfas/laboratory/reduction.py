@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _UNITS = {"gamma1": "1", "gamma2": "1", "GE": "J/mol"}
 _STEP = 0.01  # K
+_DUST = 1e-8  # J/mol: what rounding leaves of a pure end's G^E
 
 
 def both(fraction: np.ndarray) -> np.ndarray:
@@ -106,6 +107,7 @@ class VleSet:
             shares = [np.sum(x * by, axis=0) for by in (by_T, by_P, by_y)]
         u_GE = RT * np.linalg.norm([*shares, np.diff(self.ln_gammas, axis=0)[0] * u["x1"]], axis=0)
         GE = RT * np.sum(x * np.where(x == 0, 0.0, self.ln_gammas), axis=0)
+        GE[np.abs(GE) < _DUST] = 0.0
         added: Points = {}
         for name, value, error in zip(_UNITS, [*gammas, GE], [*u_gammas, u_GE], strict=True):
             added |= {name: value, f"u_{name}": np.where(error > 0, error, np.nan)}
