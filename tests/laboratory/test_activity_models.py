@@ -1,3 +1,4 @@
+import pickle
 import re
 import warnings
 
@@ -168,6 +169,14 @@ def test_wilsons_slopes_are_not_passed_off_as_dwsims(ethanol_heptane):
     assert "A12" not in fitted.report() and "DWSIM cannot" in fitted.report()
     with pytest.raises(lfas.InputError, match="slopes=False"):
         fitted.table("dwsim")
+
+
+def test_one_limit_alone_determines_nothing(points):
+    one = {"T": [300, 305, 310], "gamma1_inf": [45, 39, 33]}
+    with pytest.warns(lfas.ParameterWarning, match="do not determine"):
+        lfas.activity_model(points(**one), "wilson")
+    fitted = lfas.activity_model(points(**one, gamma2_inf=[13, 12.7, 12.4]), "wilson")
+    assert not fitted.warnings and pickle.loads(pickle.dumps(fitted)).report() == fitted.report()
 
 
 def test_bad_input(samples, points, ethanol_heptane):

@@ -38,6 +38,9 @@ class Equation(NamedTuple):
     starts: tuple[tuple[float, float], ...]  # θ₁₂ and θ₂₁: the objective has several minima
     can_split: bool = True
 
+    def __reduce__(self) -> tuple:
+        return equation_named, (self.name,)  # its functions do not pickle
+
 
 EQUATIONS = {
     "nrtl": Equation(

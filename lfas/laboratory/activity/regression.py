@@ -1,5 +1,6 @@
 """Fitting one pair, with lmfit, and judging where it splits."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import lmfit
@@ -21,6 +22,7 @@ _ROUGH = {"ftol": 1e-3, "max_nfev": 200}  # enough to compare the starts
 _RESTRAINT = 0.03  # on each variable: it settles only what the data leave open
 # `one_liquid` holds the scaled TPD above a margin, at a few temperatures and these compositions.
 _GUARDED, _GUARDED_X1, _MARGIN, _PENALTY = 4, np.linspace(0.04, 0.96, 24), 0.01, 2e-4
+_UNDETERMINED, _STEP = 1.0, 1e-5  # in ln γ∞, and in a variable
 _WRONG_GAP = 0.1  # in x1
 _SEARCHED = 25  # temperatures, for a false split
 
@@ -33,6 +35,7 @@ class PairFit(NamedTuple):
     deviations: xr.Dataset
     lmfit_result: lmfit.minimizer.MinimizerResult
     one_liquid: bool
+    spread: float  # the standard error of the less certain ln γ∞
 
     @property
     def names(self) -> tuple[str, str]:
@@ -95,18 +98,35 @@ def fit_pair(
     starts = [_start(equation, own, slopes, alpha, alphas) for own in equation.starts]
     size = len(target.residuals(binary_of(starts[0]), by_kind))
     if size < (free := sum(parameter.vary for parameter in starts[0].values())):
+        remedies = ["Add data", *["hold alpha"] * free_alpha, *["do without slopes"] * bool(slopes)]
         raise InputError(
             f"There are fewer data points than parameters: {size} values of {title}, for the "
-            f"{free} of {equation.title}. Add data"
-            + ", or hold alpha." * free_alpha
-            + "." * (not free_alpha)
+            f"{free} of {equation.title}. {', or '.join(remedies)}."
         )
     surveyed = [lmfit.minimize(residuals, own, "least_squares", **_ROUGH) for own in starts]
     best = lmfit.minimize(
         residuals, min(surveyed, key=lambda r: r.chisqr).params, "least_squares", ftol=1e-7
     )
     binary = binary_of(best.params)
-    return PairFit(binary, target, target.deviations(binary, isobaric), best, one_liquid)
+    spread = _spread_of_limits(best, binary_of, T_mean)
+    return PairFit(binary, target, target.deviations(binary, isobaric), best, one_liquid, spread)
+
+
+def _spread_of_limits(
+    result: lmfit.minimizer.MinimizerResult,
+    binary_of: Callable[[lmfit.Parameters], Binary],
+    T: float,
+) -> float:
+    """The larger standard error of the two ln γ∞. Those of the parameters would say little."""
+
+    def limits(name: str, step: float) -> np.ndarray:
+        moved = result.params.copy()
+        moved[name].set(value=moved[name].value + step, min=-np.inf, max=np.inf)
+        return binary_of(moved).ln_gammas(np.array([T]), np.array([[0.0, 1.0]]))[:, 0].diagonal()
+
+    slopes = [(limits(name, _STEP) - limits(name, 0.0)) / _STEP for name in result.var_names]
+    jacobian = np.asarray(result.jac @ np.eye(result.nvarys))
+    return float(np.linalg.norm(np.linalg.pinv(jacobian).T @ slopes, axis=0).max())
 
 
 def _shows_slopes(target: Target, by_kind: dict[str, np.ndarray]) -> bool:
@@ -116,7 +136,9 @@ def _shows_slopes(target: Target, by_kind: dict[str, np.ndarray]) -> bool:
     index = np.concatenate(list(by_kind.values()))
     isobars = index[on_isobar[index]]
     levels = [np.median(points["T"][isobars[own]]) for own in series_of("P", points["P"][isobars])]
-    return "he" in by_kind or np.ptp([*levels, *points["T"][index[~on_isobar[index]]]]) >= _WIDE
+    return (
+        "he" in by_kind or float(np.ptp([*levels, *points["T"][index[~on_isobar[index]]]])) >= _WIDE
+    )
 
 
 def _start(
@@ -147,7 +169,7 @@ def _unsplit_temperatures(target: Target, most: int) -> np.ndarray:
 
 
 def doubts(fit: PairFit) -> list[str]:
-    """Say where the model splits and its source does not, or the reverse."""
+    """Say where the model splits and its source does not, or the reverse; and the like."""
     found, equation = fit.deviations, fit.binary.equation
     predicted, title = "gamma1" in found, " + ".join(fit.names)
     source = "the model" if predicted else "the data"
@@ -173,6 +195,11 @@ def doubts(fit: PairFit) -> list[str]:
         messages.append(
             f"{equation.title} misses the two liquids of {title} by {miss:.2f} in x1, on average. "
             "For a decanter, fit it to LLE alone."
+        )
+    if fit.spread > _UNDETERMINED:
+        messages.append(
+            f"The data do not determine {equation.title} for {title} across the whole range of "
+            "x1. Add points on the side that has none."
         )
     if not fit.lmfit_result.success:
         messages.append(f"The fit of {equation.title} to {title} did not converge.")

@@ -31,7 +31,7 @@ SIGMAS = {
     "liquid": dict.fromkeys(GAMMAS, 0.02),
     "lle": dict.fromkeys(LIQUIDS, 0.005),
 }
-RELATIVE = ("P", *SIGMAS["gamma_inf"], *GAMMAS)
+RELATIVE = (*(name for name, variable in VARIABLES.items() if variable.relative), *GAMMAS)
 _WIDENING = 0.05  # over x1 x2: a dilute liquid's tangent-plane distance is steep in x1
 _TEMPERATURES, _COMPOSITIONS = 7, 21
 _NEWTON_STEPS, _STEP = 12, 1e-4
