@@ -161,11 +161,11 @@ def consistency_tests(sets: Sequence[ConsistencyRow], limit: float) -> Figure:
         point.plot(x1, own.tested["y1_dev"], label=r"$\Delta y_1$", **points_style(filled=True))
         point.plot(x1, own.tested["P_dev"], label=r"$\Delta P/P$", **points_style(1, VERMILION))
         point.set_ylabel("calculated − measured")
-        point.margins(y=0.3)
-        point.use_sticky_edges = False
+        largest = np.nanmax(np.abs([limit, *own.tested["y1_dev"], *own.tested["P_dev"]]))
+        point.set_ylim(-1.15 * largest, 1.5 * largest)  # with room for the legend
         _zero_line(point)
         set_title(point, "point test: from a fit to P alone")
-        add_legend(point, edgecolor=GREY)
+        add_legend(point, loc="upper center", ncols=3, edgecolor=GREY)
     return figure
 
 
