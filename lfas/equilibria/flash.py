@@ -6,7 +6,8 @@ The stability test finds a trial phase, G is minimised with it, and the result i
 from math import exp, inf, isnan, log, nan
 from typing import NamedTuple
 
-from lfas.equilibria.gibbs_minimization import Feed, Split, minimize_gibbs
+from lfas.equilibria.gibbs_minimization import minimize_gibbs
+from lfas.equilibria.splits import Feed, Split, no_split
 from lfas.equilibria.stability import is_stable, negative_trial
 from lfas.equilibria.trial_phases import Trial
 from lfas.kernels.language import Fractions, Vector, compiled, total
@@ -76,7 +77,7 @@ def stable_split(system: System, p: float, t: float, feed: Phase, liquids_only: 
         if split.status != OK:
             status = TOO_MANY_PHASES if split.status == TOO_MANY_PHASES else UNSOLVED
             break
-    return Split(failure(feed.s), (nan, nan, nan), status)
+    return no_split(feed.s, status)
 
 
 @compiled
@@ -122,11 +123,11 @@ def equilibrium(system: System, T: float, P: float, z: Fractions) -> tuple[Split
     """Return a feed's stable phases, the liquids first and by rising x1, and an index of STATES."""
     feed = Phase(density_root(system, T, P, z, STABLE)[0], ratios_of(z))
     if isnan(T + P + total(z)):
-        return Split(failure(feed.s), (nan, nan, nan), MISSING_INPUT), 0
+        return no_split(feed.s, MISSING_INPUT), 0
     return labelled(system, stable_split(system, log(P), log(T), feed, False))
 
 
-class Flash(NamedTuple):
+class Described(NamedTuple):
     """The same as users get it, with a place for each of three phases."""
 
     state: int
@@ -137,9 +138,9 @@ class Flash(NamedTuple):
 
 
 @compiled
-def described(system: System, z: Vector, split: Split, kind: int) -> Flash:
+def described(system: System, z: Vector, split: Split, kind: int) -> Described:
     p, t, a, b, c = split.phases.p, split.phases.t, split.phases.a, split.phases.b, split.phases.c
-    return Flash(
+    return Described(
         kind,
         (z if kind in (1, 2) else mole_fractions(a.s), mole_fractions(b.s), mole_fractions(c.s)),
         split.amounts,
@@ -149,6 +150,6 @@ def described(system: System, z: Vector, split: Split, kind: int) -> Flash:
 
 
 @pointwise
-def flash(system: System, T: float, P: float, z: Fractions) -> Flash:
+def flash(system: System, T: float, P: float, z: Fractions) -> Described:
     split, kind = equilibrium(system, T, P, z)
     return described(system, z, split, kind)

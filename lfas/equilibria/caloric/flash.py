@@ -9,7 +9,7 @@ from math import exp, inf, isnan, log, nan
 
 from lfas.equilibria.caloric.balance import Goal, balanced, ideal_surplus, phase_part
 from lfas.equilibria.flash import (
-    Flash,
+    Described,
     described,
     equilibrium,
     in_order,
@@ -17,7 +17,7 @@ from lfas.equilibria.flash import (
     stable_split,
     unsplit,
 )
-from lfas.equilibria.gibbs_minimization import Split
+from lfas.equilibria.splits import Split, no_split
 from lfas.equilibria.stability import TOLERANCE, negative_trial
 from lfas.equilibria.trial_phases import Trial
 from lfas.kernels.language import Fractions, Ratios, compiled, total
@@ -40,18 +40,13 @@ _MOST_ROUNDS = 5
 
 
 @compiled
-def _nothing(like: Ratios, status: int) -> Split:
-    return Split(failure(like), (nan, nan, nan), status)
-
-
-@compiled
 def _surplus(system: System, goal: Goal, gases: IdealGases, split: Split) -> float:
     """By how much these phases' H/RT or S/R exceeds the goal."""
-    state, (first, second, third) = split.phases, split.amounts
+    state = split.phases
     found = ideal_surplus(system, goal, gases, exp(state.t))[0]
     for k in range(state.number):
         own = phase_part(gibbs(system, state.p, state.t, state.phase(k)), goal.kind)
-        found += own * (first if k == 0 else second if k == 1 else third)
+        found += own * split.amount(k)
     return found
 
 
@@ -111,7 +106,7 @@ def _stabilized(
             if not isnan(tpd) and _are_true_phases(system, split.phases):
                 return split
             break
-    return _nothing(new.s, UNSOLVED)
+    return no_split(new.s, UNSOLVED)
 
 
 @compiled
@@ -155,13 +150,13 @@ def _by_bisection(
             if found.status == OK:
                 return found
         if high <= limits[0] or low >= limits[1]:
-            return _nothing(s, NO_SUCH_STATE)
+            return no_split(s, NO_SUCH_STATE)
         if high - low < _NARROWEST_BRACKET:
             crowded = colder.number == 3 and hotter.number == 3
-            return _nothing(s, TOO_MANY_PHASES if crowded else status)
+            return no_split(s, TOO_MANY_PHASES if crowded else status)
         t = (low + high) / 2 if high - low < inf else t - _STRIDE if surplus > 0 else t + _STRIDE
         t = min(max(t, limits[0]), limits[1])
-    return _nothing(s, status)
+    return no_split(s, status)
 
 
 @pointwise
@@ -177,10 +172,10 @@ def at_equilibrium(
 @pointwise
 def caloric_flash(
     system: System, P: float, value: float, z: Fractions, kind: int, gases: IdealGases
-) -> tuple[float, Flash]:
+) -> tuple[float, Described]:
     """Return T and the stable phases of a feed whose ENTHALPY or ENTROPY has this value."""
     s = ratios_of(z)
-    split = _nothing(s, MISSING_INPUT if isnan(P + value + total(z)) else NO_SUCH_STATE)
+    split = no_split(s, MISSING_INPUT if isnan(P + value + total(z)) else NO_SUCH_STATE)
     if abs(P + value + total(z)) < inf:
         goal = Goal(P, composition(s), kind, value)
         limits = pseudocritical(system, z).t + _COLDEST, _HOTTEST

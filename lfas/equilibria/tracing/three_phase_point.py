@@ -4,7 +4,7 @@ from math import nan
 
 from lfas.equilibria.coexistence import coexist
 from lfas.equilibria.flash import in_order, lightest, settled, unsplit
-from lfas.equilibria.gibbs_minimization import Split
+from lfas.equilibria.splits import Split
 from lfas.equilibria.stability import is_stable
 from lfas.equilibria.trial_phases import Trial
 from lfas.kernels.pointwise import pointwise

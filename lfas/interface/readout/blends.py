@@ -7,7 +7,7 @@ import numpy as np
 
 from lfas.equilibria import boundary_scan
 from lfas.equilibria.binary import points
-from lfas.equilibria.flash import STATES, Flash, flash
+from lfas.equilibria.flash import STATES, Described, flash
 from lfas.errors import LfasWarning, warn
 from lfas.interface.readout import states
 from lfas.kernels.kernel import Floats
@@ -50,7 +50,7 @@ def split(system: System, T: Any, P: Any, z: Any) -> tuple:
     return read_flash(system, T, P, z, flash(system, T, P, z))
 
 
-def read_flash(system: System, T: Any, P: Any, z: Any, found: Flash) -> tuple:
+def read_flash(system: System, T: Any, P: Any, z: Any, found: Described) -> tuple:
     feed = system.fractions(z)
     if type(found.state) is int:
         state = STATES[found.state]
