@@ -135,9 +135,9 @@ def with_ideal_gas(names: tuple[str, str]) -> Model:
     for name in names:
         cold, hot = lfas.Fluid(name).heat_capacity([300.0, 400.0], 1.0, "vapor")
         slope = (hot - cold) / 100
-        terms = {"a": cold - 300 * slope, "b": slope, "c": 0.0, "d": 0.0, "e": 0.0}
+        terms = {"DIPPR100": [1e3 * (cold - 300 * slope), 1e3 * slope]}  # in J/(kmol K)
         records.append(feos.PureRecord(feos.Identifier(name=name), PC_SAFT[name][0], **terms))
-    return pc_saft(names).joback(feos.Parameters.from_records(records))
+    return pc_saft(names).dippr(feos.Parameters.from_records(records))
 
 
 def two_phase_states(model: Model, T: float, z1: Floats, share: Floats) -> tuple[Floats, Floats]:
@@ -147,7 +147,7 @@ def two_phase_states(model: Model, T: float, z1: Floats, share: Floats) -> tuple
         dew = feos.PhaseEquilibrium.dew_point(model, T * KELVIN, z).vapor.pressure() / PASCAL
         P = dew * (bubble_pressure(model, T, z).vapor.pressure() / PASCAL / dew) ** way
         split = flash(model, T, P, z)
-        states.append((P, split.molar_enthalpy() / J_PER_MOL if split else np.nan))
+        states.append((P, split.molar_enthalpy / J_PER_MOL if split else np.nan))
     return tuple(np.transpose(states))
 
 

@@ -196,11 +196,17 @@ def blend_task(names: tuple[str, ...], T: float) -> Task:
 
 
 def ph_task(mix: Mixture, T: float) -> Task:
-    """Each side inverts its own two-phase states. feos starts at the true T; we get no start."""
-    model, z, share = peer.with_ideal_gas(mix.names), fractions(MANY), rng.uniform(0.05, 0.95, MANY)
+    """Each side inverts its own two-phase states. feos starts at the true T; we get no start.
+
+    feos fails on some feeds, and slowly, so only those that it solves are timed.
+    """
+    model, z, share = peer.with_ideal_gas(mix.names), fractions(100), rng.uniform(0.05, 0.95, 100)
+    theirs = np.array(peer.two_phase_states(model, T, z, share))
+    solved = np.resize(np.flatnonzero(np.isfinite(peer.ph_flashes(model, *theirs, z, T))), MANY)
+    theirs, z, share = theirs[:, solved], z[solved], share[solved]
     dew, bubble = mix.dew_pressure(T, z).P, mix.bubble_pressure(T, z).P
     P = dew * (bubble / dew) ** share
-    H, theirs = mix.enthalpy(T, P, z, "equilibrium"), peer.two_phase_states(model, T, z, share)
+    H = mix.enthalpy(T, P, z, "equilibrium")
     return Task(
         "1,000 P-H flashes",
         5,
