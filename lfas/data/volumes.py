@@ -14,6 +14,7 @@ from lfas.data.schema import ATMOSPHERE
 _SERIES = ["source", "component1", "component2", "T", "P"]
 # Where to look for a pure liquid. A series' own end point shares its sample and its calibration.
 _OWN_SERIES, _OWN_SOURCE, _ANY_SOURCE = _SERIES, ["source", "T", "P"], ["T", "P"]
+_T_STEP = 0.01  # K: a thermostat wavers so, and a liquid's volume by about 0.002 cm³/mol
 _PRESSURE_STEP = 5e4  # Pa: it changes a liquid's volume by less than 0.01 cm³/mol
 
 
@@ -88,11 +89,14 @@ def excess_volumes(points: Points, masses: np.ndarray, borrow: bool = False) -> 
     states, x1, rho = _states(points), points["x1"], points["rho"]
     ends = states[_of_binaries(points, "density") & np.isin(x1, (0, 1))]
     ends = ends.assign(pure=ends["component1"].where(ends["x1"] == 1, ends["component2"]))
+    near = pd.concat(ends.assign(T=(ends["T"] + step).round(2)) for step in (-_T_STEP, _T_STEP))
+    places = [(key, liquids) for liquids in (ends, near) for key in (_OWN_SERIES, _OWN_SOURCE)]
+    places.append((_ANY_SOURCE, ends))
     pure, borrowed = np.full((len(x1), 2, 2), np.nan), np.zeros(len(x1), bool)
     for at, component in enumerate(("component1", "component2")):
         asked = states[_SERIES].assign(pure=states[component])
-        for key in (_OWN_SERIES, _OWN_SOURCE, _ANY_SOURCE)[: 2 + borrow]:
-            means = ends.groupby([*key, "pure"])[["rho", "u_rho"]].mean()
+        for key, liquids in places[: 4 + borrow]:
+            means = liquids.groupby([*key, "pure"])[["rho", "u_rho"]].mean()
             found = asked.join(means, on=[*key, "pure"])[["rho", "u_rho"]].to_numpy(dtype=float)
             new = np.isnan(pure[:, at, 0]) & ~np.isnan(found[:, 0])
             pure[new, at] = found[new]

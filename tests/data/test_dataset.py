@@ -134,6 +134,15 @@ def test_excess_volumes_from_densities():
     assert np.isnan(result.rho[0].item())
 
 
+def test_a_wavering_thermostat_loses_no_excess_volume():
+    steady = {"x1": [0, 0.5, 0.5, 0.5, 1], "rho": [679.5, 706, 706, 706, 785.1]}
+    exact = excess_volumes_from_densities(as_dataset(by_hand(T=298.15, **steady), PAIR))
+    T = [298.15, 298.14, 298.16, 298.18, 298.15]
+    found = excess_volumes_from_densities(as_dataset(by_hand(T=T, **steady), PAIR))
+    assert found.kind.values.tolist() == ["density", "ve", "ve", "density", "density"]
+    assert found.VE.values[1:3] == pytest.approx(exact.VE.values[1:3], abs=1e-15)
+
+
 def test_a_density_beside_its_excess_volume_counts_once(read):
     data = read("T/K,x1,rho/(kg/m3),VE/(cm3/mol)\n298,0,679.5,\n298,0.5,706,0.5\n298,1,785.1,")
     result = excess_volumes_from_densities(data)
