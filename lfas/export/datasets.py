@@ -1,5 +1,6 @@
 """Datasets and results as tables, in the units that journals use."""
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,8 @@ if TYPE_CHECKING:
 
     from lfas.interface.results import Result
 
-_ORDER = ("z1", "T", "P", *(f"x{number}" for number in range(1, 11)), "y1", "rho")
+_Z, _X, _Y = ([f"{letter}{number}" for number in range(1, 11)] for letter in "zxy")
+_ORDER = (*_Z, "T", "P", *_X, *_Y, "rho")
 _SPECIAL_POINTS = {
     "vlle": "three phases",
     "azeotrope": "azeotrope",
@@ -110,7 +112,8 @@ def along_points(dataset: "xr.Dataset") -> "xr.Dataset":
                     for index, ending in enumerate(endings[: dataset.sizes[dim]])
                 }
         for label, part in parts.items():
-            variables[label] = ("point", part.set_dims(sizes).values.flatten(), part.attrs)
+            header = re.sub(r"^([xyz])(_I+)?_(\d+)$", r"\1\3\2", label)  # as measured: x2_I
+            variables[header] = ("point", part.set_dims(sizes).values.flatten(), part.attrs)
     return xr.Dataset(variables, attrs=dataset.attrs)
 
 

@@ -30,10 +30,10 @@ _GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣ�
 # Those of calculated tables. The schema has the symbols of what is measured.
 _SYMBOLS = {
     "GE": r"G^\mathrm{E}",
-    "z1": "z_1",
+    "H": "H",
+    "S": "S",
+    "Cp": "C_p",
     "sigma": r"\sigma",
-    "gamma1": r"\gamma_1",
-    "gamma2": r"\gamma_2",
     "fraction": r"\beta",
     "molar_volume": "V",
     "liquid_volume": r"V^\mathrm{L}",
@@ -157,6 +157,11 @@ def _symbol(name: str) -> str:
     if partial := re.fullmatch(r"([HV]|Cp)([12])E(_inf)?", name):
         letter, index = partial[1][0], "p," * (partial[1] == "Cp") + partial[2]
         return rf"{letter}_{{{index}}}^{{\mathrm{{E}}" + r",\infty" * bool(partial[3]) + "}"
+    if part := re.fullmatch(r"([xyzHV]|gamma)([1-9]|10)(?:_(I+))?", name):
+        letter, primes = part[1].replace("gamma", r"\gamma"), "'" * len(part[3] or "")
+        return (
+            f"{letter}_{{{part[2]}}}{primes}" if part[2] == "10" else f"{letter}_{part[2]}{primes}"
+        )
     stem, _, ending = name.rpartition("_")
     if ending not in ("calc", "dev", "model", "I", "II", "III") or not (symbol := _symbol(stem)):
         return ""

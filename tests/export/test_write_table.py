@@ -61,6 +61,18 @@ def test_a_labelled_result_gets_a_row_for_each_point(methanol_hexane, tmp_path):
     )
 
 
+def test_a_blends_columns_are_named_as_measurements_are(tmp_path):
+    blend = lfas.Blend("ethanol", "hexane", "heptane")
+    boiling = blend.bubble_pressure(333.15, [0.2, 0.3, 0.5])
+    lfas.write_table(boiling, tmp_path / "a.csv")
+    row = pd.read_csv(tmp_path / "a.csv", comment="#").iloc[0]
+    assert [row["x2"], row["y3"]] == approx([0.3, boiling.y[2]])
+    lfas.write_table(blend.flash(333.15, 0.95 * boiling.P, boiling.x), tmp_path / "a.tex")
+    headings = (tmp_path / "a.tex").read_text().split("\\toprule\n")[1].splitlines()[0]
+    assert "$z_3$" in headings and "$x_1'$ & $x_2'$ & $x_3'$ & $x_1''$" in headings
+    assert "\\_" not in headings
+
+
 def test_text_stays_text_in_csv(tmp_path):
     table = Table({"a": ["=1+1", "-0.5", -0.5, "-A1"]}, {"note": "x,=1\n=2"})
     lfas.write_table(table, tmp_path / "a.csv")
