@@ -1,6 +1,9 @@
 """From the names and fluids that a user lists to a model, a bank and each pair's parameters."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
 
 from lfas.errors import InputError
 from lfas.fluid import Fluid
@@ -119,6 +122,22 @@ def reversed_pair(binary: Mapping[str, float]) -> dict[str, float]:
     ratio = binary["surface_ratio"]
     scaled = {key: ratio * binary[key] for key in ("q12", "q12_slope")}
     return {**binary, **scaled, "surface_ratio": 1 / ratio}
+
+
+def reversed_record(record: Mapping[str, Any], binary: Mapping[str, float]) -> Mapping[str, Any]:
+    """A fit's record, with the errors that go with `reversed_pair` of its parameters."""
+    if "surface_ratio" not in binary or not (record.get("varied") and record.get("covariance")):
+        return record
+    varied, ratio = record["varied"], binary["surface_ratio"]
+    slopes = {("surface_ratio", "surface_ratio"): -1 / ratio**2}
+    for key in ("q12", "q12_slope"):
+        slopes |= {(key, key): ratio, (key, "surface_ratio"): binary[key]}
+    jacobian = np.array([[slopes.get((new, old), new == old) for old in varied] for new in varied])
+    undetermined = abs(jacobian) @ np.isnan(np.diagonal(record["covariance"])) > 0
+    covariance = jacobian @ np.nan_to_num(record["covariance"]) @ jacobian.T
+    errors = np.where(undetermined, np.inf, np.sqrt(covariance.diagonal()))
+    covariance[undetermined | undetermined[:, None]] = np.nan
+    return {**record, "covariance": covariance.tolist(), "stderr": errors.tolist()}
 
 
 def is_substance(word: str) -> bool:

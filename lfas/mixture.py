@@ -33,6 +33,7 @@ from lfas.members import (
     name_of,
     pair_in_bank,
     reversed_pair,
+    reversed_record,
     seniority,
     with_banks,
 )
@@ -249,13 +250,17 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, SolidEquilibria
         ('heptane', 'ethanol')
         """
         one, two = self.fluids
+        binary, provenance, record = self._binary, self.provenance, self.fit_record
         # Where no alkanol fixes the convention, the parameters follow the order of the names.
-        binary = self._binary if seniority(one) != seniority(two) else reversed_pair(self._binary)
-        record = self.fit_record if binary == self._binary else {}
+        if seniority(one) == seniority(two):
+            binary, provenance = reversed_pair(binary), provenance.reversed()
+            record = reversed_record(record, self._binary)
         if "varied" in record:  # the covariance's rows go with their substances
             other = {k + a: k + b for k in self.potential.model.pure for a, b in ("12", "21")}
             record = {**record, "varied": [other.get(name, name) for name in record["varied"]]}
-        return self._copy(fluids=(two, one), _binary=binary, fit_record=record)
+        return self._copy(
+            fluids=(two, one), _binary=binary, provenance=provenance, fit_record=record
+        )
 
     def with_fit_record(
         self, record: Mapping[str, Any], provenance: Provenance | None = None

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
+from math import isnan, nan
+from typing import Any
 
 from lfas.errors import InputError, ParameterWarning, listed, warn
 from lfas.fluid import Fluid
@@ -111,11 +113,10 @@ def _member(member: str | Fluid, index: int, given: Edges) -> str | Fluid:
         for at, pair in given.items()
         if index in at
     ]
-    if isinstance(member, Fluid) and not is_name_alone(member):
-        claims.insert(0, ("the Fluid given", member))
     if not claims:
         return member
-    (owner, fluid), *others = claims
+    own = [("the Fluid given", member)] if isinstance(member, Fluid) else []
+    (owner, fluid), *others = claims if is_name_alone(member) else own + claims
     keys = [*find_model(fluid.model).pure, *(BOND if fluid.parameters.get("associates") else ())]
     for other_owner, other in others:
         mixing_model(fluid.model, [other])
@@ -124,7 +125,23 @@ def _member(member: str | Fluid, index: int, given: Edges) -> str | Fluid:
                 f"The pure constants of {fluid.name} in {other_owner} disagree with those in "
                 f"{owner}: {listed(differing)}. Fit the pairs with one bank and the same fluids."
             )
-    return fluid._copy(_name_alone=False)
+    return fluid._copy(_name_alone=False, **_pooled_data(own + claims))
+
+
+def _pooled_data(claims: Sequence[tuple[str, Fluid]]) -> dict[str, Any]:
+    """The molar mass, melting point and such that any of them has, beside the model's constants."""
+    found: dict[str, tuple[str, Any]] = {}
+    for owner, fluid in claims:
+        mass = {} if isnan(fluid.molar_mass) else {"molar_mass": fluid.molar_mass}
+        for key, value in {**mass, **fluid.own_data}.items():
+            first_owner, first = found.setdefault(key, (owner, value))
+            if value != first:
+                raise InputError(
+                    f"The {key} of {fluid.name} is {first} in {first_owner}, but {value} in "
+                    f"{owner}. Make the pairs and the blend of the same Fluid."
+                )
+    data = {key: value for key, (_, value) in found.items()}
+    return {"molar_mass": data.pop("molar_mass", nan), "own_data": data}
 
 
 def _require_same_shared(pair: Mixture, edge: Mixture) -> None:

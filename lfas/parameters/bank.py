@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +52,14 @@ class Provenance:
             expected = (f"{name} {float(f'{v:.2g}'):g}" for name, v in self.deviations.items())
             parts.append(f"expect {', '.join(expected)}")
         return "; ".join(parts)
+
+    def reversed(self) -> "Provenance":
+        """The same, with the other component counted first."""
+        other = str.maketrans("12", "21")
+        deviations = self.deviations.items()
+        return replace(
+            self, deviations={n.translate(other) if "gamma" in n else n: v for n, v in deviations}
+        )
 
     def as_table(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if value}

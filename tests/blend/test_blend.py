@@ -180,3 +180,39 @@ def test_a_long_compilation_is_announced_once(monkeypatch, capsys):
             while "a test" not in progress._announced:
                 time.sleep(0.01)
     assert capsys.readouterr().err.count("compiling a test") == 1
+
+
+def test_a_given_pair_leaves_a_fluid_its_own_data():
+    mine = lfas.Fluid("heptane", melting_point=200.0, ideal_heat_capacity=100.0)
+    plain, light = lfas.Mixture("ethanol", "heptane"), lfas.Mixture("hexane", "heptane")
+    for blend in (
+        lfas.Blend("ethanol", "hexane", mine, pairs=[plain]),
+        lfas.Blend(*NAMES, pairs=[light, lfas.Mixture("ethanol", mine)]),
+    ):
+        assert blend.fluids[2].own_data == mine.own_data
+        assert blend.heat_capacity(400, 1e-3, [0, 0, 1]) == approx(100.0)
+    with pytest.raises(lfas.InputError, match=r"molar_mass of heptane is 0\.116 in the Fluid"):
+        lfas.Blend("ethanol", "hexane", lfas.Fluid("heptane", molar_mass=0.116), pairs=[plain])
+
+
+@pytest.mark.filterwarnings("ignore:The data barely determine")
+@pytest.mark.parametrize("vary", [["zeta12", "q12"], ["q12", "surface_ratio"]])
+def test_a_fit_keeps_its_errors_in_the_other_order(vary):
+    names, x1 = ("methanol", "hexanol"), np.linspace(0.1, 0.9, 9)
+    mix = lfas.Mixture(*names).replace(surface_ratio=1.5, q12=0.1, q12_slope=0)
+    table = pd.DataFrame({"T/K": 298.15, "x1": x1})
+    table["HE/(J/mol)"] = mix.excess_enthalpy(*ROOM, x1) + np.resize([1, -1], 9)
+    table["VE/(m3/mol)"] = mix.excess_volume(*ROOM, x1) + np.resize([1e-9, -1e-9], 9)
+    data = lfas.read_data(table, components=names)
+    forward, backward = (lfas.fit(start, data, vary).mixture for start in (mix, mix.swapped()))
+    blend = lfas.Blend("hexane", *names[::-1], pairs=[forward])
+    found = blend.pair(*names[::-1]).fit_record
+    assert found["stderr"] == approx(backward.fit_record["stderr"], rel=0.01)
+    assert np.array(found["covariance"]) == approx(
+        np.array(backward.fit_record["covariance"]), rel=0.02
+    )
+
+
+def test_expected_deviations_follow_the_order_of_the_names():
+    one, other = lfas.Mixture("ethanol", "methanol"), lfas.Mixture("methanol", "ethanol")
+    assert one.provenance != other.provenance and one.swapped().provenance == other.provenance
