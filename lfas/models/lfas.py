@@ -78,8 +78,11 @@ def _model(
 
 
 def _exact(capping: bool) -> Model:
-    parts = association.bonds, association.population, association.mass_action
-    return _model(*(partial(part, capping=capping) for part in parts))
+    return _model(
+        partial(association.bonds, capping=capping),
+        partial(association.population, capping=capping),
+        partial(association.mass_action, capping=capping),
+    )
 
 
 MODEL = _exact(capping=True)

@@ -44,8 +44,8 @@ class DiagramWriter:
     def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
         variables, coordinates = (
             {
-                name: xr.Variable((dimension,), values, *rest, fastpath=True)
-                for name, (dimension, values, *rest) in part.items()
+                name: xr.Variable((dimension,), values, own[0] if own else None, fastpath=True)
+                for name, (dimension, values, *own) in part.items()
             }
             for part in (self._variables, self._coordinates)
         )
