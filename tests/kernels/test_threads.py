@@ -1,6 +1,7 @@
 """Threads, and neighbours in an array, change no number."""
 
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -30,6 +31,31 @@ def test_blocks_run_side_by_side_only_when_asked():
         in_blocks(2 * BLOCK, lambda *_: meeting.wait())
     in_blocks(2 * BLOCK, lambda *_: seen.add(threading.get_ident()))
     assert seen == {threading.get_ident()}
+
+
+@pytest.mark.parametrize(
+    ("make", "names", "feed"),
+    [
+        (lfas.Fluid, ["hexane"], ()),
+        (lfas.Mixture, ["methanol", "hexane"], (0.4,)),
+        (lfas.Blend, ["methanol", "hexane", "decane"], ([0.4, 0.3, 0.3],)),
+    ],
+)
+def test_caloric_flashes_take_workers(make, names, feed, monkeypatch):
+    substance, T, pools = make(*names), np.linspace(280, 420, 2 * BLOCK), []
+    monkeypatch.setattr(
+        "concurrent.futures.ThreadPoolExecutor",
+        lambda count: pools.append(count) or ThreadPoolExecutor(count),
+    )
+    for value, flash in (
+        (substance.enthalpy, substance.ph_flash),
+        (substance.entropy, substance.ps_flash),
+    ):
+        given = value(T, 1e5, *feed, "equilibrium")
+        pools.clear()
+        alone = flash(1e5, given, *feed).T
+        assert not pools and alone == pytest.approx(T)
+        assert np.array_equal(flash(1e5, given, *feed, workers=2).T, alone) and set(pools) == {2}
 
 
 @pytest.mark.parametrize("workers", [0, 1.5, "all", True])

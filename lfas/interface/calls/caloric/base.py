@@ -84,9 +84,10 @@ class Caloric(Substance):
             return self._property(bulk.partial_excess_enthalpies, state, _EACH_ENERGY)
         return self._caloric(caloric.partial_molar_enthalpies, _EACH_ENERGY, state, phase)
 
-    def _caloric_flash(self, result: type[R], read: Any, state: State) -> R:
+    def _caloric_flash(self, result: type[R], read: Any, state: State, workers: int | None) -> R:
         kind = ENTHALPY if "H" in state else ENTROPY
-        return self._equilibrium(result, self._with_gases(read, finds_T=True), state, kind)
+        solve = self._with_gases(read, finds_T=True)
+        return self._equilibrium(result, solve, state, kind, workers=workers)
 
 
 def _wants_excess(phase: str, excess: bool) -> bool:

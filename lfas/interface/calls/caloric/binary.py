@@ -201,7 +201,9 @@ class BinaryCaloric(Caloric):
         """
         return self._partial_enthalpies({"T": T, "P": P, "x1": x1}, phase, excess)
 
-    def ph_flash(self, P: ArrayLike, H: ArrayLike, z1: ArrayLike) -> CaloricFlash:
+    def ph_flash(
+        self, P: ArrayLike, H: ArrayLike, z1: ArrayLike, *, workers: int | None = None
+    ) -> CaloricFlash:
         """Return the stable state of a given enthalpy, as after a valve or a heater.
 
         Parameters
@@ -212,6 +214,8 @@ class BinaryCaloric(Caloric):
             Molar enthalpy in J/mol, on the scale of `enthalpy`.
         z1 : array_like
             Mole fraction of the first component in the feed.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -225,9 +229,13 @@ class BinaryCaloric(Caloric):
         >>> after.state, round(after.T, 1)
         ('LV', 345.9)
         """
-        return self._caloric_flash(CaloricFlash, read.binary_flash, {"P": P, "H": H, "z1": z1})
+        return self._caloric_flash(
+            CaloricFlash, read.binary_flash, {"P": P, "H": H, "z1": z1}, workers
+        )
 
-    def ps_flash(self, P: ArrayLike, S: ArrayLike, z1: ArrayLike) -> CaloricFlash:
+    def ps_flash(
+        self, P: ArrayLike, S: ArrayLike, z1: ArrayLike, *, workers: int | None = None
+    ) -> CaloricFlash:
         """Return the stable state of a given entropy, as after an ideal turbine.
 
         Parameters
@@ -238,6 +246,8 @@ class BinaryCaloric(Caloric):
             Molar entropy in J/(mol K), on the scale of `entropy`.
         z1 : array_like
             Mole fraction of the first component in the feed.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -251,4 +261,6 @@ class BinaryCaloric(Caloric):
         >>> after.state, round(after.T, 1)
         ('LV', 345.9)
         """
-        return self._caloric_flash(CaloricFlash, read.binary_flash, {"P": P, "S": S, "z1": z1})
+        return self._caloric_flash(
+            CaloricFlash, read.binary_flash, {"P": P, "S": S, "z1": z1}, workers
+        )

@@ -202,7 +202,9 @@ class BlendCaloric(BlendCalls, Caloric):
         """
         return self._partial_enthalpies({"T": T, "P": P, "x": x}, phase, excess)
 
-    def ph_flash(self, P: ArrayLike, H: ArrayLike, z: Composition) -> BlendFlash:
+    def ph_flash(
+        self, P: ArrayLike, H: ArrayLike, z: Composition, *, workers: int | None = None
+    ) -> BlendFlash:
         """Return the stable state of a given enthalpy, as after a valve or a heater.
 
         Parameters
@@ -213,6 +215,8 @@ class BlendCaloric(BlendCalls, Caloric):
             Molar enthalpy in J/mol, on the scale of `enthalpy`.
         z : array_like or mapping
             Mole fractions in the feed, along the first axis or by name.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -227,9 +231,11 @@ class BlendCaloric(BlendCalls, Caloric):
         >>> after.state, round(after.T, 1)
         ('LV', 340.5)
         """
-        return self._caloric_flash(BlendFlash, read.blend_flash, {"P": P, "H": H, "z": z})
+        return self._caloric_flash(BlendFlash, read.blend_flash, {"P": P, "H": H, "z": z}, workers)
 
-    def ps_flash(self, P: ArrayLike, S: ArrayLike, z: Composition) -> BlendFlash:
+    def ps_flash(
+        self, P: ArrayLike, S: ArrayLike, z: Composition, *, workers: int | None = None
+    ) -> BlendFlash:
         """Return the stable state of a given entropy, as after an ideal turbine.
 
         Parameters
@@ -240,6 +246,8 @@ class BlendCaloric(BlendCalls, Caloric):
             Molar entropy in J/(mol K), on the scale of `entropy`.
         z : array_like or mapping
             Mole fractions in the feed, along the first axis or by name.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -254,4 +262,4 @@ class BlendCaloric(BlendCalls, Caloric):
         >>> after.state, round(after.T, 1)
         ('LV', 340.3)
         """
-        return self._caloric_flash(BlendFlash, read.blend_flash, {"P": P, "S": S, "z": z})
+        return self._caloric_flash(BlendFlash, read.blend_flash, {"P": P, "S": S, "z": z}, workers)

@@ -121,7 +121,9 @@ class PureCaloric(PureProperties, Caloric):
         """
         return self._speed_of_sound({"T": T, "P": P, "x1": 1.0}, phase)
 
-    def ph_flash(self, P: ArrayLike, H: ArrayLike) -> PureCaloricFlash:
+    def ph_flash(
+        self, P: ArrayLike, H: ArrayLike, *, workers: int | None = None
+    ) -> PureCaloricFlash:
         """Return the stable state of a given enthalpy, as after a valve or a heater.
 
         Parameters
@@ -130,6 +132,8 @@ class PureCaloric(PureProperties, Caloric):
             Pressure, in Pa.
         H : array_like
             Molar enthalpy in J/mol, on the scale of `enthalpy`.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -143,9 +147,13 @@ class PureCaloric(PureProperties, Caloric):
         >>> after.state, round(after.T, 1)
         ('LV', 341.2)
         """
-        return self._caloric_flash(PureCaloricFlash, read.pure_flash, {"P": P, "H": H, "z1": 1.0})
+        return self._caloric_flash(
+            PureCaloricFlash, read.pure_flash, {"P": P, "H": H, "z1": 1.0}, workers
+        )
 
-    def ps_flash(self, P: ArrayLike, S: ArrayLike) -> PureCaloricFlash:
+    def ps_flash(
+        self, P: ArrayLike, S: ArrayLike, *, workers: int | None = None
+    ) -> PureCaloricFlash:
         """Return the stable state of a given entropy, as after an ideal turbine.
 
         Parameters
@@ -154,6 +162,8 @@ class PureCaloric(PureProperties, Caloric):
             Pressure, in Pa.
         S : array_like
             Molar entropy in J/(mol K), on the scale of `entropy`.
+        workers : int, optional
+            The number of threads for a large array; −1 for all cores. See `lfas.set_workers`.
 
         Returns
         -------
@@ -167,4 +177,6 @@ class PureCaloric(PureProperties, Caloric):
         >>> after.state, round(after.T, 1)
         ('LV', 341.2)
         """
-        return self._caloric_flash(PureCaloricFlash, read.pure_flash, {"P": P, "S": S, "z1": 1.0})
+        return self._caloric_flash(
+            PureCaloricFlash, read.pure_flash, {"P": P, "S": S, "z1": 1.0}, workers
+        )
