@@ -4,7 +4,9 @@ import difflib
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 PACKAGE = os.path.dirname(__file__) + os.sep
@@ -34,8 +36,26 @@ class UnitWarning(LfasWarning):
     """A bare number looks as if it were in °C or kPa, and not in K or Pa."""
 
 
+_silenced: ContextVar[tuple[type[LfasWarning], ...]] = ContextVar("silenced", default=())
+
+
+@contextmanager
+def quietly(category: type[LfasWarning] = LfasWarning) -> Iterator[None]:
+    """Hold back warnings whose cause the caller deals with. Also a decorator.
+
+    It acts on this thread alone, whereas the filters of `warnings` are the whole process's.
+    """
+    token = _silenced.set((*_silenced.get(), category))
+    try:
+        yield
+    finally:
+        _silenced.reset(token)
+
+
 def warn(message: str, category: type[LfasWarning]) -> None:
     """Issue a warning that points at the caller's line, outside this package."""
+    if issubclass(category, _silenced.get()):
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_code.co_filename.startswith(PACKAGE):

@@ -16,10 +16,10 @@ from scipy.optimize import least_squares
 
 from lfas.data.dataset import checked_points
 from lfas.data.points import Points, count, take
-from lfas.errors import DataWarning, listed, warn
+from lfas.errors import DataWarning, listed, quietly, warn
 from lfas.export.table import Table
 from lfas.export.text import Tabulated
-from lfas.laboratory.models import Mixtures, quietly
+from lfas.laboratory.models import Mixtures
 from lfas.laboratory.reduction import VleSet, both, vle_sets, warn_of_ideal_vapors
 from lfas.laboratory.vapor_pressures import handbooks_of
 

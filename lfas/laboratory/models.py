@@ -1,23 +1,13 @@
 """The model that stands beside a system's measurements, if there is one."""
 
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 
-from lfas.errors import InputError, LfasWarning, listed
+from lfas.errors import InputError, listed, quietly
 from lfas.mixture import Mixture
 from lfas.substances import canonical_name
 
 Mixtures = Mixture | Iterable[Mixture] | None
 Names = tuple[str, str]
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """For calls whose NaN the caller deals with, at states that the user did not ask for."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", LfasWarning)
-        yield
 
 
 def models_for(systems: Iterable[Names], given: Mixtures = None) -> dict[Names, Mixture | None]:

@@ -16,12 +16,12 @@ from lfas.data.points import Points, along_point, count, groups, joined, take, t
 from lfas.data.schema import ATMOSPHERE, COMPONENTS, VARIABLES
 from lfas.data.series import series_of
 from lfas.data.volumes import excess_volumes_from_densities
-from lfas.errors import DataWarning, InputError, listed, warn
+from lfas.errors import DataWarning, InputError, listed, quietly, warn
 from lfas.export.datasets import columns_of
 from lfas.export.table import Table
 from lfas.export.text import Tabulated, as_text
 from lfas.interface.arguments import checked
-from lfas.laboratory.models import Mixtures, Names, models_for, quietly
+from lfas.laboratory.models import Mixtures, Names, models_for
 from lfas.mixture import Mixture
 from lfas.units import with_unit
 

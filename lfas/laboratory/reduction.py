@@ -11,11 +11,11 @@ from lfas.data.dataset import checked_points
 from lfas.data.points import Points, along_point, count, groups, joined, take, to_dataset
 from lfas.data.schema import COMPONENTS
 from lfas.data.series import held_variables, same, series_of
-from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, warn
+from lfas.errors import DataWarning, InputError, NoSolutionWarning, listed, quietly, warn
 from lfas.export.datasets import table_of
 from lfas.export.table import Table
 from lfas.export.text import Tabulated
-from lfas.laboratory.models import Mixtures, Names, models_for, quietly
+from lfas.laboratory.models import Mixtures, Names, models_for
 from lfas.laboratory.vapor_pressures import vapor_pressure
 from lfas.mixture import Mixture
 from lfas.models.contract import GAS_CONSTANT

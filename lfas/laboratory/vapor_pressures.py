@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lfas.data.series import same
+from lfas.errors import quietly
 from lfas.fluid import Fluid
-from lfas.laboratory.models import quietly
 from lfas.substances.handbooks import Correlation, vapor_pressures
 from lfas.substances.lookup import cas_number
 

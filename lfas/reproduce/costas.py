@@ -1,10 +1,10 @@
 """Costas and Sanctuary's aromatic liquids, and their compressibilities of decane."""
 
+from lfas.errors import ParameterWarning, quietly
 from lfas.fluid import Fluid
 from lfas.models.contract import GAS_CONSTANT
 from lfas.parameters.tabulated import cas_numbers
 from lfas.reference import REFERENCE_DATA, read_remarks, read_rows
-from lfas.reproduce.cautions import without_cautions
 from lfas.reproduce.paper import Cell, Column, Paper, Row, Table
 from lfas.substances import handbooks
 
@@ -27,7 +27,7 @@ def _heat_by_equation_12(fluid: Fluid, T: float, P: float) -> float:
     return fluid.r * GAS_CONSTANT * fluid.T_star * (x_L - x_G) + P * (V_G - V_L)
 
 
-@without_cautions()
+@quietly(ParameterWarning)  # the table gives the reason beside the cell
 def aromatics() -> Table:
     rows, cas = [], cas_numbers("costas_sanctuary.csv")
     for printed in read_rows(_TABLE2):

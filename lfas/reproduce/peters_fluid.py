@@ -5,10 +5,10 @@ import xarray as xr
 from scipy.special import exprel
 
 from lfas.data import read_data
+from lfas.errors import ParameterWarning, quietly
 from lfas.fitting import fit
 from lfas.mixture import Mixture
 from lfas.reference import REFERENCE_DATA, column, read_rows
-from lfas.reproduce.cautions import without_cautions
 from lfas.reproduce.paper import UNEXPLAINED, Cell, Column, Row, Table
 
 MPA = 1e6
@@ -85,7 +85,7 @@ def _parameters(printed: Printed, points: xr.Dataset) -> list[Cell]:
     ]
 
 
-@without_cautions()
+@quietly(ParameterWarning)  # the table gives the reason beside the cell
 def binary_parameters() -> Table:
     points = read_data(REFERENCE_DATA / "peters1986_fitted_bubble_points.csv")
     rows = [
@@ -135,7 +135,7 @@ def critical_line() -> Table:
     )
 
 
-@without_cautions()
+@quietly(ParameterWarning)  # the table gives the reason beside the cell
 def bubble_pressures() -> Table:
     rows = []
     for T in (350.0, 400.0, 450.0):

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.optimize import least_squares
 
+from lfas.errors import ParameterWarning, quietly
 from lfas.parameters.solids import SOLIDS
 from lfas.reference import column
-from lfas.reproduce.cautions import without_cautions
 from lfas.reproduce.paper import Cell, Column, Curves, Row, Table
 from lfas.reproduce.peters_fluid import MPA, mixture, thesis_table
 
@@ -65,7 +65,7 @@ def solid_liquid_vapor() -> Table:
     )
 
 
-@without_cautions()
+@quietly(ParameterWarning)  # the table gives the reason beside the cell
 def freezing_points() -> Table:
     srk, rows = mixture("srk", **SOLID_PARAMETERS), []
     for printed in sorted(thesis_table("sle"), key=lambda row: round(float(row["P/MPa"]))):
@@ -103,7 +103,7 @@ def end_points() -> Table:
     )
 
 
-@without_cautions()
+@quietly(ParameterWarning)  # the table gives the reason beside the cell
 def projection() -> Curves:
     return {"projection": mixture("srk", **SOLID_PARAMETERS).pt_projection(301, T_min=250)}
 

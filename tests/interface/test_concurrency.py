@@ -10,6 +10,9 @@ import xarray as xr
 from dask.callbacks import Callback
 from distributed import Client
 
+import lfas
+from lfas.errors import quietly
+
 
 @pytest.fixture
 def grid():
@@ -29,6 +32,16 @@ def test_threads_share_a_mixture(methanol_hexane):
     with ThreadPoolExecutor(8) as pool:
         together = list(pool.map(work, temperatures))
     np.testing.assert_array_equal(together, [work(T) for T in temperatures])
+
+
+def test_silence_in_one_thread_hides_no_warning_of_another(ethanol_heptane):
+    def boil():
+        ethanol_heptane.bubble_pressure(900, 0.5)
+
+    with ThreadPoolExecutor(1) as pool, pytest.warns(lfas.NoSolutionWarning) as seen, quietly():
+        boil()
+        pool.submit(boil).result()
+    assert len(seen) == 1
 
 
 def test_a_used_mixture_goes_to_a_spawned_process(ethanol_heptane):

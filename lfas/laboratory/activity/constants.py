@@ -7,10 +7,9 @@ import numpy as np
 from thermo.unifac import UNIFAC_RQ, UNIFAC_group_assignment_DDBST
 
 from lfas.data.points import Points
-from lfas.errors import InputError
+from lfas.errors import InputError, quietly
 from lfas.fluid import Fluid
 from lfas.laboratory.activity.equations import Constants, Equation
-from lfas.laboratory.models import quietly
 from lfas.laboratory.reduction import pure_ends
 from lfas.laboratory.vapor_pressures import vapor_pressure
 from lfas.substances.handbooks import liquid_densities

@@ -13,10 +13,9 @@ import xarray as xr
 from lfas.data.deviations import LEFT_OUT, side_by_side
 from lfas.data.points import Points, completed, count, joined, repeated, take
 from lfas.data.schema import ATMOSPHERE, VARIABLES
-from lfas.errors import InputError
+from lfas.errors import InputError, quietly
 from lfas.laboratory.activity.constants import VaporPressureEquation
 from lfas.laboratory.activity.equations import Binary
-from lfas.laboratory.models import quietly
 from lfas.laboratory.reduction import both
 from lfas.mixture import Mixture
 from lfas.status import MISCIBLE, REASONS, UNSOLVED
