@@ -15,6 +15,7 @@ import typer
 
 from lfas.cli.commands import (
     activity,
+    boiling,
     compare,
     critical,
     data,
@@ -22,16 +23,12 @@ from lfas.cli.commands import (
     fit,
     flash,
     heat,
-    isopleth,
     laboratory,
     listing,
     lle,
-    projection,
-    pxy,
     reproduce,
     sle,
     ternary,
-    txy,
 )
 from lfas.cli.output.terminal import complain
 from lfas.errors import InputError, LfasWarning
@@ -42,16 +39,16 @@ app = typer.Typer(add_completion=False, context_settings={"help_option_names": [
 _COLLECT_AFTER = 200_000  # new objects
 DIAGRAMS, MEASUREMENTS, SOURCES = "Predict", "Work with measurements", "Check the sources"
 
-app.command("pxy", rich_help_panel=DIAGRAMS)(pxy.pxy)
-app.command("txy", rich_help_panel=DIAGRAMS)(txy.txy)
+app.command("pxy", rich_help_panel=DIAGRAMS)(boiling.pxy)
+app.command("txy", rich_help_panel=DIAGRAMS)(boiling.txy)
 app.command("excess", rich_help_panel=DIAGRAMS)(excess.excess)
 app.command("flash", rich_help_panel=DIAGRAMS)(flash.flash)
 app.command("heat", rich_help_panel=DIAGRAMS)(heat.heat)
 app.command("lle", rich_help_panel=DIAGRAMS)(lle.lle)
 app.command("sle", rich_help_panel=DIAGRAMS)(sle.sle)
-app.command("isopleth", rich_help_panel=DIAGRAMS)(isopleth.isopleth)
+app.command("isopleth", rich_help_panel=DIAGRAMS)(boiling.isopleth)
 app.command("critical", rich_help_panel=DIAGRAMS)(critical.critical)
-app.command("projection", rich_help_panel=DIAGRAMS)(projection.projection)
+app.command("projection", rich_help_panel=DIAGRAMS)(critical.projection)
 app.command("ternary", rich_help_panel=DIAGRAMS)(ternary.ternary)
 app.command("data", rich_help_panel=MEASUREMENTS)(data.data)
 app.command("compare", rich_help_panel=MEASUREMENTS)(compare.compare)

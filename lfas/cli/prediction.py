@@ -44,7 +44,7 @@ Points = Annotated[
 ]
 
 
-class Prediction:
+class Run:
     """One run of a command, for one mixture. Wrong options are refused before any work."""
 
     def __init__(
@@ -193,7 +193,7 @@ class Prediction:
 def predicting(
     data: bool = True, blends: bool = False
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command the options that all share, in place of its first argument, a Prediction."""
+    """Give a command the options that all share, in place of its first argument, a Run."""
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def start(
@@ -209,7 +209,7 @@ def predicting(
             **own: Any,
         ) -> None:
             names = first, second, *(more or ())
-            command(Prediction(names, model, parameters, settings, out, files, pairs), **own)
+            command(Run(names, model, parameters, settings, out, files, pairs), **own)
 
         first, second, more, files, pairs, *shared, _ = inspect.signature(start).parameters.values()
         _, *own = inspect.signature(command).parameters.values()

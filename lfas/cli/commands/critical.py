@@ -1,11 +1,12 @@
-"""`lfas critical`: the critical line."""
+"""`lfas critical` and `lfas projection`: the critical line, alone and in the P-T projection."""
 
 from typing import TYPE_CHECKING, Annotated
 
 from lfas.cli.options.common import option
-from lfas.cli.options.quantities import HighestPressure, optional, values_of
-from lfas.cli.prediction import Points, Prediction, predicting
-from lfas.export.datasets import flattened
+from lfas.cli.options.quantities import HighestPressure, LowestTemperature, optional, values_of
+from lfas.cli.output.terminal import print_table, say
+from lfas.cli.prediction import Points, Run, predicting
+from lfas.export.datasets import columns_of, flattened
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -19,7 +20,7 @@ Compositions = Annotated[
 
 @predicting()
 def critical(
-    run: Prediction, x1: Compositions = None, P_max: HighestPressure = None, points: Points = 101
+    run: Run, x1: Compositions = None, P_max: HighestPressure = None, points: Points = 101
 ) -> None:
     """The critical line, or the critical point of one composition."""
     compositions, highest = values_of(x1, "x1"), optional(P_max, "P") or 100e6
@@ -40,3 +41,28 @@ def critical(
     else:
         table = line()
     run.deliver(table, draw)
+
+
+@predicting(data=False)
+def projection(
+    run: Run,
+    T_min: LowestTemperature = None,
+    P_max: HighestPressure = None,
+    points: Points = 101,
+) -> None:
+    """Vapour pressures, critical lines and three-phase lines, in the P-T plane."""
+    limits = optional(T_min, "T"), optional(P_max, "P")
+    (diagram,) = run.solve(lambda count: run.mixture.pt_projection(count, *limits), [points])
+
+    def draw() -> "Figure":
+        from lfas import plot
+
+        return plot.pt_projection(diagram)
+
+    run.deliver([diagram], draw)
+    # Among the lines' hundreds of rows these would go unseen.
+    special = diagram.isel(point=diagram["kind"].str.endswith(" point")).drop_vars("branch")
+    if special.sizes["point"]:
+        columns = columns_of(special)
+        say()
+        print_table(list(columns), zip(*columns.values(), strict=True), "Special points")

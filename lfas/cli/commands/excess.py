@@ -6,7 +6,7 @@ from lfas.cli.options.blends import BlendLiquids, first_fractions
 from lfas.cli.options.blends import compositions as compositions_of
 from lfas.cli.options.common import option
 from lfas.cli.options.quantities import Pressures, Temperatures, values_of
-from lfas.cli.prediction import Prediction, predicting
+from lfas.cli.prediction import Run, predicting
 from lfas.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ _WHERE = "At {0[0]:g} K and {0[1]:g} Pa, "
 
 @predicting(blends=True)
 def excess(
-    run: Prediction,
+    run: Run,
     T: Temperatures = None,
     P: Pressures = None,
     x1: Compositions = None,
@@ -56,7 +56,7 @@ def excess(
     return run.deliver(tables, draw)
 
 
-def _of_blend(run: Prediction, states: list[tuple[float, float]], x: list[str] | None) -> None:
+def _of_blend(run: Run, states: list[tuple[float, float]], x: list[str] | None) -> None:
     if run.draws and (len(run.names), len(states)) != (3, 1):
         raise InputError("A figure of a blend needs three substances, one --T and one --P.")
     if not x and len(run.names) > 3:

@@ -11,8 +11,8 @@ from typing import Annotated, Any
 import typer
 
 from lfas.cli.options import reading
+from lfas.cli.options.assignments import assignments_in, unreadable
 from lfas.cli.options.common import Parameters, Settings, option
-from lfas.cli.options.pairs import pairs_in, unreadable
 from lfas.cli.options.subjects import (
     Models,
     System,
@@ -235,7 +235,9 @@ def _varied(texts: Sequence[str]) -> dict[str, Any]:
         return numbers[0] if len(numbers) == 1 else tuple(numbers)
 
     texts = [text.replace("−", "-") for text in texts]
-    return {name: meaning(name, v) for name, v in pairs_in(texts, "--vary", "", lone_names=True)}
+    return {
+        name: meaning(name, v) for name, v in assignments_in(texts, "--vary", "", lone_names=True)
+    }
 
 
 def _numbers(
@@ -243,7 +245,7 @@ def _numbers(
 ) -> dict[str, float]:
     """Read NAME=NUMBER pairs. Only the `relative` names take a percentage, if any are given."""
     numbers, advice = {}, "NAME=NUMBER, as HE=2"
-    for name, value in pairs_in(texts, flag, advice):
+    for name, value in assignments_in(texts, flag, advice):
         try:
             numbers[name] = float(value.rstrip(" %")) / (100 if "%" in value else 1)
         except ValueError:

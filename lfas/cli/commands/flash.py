@@ -7,7 +7,7 @@ import typer
 
 from lfas.cli.options.blends import BlendFeeds, compositions, first_fractions
 from lfas.cli.options.quantities import Feeds, Pressures, Temperatures, values_of
-from lfas.cli.prediction import Prediction, predicting
+from lfas.cli.prediction import Run, predicting
 from lfas.errors import InputError
 from lfas.export.datasets import flattened
 
@@ -21,9 +21,7 @@ _MOST_STATES = 1_000_000
 
 
 @predicting(blends=True)
-def flash(
-    run: Prediction, T: Temperatures, P: Pressures, z1: Feeds = None, z: BlendFeeds = None
-) -> None:
+def flash(run: Run, T: Temperatures, P: Pressures, z1: Feeds = None, z: BlendFeeds = None) -> None:
     """The stable phases of a feed, for every combination of --T, --P and --z1 or --z."""
     z1 = first_fractions(z1, z, "z", run.names)
     if not (z1 or z):
@@ -50,7 +48,7 @@ def flash(
     return run.deliver(table, draw)
 
 
-def _of_blend(run: Prediction, T: list[float], P: list[float], z: list[tuple[float, ...]]) -> None:
+def _of_blend(run: Run, T: list[float], P: list[float], z: list[tuple[float, ...]]) -> None:
     if len(T) * len(P) * len(z) > _MOST_STATES:
         raise InputError("That is over a million states. Ask for fewer, or call Blend.flash.")
     if run.draws and (len(run.names), len(T), len(P)) != (3, 1, 1):

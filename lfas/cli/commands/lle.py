@@ -11,7 +11,7 @@ from lfas.cli.options.quantities import (
     optional,
     values_of,
 )
-from lfas.cli.prediction import Points, Prediction, predicting
+from lfas.cli.prediction import Points, Run, predicting
 from lfas.export.datasets import flattened
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ Metastable = Annotated[
 
 @predicting()
 def lle(
-    run: Prediction,
+    run: Run,
     T: Temperatures = None,
     P: Pressures = None,
     T_min: LowestTemperature = None,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 from lfas.cli.options.common import option
 from lfas.cli.options.quantities import Pressures, Temperatures, values_of
 from lfas.cli.output.terminal import say
-from lfas.cli.prediction import Points, Prediction, predicting
+from lfas.cli.prediction import Points, Run, predicting
 from lfas.errors import InputError
 from lfas.export.datasets import flattened
 
@@ -25,7 +25,7 @@ Solid = Annotated[
 
 @predicting()
 def sle(
-    run: Prediction,
+    run: Run,
     x1: Compositions = None,
     T: Temperatures = None,
     P: Pressures = None,

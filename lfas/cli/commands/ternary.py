@@ -8,7 +8,7 @@ import typer
 from lfas.cli.commands.lle import Metastable
 from lfas.cli.options.common import option
 from lfas.cli.options.quantities import optional
-from lfas.cli.prediction import Prediction, predicting
+from lfas.cli.prediction import Run, predicting
 from lfas.errors import InputError
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _ATMOSPHERE = 101325.0
 
 
-class Diagram(StrEnum):
+class DiagramName(StrEnum):
     lle = "lle"
     bubble = "bubble"
     residue = "residue"
@@ -29,7 +29,7 @@ class Diagram(StrEnum):
 
 
 Kind = Annotated[
-    Diagram,
+    DiagramName,
     typer.Option(
         "--diagram",
         case_sensitive=False,
@@ -46,8 +46,8 @@ Points = Annotated[
 
 @predicting(blends=True)
 def ternary(
-    run: Prediction,
-    diagram: Kind = Diagram.lle,
+    run: Run,
+    diagram: Kind = DiagramName.lle,
     T: Temperature = None,
     P: Pressure = None,
     metastable: Metastable = False,
@@ -57,18 +57,18 @@ def ternary(
     if len(run.names) != 3:
         raise InputError(f"Name three substances, not {len(run.names)}.")
     blend, given = run.blend, {"T": optional(T, "T"), "P": optional(P, "P")}
-    boils = diagram in (Diagram.bubble, Diagram.residue, Diagram.azeotropes)
+    boils = diagram in (DiagramName.bubble, DiagramName.residue, DiagramName.azeotropes)
     if not (boils and T) and not P:
         given["P"] = _ATMOSPHERE
     if not boils and not T:
         raise InputError('Give --T, as in --T "25 degC".')
     options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     run.read(**options)
-    if boils or diagram == Diagram.lle:
+    if boils or diagram == DiagramName.lle:
         options["stable"] = not metastable
     if points:
-        options["curves" if diagram == Diagram.residue else "points"] = points
-    if diagram == Diagram.azeotropes:
+        options["curves" if diagram == DiagramName.residue else "points"] = points
+    if diagram == DiagramName.azeotropes:
         return _list_azeotropes(run, options)
     calls = {
         "lle": blend.lle_diagram,
@@ -82,7 +82,7 @@ def ternary(
     )
 
 
-def _list_azeotropes(run: Prediction, options: dict[str, Any]) -> None:
+def _list_azeotropes(run: Run, options: dict[str, Any]) -> None:
     from lfas.export.datasets import flattened
 
     points = options.pop("points", 61)

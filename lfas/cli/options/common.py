@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.cli.options.pairs import pairs_in, unreadable
+from lfas.cli.options.assignments import assignments_in, unreadable
 from lfas.errors import InputError, suggestion, unknown
 
 if TYPE_CHECKING:
@@ -46,10 +46,10 @@ PaperOut = Annotated[
 
 
 def overrides(settings: Sequence[str] | None) -> dict[str, float]:
-    """Return `--set` as keywords. Each may hold several pairs, with commas between them."""
+    """Return `--set` as keywords. Each may hold several, with commas between them."""
     values: dict[str, float] = {}
     advice = "NAME=NUMBER in SI units, as q12=-0.15"
-    for name, text in pairs_in(settings, "--set", advice):
+    for name, text in assignments_in(settings, "--set", advice):
         if name in values:
             raise InputError(f"--set gives {name} twice. Keep one value.")
         try:

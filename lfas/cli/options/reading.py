@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.cli.options.pairs import pairs_in
+from lfas.cli.options.assignments import assignments_in
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -75,9 +75,9 @@ def keywords(
         "components": components,
         "T": T,
         "P": P,
-        "units": dict(pairs_in(units, "--units", "pairs such as P=kPa")),
+        "units": dict(assignments_in(units, "--units", "pairs such as P=kPa")),
         "columns": _headers(columns)
-        or dict(pairs_in(columns, "--columns", "pairs such as Heat=HE")),
+        or dict(assignments_in(columns, "--columns", "pairs such as Heat=HE")),
         "sheet": sheet,
     }
 

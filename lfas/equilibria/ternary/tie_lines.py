@@ -40,19 +40,19 @@ class Region(NamedTuple):
     ties: Floats
 
 
-class Section(NamedTuple):
+class TernarySection(NamedTuple):
     regions: list[Region]
     triangles: list[Region]  # each with one "tie line" of three phases
     plait_points: list[Floats]
     status: int
 
 
-def section(system: System, T: float, P: float, stable: bool, spacing: float) -> Section:
+def section(system: System, T: float, P: float, stable: bool, spacing: float) -> TernarySection:
     """Return every region; of liquids alone if not `stable`. Ends move by `spacing` at most."""
     tracer = _Tracer(system, T, P, stable, spacing)
     for state, phases in tracer.seeds():
         tracer.add(state, phases)
-    return Section(tracer.regions, tracer.triangles, tracer.plait_points, tracer.status)
+    return TernarySection(tracer.regions, tracer.triangles, tracer.plait_points, tracer.status)
 
 
 @pointwise

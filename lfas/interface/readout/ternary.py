@@ -7,7 +7,7 @@ import numpy as np
 
 from lfas.equilibria.ternary import residue_curves
 from lfas.equilibria.ternary.boiling import Boiling, azeotropes
-from lfas.equilibria.ternary.tie_lines import Region, Section
+from lfas.equilibria.ternary.tie_lines import Region, TernarySection
 from lfas.equilibria.ternary.triangle import mesh
 from lfas.errors import NoSolutionWarning, warn
 from lfas.interface.readout.blends import read_vapor_liquid
@@ -48,7 +48,7 @@ def _branches(curves: Sequence[Any]) -> Any:
     return np.repeat(np.arange(len(curves)), [len(curve) for curve in curves])
 
 
-def of_section(section: Section) -> Variables:
+def of_section(section: TernarySection) -> Variables:
     branch = _branches([region.ties for region in section.regions])
     return (
         _part("", _phases(section.regions, 2) | {"branch": branch})

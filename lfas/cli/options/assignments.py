@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from lfas.errors import InputError
 
 
-def pairs_in(
+def assignments_in(
     texts: Sequence[str] | None, flag: str, advice: str, *, lone_names: bool = False
 ) -> Iterator[tuple[str, str]]:
     """Yield each name and its value, which is "" for a lone name.
 
-    A comma ends a pair unless it stands in brackets. Where every name needs a value, it ends one
+    A comma ends one unless it stands in brackets. Where every name needs a value, it ends one
     only after the "=", so that a name may hold commas.
     """
     for text in texts or ():
