@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations
 from types import MappingProxyType
 from typing import Any
 
@@ -23,7 +22,7 @@ from lfas.mixture import Mixture
 from lfas.models import form_of
 from lfas.pairing import check_components, is_from_bank, paired
 from lfas.parameters.bank import Provenance
-from lfas.parameters.saved import read_parameters, write_parameters
+from lfas.parameters.saved import pair_tables, read_parameters, write_parameters
 
 
 class Blend(BlendProperties, BlendEquilibria, BlendCaloric, TernaryDiagrams):
@@ -214,12 +213,10 @@ class Blend(BlendProperties, BlendEquilibria, BlendCaloric, TernaryDiagrams):
             fluids = [Fluid.from_table(table, content) for table in content["components"]]
             check_components(names := [fluid.name for fluid in fluids])
             mixing_model(content["model"], [])
-            tables, edges = content.get("pairs", [content | {"components": names}]), {}
-            for i, j in combinations(range(len(fluids)), 2):
-                own = [t for t in tables if t["components"] == [names[i], names[j]]]
-                if len(own) != 1:
-                    raise InputError(f"It must hold the pair {names[i]} + {names[j]} once.")
-                edges[i, j] = Mixture._from_table(fluids[i], fluids[j], own[0])
+            edges = {
+                (i, j): Mixture._from_table(fluids[i], fluids[j], table)
+                for (i, j), table in pair_tables(content, names).items()
+            }
             return object.__new__(cls)._assemble(fluids, edges)
         except InputError as error:
             raise InputError(f"Cannot load {path}. {error}") from None

@@ -4,6 +4,7 @@ import hashlib
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -115,6 +116,23 @@ def _check_pair(pair: Any) -> None:
     require("One of its pairs", pair, ["components", "binary"])
 
 
+def pair_tables(content: Mapping[str, Any], names: list[str]) -> dict[tuple[int, int], Any]:
+    """Return the table of each i < j. One that is left over would seem to count, and is refused."""
+    tables = content.get("pairs", [{**content, "components": names}])
+    wanted = {(i, j): [names[i], names[j]] for i, j in combinations(range(len(names)), 2)}
+    held = [table["components"] for table in tables]
+    for pair in held:
+        if pair not in wanted.values():
+            raise InputError(
+                f"Its pair {' + '.join(map(str, pair))} is not two of its components, in their "
+                f"order: {', '.join(names)}."
+            )
+    for pair in wanted.values():
+        if held.count(pair) != 1:
+            raise InputError(f"It must hold the pair {' + '.join(pair)} once.")
+    return {at: tables[held.index(pair)] for at, pair in wanted.items()}
+
+
 def _check_entries(table: Mapping[str, Any], kinds: Mapping[str, type]) -> None:
     for key, value in table.items():
         if key not in kinds:
@@ -177,6 +195,8 @@ def read_parameters(path: str | os.PathLike[str]) -> dict[str, Any]:
     for pair in content.get("pairs", ()):
         _check_pair(pair)
     require("It", content, _REQUIRED)
+    if "binary" in content and ("pairs" in content or len(content["components"]) > 2):
+        raise InputError("A blend has no table 'binary' of its own; each of its pairs has one.")
     _disown_edits(content)
     _doubt_names(content, Path(path).name)
     if version == 1:

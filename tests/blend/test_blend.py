@@ -173,6 +173,22 @@ def test_a_stored_blend_opens_and_an_edit_disowns_only_its_pair(tmp_path):
         lfas.Mixture.load(sample)
 
 
+@pytest.mark.parametrize(
+    ("added", "message"),
+    [
+        ('[[pairs]]\ncomponents = ["hexane", "ethanol"]\nbinary = {q12 = 0.1}', "in their order"),
+        ('[[pairs]]\ncomponents = ["ethanol", "hexan"]\nbinary = {q12 = 0.1}', "hexan is not two"),
+        ('[[pairs]]\ncomponents = ["ethanol", "hexane"]\nbinary = {q12 = 0.1}', "hexane once"),
+        ("[binary]\nq12 = 0.1", "each of its pairs has one"),
+    ],
+)
+def test_values_that_are_added_to_a_file_are_never_passed_over(blend, added, message, tmp_path):
+    blend.save(path := tmp_path / "blend.toml")
+    path.write_text(f"{path.read_text()}\n{added}\n")
+    with pytest.raises(lfas.InputError, match=message):
+        lfas.Blend.load(path)
+
+
 def test_a_long_compilation_is_announced_once(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_PATIENCE", 0.0)
     for _ in range(2):
