@@ -99,10 +99,15 @@ def mixture_from(
 
 def load_saved(path: Path, model: str | None = None) -> "Fluid | Mixture | Blend":
     """Return what a parameter file holds, which must be of the model of `--model`."""
-    from lfas.loading import load
+    from lfas import Blend, Fluid, Mixture
     from lfas.models import find_model
+    from lfas.parameters.saved import read_parameters
 
-    saved = load(path)
+    try:
+        count = len(read_parameters(path)["components"])
+    except InputError as error:
+        raise InputError(f"Cannot load {path}. {error}") from None
+    saved = (Fluid if count == 1 else Blend if count > 2 else Mixture).load(path)
     if model is not None and find_model(model).name != saved.model:
         raise InputError(f"{path} is for the model {saved.model}, not {model}. Drop --model.")
     return saved
