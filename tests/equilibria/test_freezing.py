@@ -119,6 +119,19 @@ def test_a_blend_s_table_is_marked_too(mix):
     assert liquid.values.tolist() == ["freezes", "stable"]
 
 
+def test_ternary_diagrams_mark_what_would_freeze():
+    blend = lfas.Blend("eicosane", "hexane", "methanol")
+    surface = blend.bubble_surface(T=295, points=15)
+    edge = surface.isel(point=surface["x3"].values == 0)
+    solubility = blend.pair("eicosane", "hexane").sle(T=295).x1
+    assert edge["frozen"].values.tolist() == (edge["x1"].values > solubility).tolist()
+    for diagram in surface, blend.lle_diagram(295), blend.residue_curves(T=295, curves=2):
+        assert 0 < diagram["frozen"].mean() < 1
+        legend = lfas.plot.ternary(diagram).axes[0].get_legend_handles_labels()[1]
+        assert "the liquid would freeze" in legend
+    assert "frozen" not in blend.lle_diagram(315)
+
+
 def test_only_the_thesis_solid_cuts_a_three_phase_line(gapped):
     assert gapped.vlle_line(points=9, T_min=250)["T"].min() == approx(250)
 

@@ -119,6 +119,7 @@ class TernaryDiagrams(BlendCalls):
             Along `point`, the ends `x1_I` … `x3_II` of each tie line, and its `state`, "LL" or
             "LV". `branch` numbers the regions. Further parts are there only if they exist: the
             plait points `critical_*`, and the corners of three-phase regions, `triangle_*`.
+            If a liquid would freeze, `frozen` marks its tie lines.
 
         Examples
         --------
@@ -163,7 +164,8 @@ class TernaryDiagrams(BlendCalls):
         -------
         xarray.Dataset
             `T`, `P`, `x1` … `y3` and `split` along `point`, in SI units, and NaN where the liquid
-            does not boil; and `azeotrope_*` if there are any.
+            does not boil; and `azeotrope_*` if there are any. If a liquid would freeze, `frozen`
+            marks its points.
 
         Examples
         --------
@@ -236,6 +238,7 @@ class TernaryDiagrams(BlendCalls):
             `T`, `P`, `x1` … `y3` and `split` along `point`, in SI units, in the order of boiling.
             `branch` numbers the curves, and `boundary` marks those that part distillation regions.
             `pure_kind` and `azeotrope_kind` are "stable node", "saddle" or "unstable node".
+            If a liquid would freeze, `frozen` marks its points.
 
         Examples
         --------
@@ -291,8 +294,12 @@ class TernaryDiagrams(BlendCalls):
             dataset = dataset.isel(point=[])
         if not dataset.sizes["point"]:
             warn(f"The diagram is empty: {if_empty}.", NoSolutionWarning)
-        warn_outside_range(self.system, given.get("T") or dataset["T"].values, np.full(3, 1 / 3))
-        return dataset
+        T, P = (given.get(name) or dataset[name].values for name in "TP")
+        warn_outside_range(self.system, T, np.full(3, 1 / 3))
+        ending = "" if "x1" in dataset else "_I"
+        liquid = np.array([dataset[f"x{number}{ending}"].values for number in (1, 2, 3)])
+        frozen = self._solids().liquid_freezes(T, P, liquid)
+        return dataset.assign(frozen=("point", frozen)) if np.any(frozen) else dataset
 
 
 def _mesh_points(points: Any) -> int:

@@ -13,12 +13,13 @@ from matplotlib.tri import Triangulation
 
 from lfas.data.schema import COMPONENTS
 from lfas.errors import InputError, unknown
-from lfas.plot.diagrams import CRITICAL
+from lfas.plot.diagrams import CRITICAL, LOOKS
 from lfas.plot.style import BLACK, BLUE, GREEN, ORANGE, VERMILION, Scale, scale_of
 from lfas.plot.triangles.axes import add_colorbar, add_legend, dress, triangle, triangles
 from lfas.plot.triangles.measured import draw_points, fractions, measured_on
 
 _TIE_SPACING = 0.05  # in mole fraction, between the tie lines that are drawn
+_FROZEN = "the liquid would freeze"
 _CONTOURED = {"bubble_surface": ("T", "P"), "excess_surface": ("HE", "GE", "VE", "CpE")}
 _TITLES = {
     "ternary_lle": "Coexisting phases",
@@ -123,6 +124,12 @@ def _arc_length(*curves: np.ndarray) -> np.ndarray:
     return np.r_[0, np.cumsum(steps)]
 
 
+def _mark_frozen(ax: Any, branch: xr.Dataset, x: np.ndarray) -> None:
+    if "frozen" in branch and (frozen := branch["frozen"].values).any():
+        ink, style = LOOKS[_FROZEN]
+        ax.plot(*np.where(frozen, x, np.nan), color=ink, label=_FROZEN, **style)
+
+
 def _draw_section(ax: Any, diagram: xr.Dataset) -> None:
     for region in _branches(diagram):
         one, other = fractions(region, "x", "_I"), fractions(region, "x", "_II")
@@ -134,6 +141,8 @@ def _draw_section(ax: Any, diagram: xr.Dataset) -> None:
         ax.fill(*np.hstack([one, other[:, ::-1]]), color=ink, alpha=0.08, linewidth=0)
         for curve, (label, color, dashes) in zip((one, other), looks, strict=True):
             ax.plot(*curve, color=color, linestyle=dashes, label=label)
+        for liquid in (one, other)[: 1 + liquids]:
+            _mark_frozen(ax, region, liquid)
         length = _arc_length(one, other)
         count = max(round(length[-1] / _TIE_SPACING), 4)
         for at in np.searchsorted(length, (np.arange(count) + 0.5) / count * length[-1]):
@@ -172,13 +181,14 @@ def _draw_contours(
     )
     add_colorbar(ax, filled, scale.label)
     if "split" in diagram:
-        marked = {"two liquids": diagram["split"].values}
+        marked = [("two liquids", "///", diagram["split"].values)]
+        marked += [(_FROZEN, "xx", diagram["frozen"].values)] if "frozen" in diagram else []
     else:
-        marked = {
-            f"the liquid {case}": diagram["liquid"].values == case
-            for case in ("splits", "boils", "freezes")
-        }
-    for (label, where), hatch in zip(marked.items(), ("///", "...", "xx"), strict=False):
+        marked = [
+            (f"the liquid {case}", hatch, diagram["liquid"].values == case)
+            for case, hatch in (("splits", "///"), ("boils", "..."), ("freezes", "xx"))
+        ]
+    for label, hatch, where in marked:
         if where.any():
             style = {"colors": "none", "hatches": [hatch], "transform": ax.transData}
             ax.tricontourf(mesh, where.astype(float), levels=[0.5, 1.5], **style)
@@ -194,6 +204,7 @@ def _draw_residue_curves(ax: Any, diagram: xr.Dataset) -> None:
         if (split := curve["split"].values).any():
             style = {"color": GREEN, "alpha": 0.35, "linewidth": 3.5, "zorder": 1.5}
             ax.plot(*np.where(split, x, np.nan), label="two liquids", **style)
+        _mark_frozen(ax, curve, x)
         length = _arc_length(x)
         tail, head = (
             [np.interp(share * length[-1], length, row) for row in x] for share in (0.495, 0.505)
