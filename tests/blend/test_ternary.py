@@ -95,6 +95,15 @@ def test_residue_curves_follow_the_vapour_from_node_to_node():
         assert np.abs(x - y)[:, [0, -1]].max() < 1e-7
 
 
+@pytest.mark.parametrize(
+    ("through", "message"),
+    [([np.nan, 0.3, 0.4], "holds NaN"), ([[0.2, 0.3], [0.3] * 3, 0.5], "do not broadcast")],
+)
+def test_a_residue_curve_through_no_composition_is_refused(blend, through, message):
+    with pytest.raises(lfas.InputError, match=message):
+        blend.residue_curves(P=1e5, through=through)
+
+
 def test_diagrams_are_of_three_components_and_say_when_empty(blend):
     with pytest.raises(lfas.InputError, match="for 3 components; this blend has 2"):
         lfas.Blend("ethanol", "hexane").lle_diagram(300)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import log
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lfas.errors import InputError, NoSolutionWarning, warn
-from lfas.interface.arguments import one_of, single
+from lfas.interface.arguments import check_shapes, one_of, single
 from lfas.interface.blend_base import BlendCalls
 from lfas.interface.blend_results import BlendVaporLiquid
 from lfas.interface.calls.phase_diagrams import point_count
@@ -19,6 +20,7 @@ from lfas.interface.readout import blends
 from lfas.interface.readout.excess import excess_table
 from lfas.interface.types import Composition
 from lfas.interface.wrong_units import question_units
+from lfas.kernels.kernel import Floats
 from lfas.status import OK, REASONS
 
 if TYPE_CHECKING:
@@ -253,10 +255,7 @@ class TernaryDiagrams(BlendCalls):
             raise InputError(
                 f"curves must be a whole number from 1 to {_MOST_CURVES}, not {curves!r}."
             )
-        starts = None
-        if through is not None:
-            parts = by_component("x", through, self._substances).items()
-            starts = gathered("x", [checked_fraction(*part) for part in parts]).reshape(3, -1)
+        starts = None if through is None else _starts(through, self._substances)
         variables = of_residue_curves(boiling, given["T" if P is None else "P"], curves, starts)
         return self._diagram("residue_curves", variables, "no liquid boils", **given)
 
@@ -306,3 +305,12 @@ def _mesh_points(points: Any) -> int:
     if point_count(points) > _MOST_MESH_POINTS:
         raise InputError(f"points counts along one edge, and must be at most {_MOST_MESH_POINTS}.")
     return int(points)
+
+
+def _starts(through: Composition, names: Sequence[str]) -> Floats:
+    parts = by_component("x", through, names)
+    fractions = [checked_fraction(*part) for part in parts.items()]
+    check_shapes(parts, fractions)
+    if np.isnan(starts := gathered("x", fractions).reshape(3, -1)).any():
+        raise InputError("A curve cannot pass through a composition that holds NaN.")
+    return starts
