@@ -114,7 +114,10 @@ def along_points(dataset: "xr.Dataset") -> "xr.Dataset":
         for label, part in parts.items():
             header = re.sub(r"^([xyz])(_I+)?_(\d+)$", r"\1\3\2", label)  # as measured: x2_I
             variables[header] = ("point", part.set_dims(sizes).values.flatten(), part.attrs)
-    return xr.Dataset(variables, attrs=dataset.attrs)
+    names = dataset["component"].values.tolist() if numbers else []
+    named = zip(numbers, names, strict=True)
+    labels = {f"component{number}": name for number, name in named if isinstance(name, str)}
+    return xr.Dataset(variables, attrs=labels | dataset.attrs)
 
 
 def flattened(result: "Result", **given: Any) -> "xr.Dataset":

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lfas.errors import InputError
-from lfas.export.table import Table, is_empty, is_number
+from lfas.export.table import Table, components_in, is_empty, is_number
 from lfas.text import BEFORE_FORMULA, one_line, starts_formula
 
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
@@ -17,7 +17,7 @@ _is_signed_number = re.compile(r"\s*[-+][\d.]+(e[-+]?\d+)?$").match
 def write_csv(table: Table, path: Path) -> None:
     """Write `# key: value` lines, a header and rows. NaN and None are empty cells."""
     remarks = dict(table.remarks)
-    names = [remarks.pop(key) for key in table.remarks if re.fullmatch(r"component\d+", key)]
+    names = components_in(remarks)
     with path.open("w", encoding="utf-8", newline="") as file:
         for key, value in (({"components": ", ".join(names)} if names else {}) | remarks).items():
             text = BEFORE_FORMULA.sub(r"\g<0>'", one_line(f"{key}: {value}"))

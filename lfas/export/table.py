@@ -126,9 +126,15 @@ def is_empty(value: Any) -> bool:
     return value is None or value != value or value == ""
 
 
+def components_in(remarks: dict[str, Any]) -> list[str]:
+    """Take the components out of some remarks, and return them in the order of their numbers."""
+    keys = [key for key in remarks if re.fullmatch(r"component\d+", key)]
+    return [remarks.pop(key) for key in sorted(keys, key=lambda key: (len(key), key))]
+
+
 def system_in(remarks: dict[str, str]) -> str:
-    """Take the components out of some remarks, and return them as a title."""
-    names = [remarks.pop(key) for key in LABELS if key.startswith("component") and key in remarks]
+    """The same as a title."""
+    names = components_in(remarks)
     numbered = [f"{name} ({number})" for number, name in enumerate(names, start=1)]
     return " + ".join(numbered if names[1:] else names)
 

@@ -73,6 +73,17 @@ def test_a_blends_columns_are_named_as_measurements_are(tmp_path):
     assert "\\_" not in headings
 
 
+def test_a_blends_table_says_which_component_has_which_number(tmp_path):
+    blend = lfas.Blend("ethanol", "hexane", "heptane", "toluene")
+    boiling = blend.bubble_pressure(333.15, [0.2, 0.3, 0.4, 0.1])
+    for name in "a.csv", "a.tex":
+        lfas.write_table(boiling, tmp_path / name)
+    assert "# components: ethanol, hexane, heptane, toluene\n" in (tmp_path / "a.csv").read_text()
+    assert (
+        "ethanol (1) + hexane (2) + heptane (3) + toluene (4)" in (tmp_path / "a.tex").read_text()
+    )
+
+
 def test_text_stays_text_in_csv(tmp_path):
     table = Table({"a": ["=1+1", "-0.5", -0.5, "-A1"]}, {"note": "x,=1\n=2"})
     lfas.write_table(table, tmp_path / "a.csv")
