@@ -92,8 +92,8 @@ def _moves_fluids(matched: Matched, variables: FreeVariables | None) -> bool:
     """Whether pure constants vary. Without `vary`, those of a Fluid that was given do."""
     if variables is None:
         return any(isinstance(subject, Fluid) for subject in matched.subjects[: matched.given])
-    varied = [name for link in variables.links for name in link.names]
-    return has_pure_constants(matched.subjects[0], varied)
+    pairs = zip(variables.subjects, variables.links, strict=True)
+    return any(has_pure_constants(subject, link.names) for subject, link in pairs)
 
 
 def _swamped_by_pure_errors(observations: Observations, weights: Floats, given: Any) -> np.ndarray:

@@ -46,4 +46,8 @@ def usual_change(subject: Subject, name: str) -> float:
 
 def has_pure_constants(subject: Subject, names: Sequence[str]) -> bool:
     """Whether any of these parameters acts on a pure fluid."""
-    return any(name.removesuffix("_slope") not in subject.potential.model.binary for name in names)
+    model, parameters = subject.potential.model, subject.potential.parameters
+    return any(
+        name.removesuffix("_slope") not in model.binary and not parameters[name].in_mixtures_only
+        for name in names
+    )

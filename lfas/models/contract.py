@@ -23,6 +23,7 @@ class Parameter(NamedTuple):
     least: float = -inf  # beyond these two, a value is meaningless or in the wrong unit
     most: float = inf
     needs: str = ""  # a switch of the same fluid, without which the value has no effect
+    in_mixtures_only: bool = False  # a fluid's constant that leaves the pure fluid as it is
 
 
 class State(NamedTuple):

@@ -19,6 +19,7 @@ from lfas.models.contract import Expr, Inner, Model, Parameter, State
 from lfas.models.series import COEFFICIENTS, series
 
 _ENERGY, _ENTROPY, _VOLUME = "J/mol", "J/(mol K)", "m3/mol"
+_of_cap = partial(Parameter, default=0.0, needs="accepts", in_mixtures_only=True)
 _PURE = {
     **sanchez_lacombe.MODEL.pure,
     "second_order": Parameter("weight of the attraction in (T*/T)²", default=0.0),
@@ -29,9 +30,9 @@ _PURE = {
     "S_own": Parameter("added to S_H for this alkanol", _ENTROPY, 0.0, needs="associates"),
     "V_own": Parameter("added to V_H for this alkanol", _VOLUME, 0.0, needs="associates"),
     "accepts": Parameter("1 for a fluid that only accepts a bond", default=0.0, switch=True),
-    "E_AB": Parameter("energy of an alkanol's bond to this fluid", _ENERGY, 0.0, needs="accepts"),
-    "S_AB": Parameter("entropy of an alkanol's bond to this fluid", _ENTROPY, 0.0, needs="accepts"),
-    "V_AB": Parameter("volume of an alkanol's bond to this fluid", _VOLUME, 0.0, needs="accepts"),
+    "E_AB": _of_cap("energy of an alkanol's bond to this fluid", _ENERGY),
+    "S_AB": _of_cap("entropy of an alkanol's bond to this fluid", _ENTROPY),
+    "V_AB": _of_cap("volume of an alkanol's bond to this fluid", _VOLUME),
 }
 _SHARED = {
     "E_H": Parameter("energy of a hydrogen bond", _ENERGY, -25100.0),

@@ -70,3 +70,12 @@ def test_bare_densities_are_weighted_as_densities(truth, densities, name):
     in_volumes = lfas.fit(start, data, "xi12", sigma={"VE": 1e-8})
     misses = in_volumes.initial_deviations["VE_dev"].values
     assert in_volumes.initial_objective == pytest.approx(misses @ misses / 1e-16)
+
+
+@pytest.mark.parametrize("names", [("ethanol", "benzene"), ("benzene", "ethanol")])
+def test_solvation_constants_are_fitted_to_excess_volumes(densities, names):
+    """They belong to a fluid, but cannot mend its pure volume."""
+    name = f"V_AB{names.index('benzene') + 1}"
+    start = lfas.Mixture(*names)
+    data = densities(start.replace(**{name: -4e-6}), np.append(X, [0.0, 1.0]), errors=(2e-7, 4e-7))
+    assert lfas.fit(start, data, name).values[name] == pytest.approx(-4e-6, rel=1e-5)
