@@ -96,7 +96,9 @@ class Table:
         uncertainties = by_name.get(f"u_{quantity}", [None] * len(values))
         if name == "sigma":  # a standard deviation is an uncertainty itself
             uncertainties = values
-        stated = max((_decimals_in(value) for value in values if is_number(value)), default=0)
+        # A bracket counts in the value's last place, so the value must reach as far as it does.
+        shown = [*values, *uncertainties] if self.concise and quantity == name else values
+        stated = max((_decimals_in(value) for value in shown if is_number(value)), default=0)
         if stated == usual + 1 and not related:
             usual = stated  # such values were typed, as 101.325
         formats = []

@@ -117,3 +117,13 @@ def test_what_is_no_table_is_refused(tmp_path, table, name, advice):
     with pytest.raises(lfas.InputError, match=advice):
         lfas.write_table(table, tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_bracket_is_never_rounded_away():
+    columns = {
+        "T/K": [298.15, 308.15],
+        "u_T/K": [0.002] * 2,
+        "x1": [0.25, 0.5],
+        "u_x1": [15e-4] * 2,
+    }
+    assert as_text(Table(columns, concise=True)).split()[2:4] == ["298.150(2)", "0.2500(15)"]
