@@ -2,14 +2,15 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from lfas.export.layout import PARAGRAPH, Column, laid_out
 from lfas.export.table import SENTENCES, Table, is_empty, is_number, name_of, system_in
 from lfas.text import one_line
 
 _PREAMBLE = r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,longtable}."
-_WIDEST = 95  # characters of a row; a wider table is set in smaller type
 _NARROW = r"\footnotesize\setlength{\tabcolsep}{3pt}"
 _ONLY_AS_COMMENTS = ("values", "diagram", "provenance")
 _NAMED = {
@@ -81,30 +82,38 @@ def _longtable(table: Table) -> list[str]:
     ]
     if len(constant) == len(cells):
         constant = []
-    stated = [f"{_heading(header)} = {cells.pop(header)[0]}" for header in constant]
-    alignment = "".join(_alignment(table.columns[header]) for header in cells)
-    width = sum(2 + max(len(header), *map(len, texts)) for header, texts in cells.items())
-    head = [r"\toprule", " & ".join(map(_heading, cells)) + r" \\", r"\midrule"]
-    return [
-        "",
-        r"\begingroup\setlength{\LTcapwidth}{\linewidth}" + _NARROW * (width > _WIDEST),
-        rf"\begin{{longtable}}{{{alignment}}}",
-        rf"\caption{{{_caption(table, stated)}}} \\",
-        *head,
-        r"\endfirsthead",
-        *head,
-        r"\endhead",
-        r"\bottomrule",
-        r"\endfoot",
-        *(" & ".join(row) + r" \\" for row in zip(*cells.values(), strict=True)),
-        r"\end{longtable}",
-        r"\endgroup",
+    stated = [f"{''.join(_heading_parts(header))} = {cells.pop(header)[0]}" for header in constant]
+    columns = [
+        Column(*_heading_parts(header), texts, _alignment(table.columns[header]))
+        for header, texts in cells.items()
     ]
+    style, blocks = laid_out(columns)
+    lines = ["", r"\begingroup\setlength{\LTcapwidth}{\linewidth}" + _NARROW * style.small]
+    for at, block in enumerate(blocks):
+        head = [r"\toprule", *map(_row, zip(*map(style.head, block), strict=True)), r"\midrule"]
+        lines += [r"\addtocounter{table}{-1}"] * (at > 0)
+        lines += [
+            rf"\begin{{longtable}}{{{''.join(column.alignment for column in block)}}}",
+            r"\caption[]{continued} \\" if at else rf"\caption{{{_caption(table, stated)}}} \\",
+            *head,
+            r"\endfirsthead",
+            *head,
+            r"\endhead",
+            r"\bottomrule",
+            r"\endfoot",
+            *map(_row, zip(*(column.cells for column in block), strict=True)),
+            r"\end{longtable}",
+        ]
+    return [*lines, r"\endgroup"]
+
+
+def _row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
 
 
 def _alignment(values: list[Any]) -> str:
     longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-    return "r" if not longest else "l" if longest < 40 else r"p{0.3\linewidth}"
+    return "r" if not longest else "l" if longest < 40 else PARAGRAPH
 
 
 def _caption(table: Table, stated: list[str]) -> str:
@@ -128,15 +137,16 @@ def _cell(value: Any, spec: str, bracket: str) -> str:
     return rf"${mantissa}\times10^{{{int(exponent)}}}$" if exponent else f"${mantissa}{bracket}$"
 
 
-def _heading(header: str) -> str:
-    name, _, unit = header.partition("/")
+def _heading_parts(header: str) -> tuple[str, str]:
+    """Return the quantity, with any slash, and its unit."""
+    name, slash, unit = header.partition("/")
     if not (symbol := _symbol(name)):
-        return escaped(header)
+        return escaped(name + slash), escaped(unit)
     above, _, below = unit.strip("()").partition("/")
     factors = [_power(word, 1) for word in above.split() if word != "1"]
     factors += [_power(word, -1) for word in below.strip("()").split()]
     text = r"\,".join(factors)
-    return f"${symbol}$" + (f"/({text})" if below or factors[1:] else f"/{text}" if text else "")
+    return f"${symbol}$" + "/" * bool(text), f"({text})" if below or factors[1:] else text
 
 
 def _power(word: str, sign: int) -> str:

@@ -12,6 +12,7 @@ from pytest import approx
 
 import lfas
 from lfas.export import Table
+from lfas.export.text import as_text
 
 AWKWARD = ["=1+1", "#N/A", r"\input{x} & 5% ~^_$#", "[a]--b ``c'' <|>", "*ζ₁₂ Müller\nnext\x07"]
 
@@ -97,17 +98,47 @@ def test_text_stays_text_in_a_workbook(tmp_path):
     assert [cell.value for cell in cells[:5]] == ["=A1", *AWKWARD[:4]]
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+needs_tex = pytest.mark.skipif(
+    not all(map(shutil.which, ["pdflatex", "pdftotext"])), reason="needs pdflatex and pdftotext"
+)
+
+
+def typeset(folder):
+    """Return the text of a paper that inputs a.tex."""
+    preamble = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{booktabs,longtable}"
+    (folder / "paper.tex").write_text(preamble + r"\begin{document}\input{a}\end{document}")
+    for command in (["pdflatex", "-halt-on-error", "paper"], ["pdftotext", "paper.pdf"]):
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    return (folder / "paper.txt").read_text(encoding="utf-8", errors="replace")
+
+
+@needs_tex
 def test_latex_typesets_text_as_text(tmp_path):
     table = Table({"my_name": AWKWARD, "x1": [0.1, np.nan, np.inf, 0.4, 0.5]}, {"by": AWKWARD[2]})
     lfas.write_table(table, tmp_path / "a.tex")
-    preamble = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{booktabs,longtable}"
-    (tmp_path / "paper.tex").write_text(preamble + r"\begin{document}\input{a}\end{document}")
-    for command in (["pdflatex", "-halt-on-error", "paper"], ["pdftotext", "paper.pdf"]):
-        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    page = (tmp_path / "paper.txt").read_text(encoding="utf-8", errors="replace")
+    page = typeset(tmp_path)
     assert all(text in page for text in (AWKWARD[2], "[a]--b", "<|>", "my_name", "#N/A"))
+
+
+def wide_table(count):
+    columns = {f"H{k}/(J/mol)": [-10000.0 - k, -20000.0 - k] for k in range(1, count + 1)}
+    return Table({"z1": [0.5, 0.5], "T/K": [301.5, 302.5]} | columns)
+
+
+def test_a_wide_table_continues_below_with_the_columns_that_name_its_rows(tmp_path):
+    lfas.write_table(wide_table(10), tmp_path / "a.tex")
+    text = (tmp_path / "a.tex").read_text()
+    assert text.count("{continued}") == 1
+    assert text.count("$0.5$ & $302.5$") == 2
+    assert all(text.count(f"${-20000 - k}$") == 1 for k in range(1, 11))
+
+
+@needs_tex
+@pytest.mark.parametrize("count", [4, 6, 10])
+def test_a_wide_table_stays_on_the_page(tmp_path, count):
+    lfas.write_table(wide_table(count), tmp_path / "a.tex")
+    assert str(20000 + count) in typeset(tmp_path)
+    assert "Overfull" not in (tmp_path / "paper.log").read_text(errors="replace")
 
 
 @pytest.mark.parametrize(
