@@ -25,7 +25,8 @@ Calculator = Callable[[xr.Dataset, str], xr.Dataset]
 _MOST_ROWS, _MOST_SERIES, _MOST_SOURCES = 14, 6, 5
 _CROWDED = 60  # points of a series; more are drawn smaller
 _WIDE = 20.0  # the largest value over the smallest, from which an axis is logarithmic
-_DASHES = ("-", "--", ":", "-.")
+_DASHES = ("-", "--", ":", "-.", (0, (8, 2)), (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+_TICKS = "+x1234|"
 
 
 class _Row(NamedTuple):
@@ -219,10 +220,16 @@ def _draw_values(
         for at, (label, model) in enumerate(row.models.items()):
             if label in calculators and ink != GREY and row.chart.nodes:
                 found = _arrays(calculators[label](_grid(row, own), "PT"[row.chart.isobaric]))
-                key, look = literal(label), {"linestyle": _DASHES[at % 4], "linewidth": 1.2}
+                key = literal(label)
+                look = {"linestyle": _DASHES[at % len(_DASHES)], "linewidth": 1.2}
             else:
                 found, key = take(model, index), f"{literal(label)}, at a point"
-                look = {"marker": "+x12"[at % 4], "linestyle": "none", "ms": 4, "mew": 0.7}
+                look = {
+                    "marker": _TICKS[at % len(_TICKS)],
+                    "linestyle": "none",
+                    "ms": 4,
+                    "mew": 0.7,
+                }
             _trace(ax, row, found, name, "_calc", color=ink, **look)
             if not np.isnan(model[f"{name}_calc"]).all():  # an activity model has no volumes
                 keys[key] = look
