@@ -21,6 +21,7 @@ from lfas.fitting.residuals.matching import (
     mixtures_for,
 )
 from lfas.fitting.residuals.observations import solved_for_temperature
+from lfas.fitting.residuals.weights import one_liquid_points
 from lfas.fitting.result import FitResult
 from lfas.fitting.subjects import Subject
 from lfas.fitting.ternaries import match_with_blends
@@ -78,16 +79,18 @@ class Contender(NamedTuple):
 
     @classmethod
     def of_activity_model(
-        cls, model: "str | ActivityModel", points: Points, vle: str = "auto"
+        cls, model: "str | ActivityModel", points: Points, vle: str = "auto", one_liquid: Any = None
     ) -> "Contender":
         """NRTL, Wilson or UNIQUAC: fitted to these points if it is a name, and else as it is."""
         from lfas.laboratory.activity.model import activity_model
 
-        fitted = activity_model(to_dataset(points), model) if isinstance(model, str) else model
-        values = listed([f"{name} = {value:.6g}" for name, value in fitted.parameters.items()])
-        origin = " ".join([f"{values}, with an ideal vapour.", *fitted.warnings])
-        deviations = fitted.at(points, solved_for_temperature(points, vle))
-        return cls(deviations, origin, fitted.fitted, fitted.curves)
+        whole = bool(one_liquid_points(points, one_liquid).any())
+        if isinstance(model, str):
+            model = activity_model(to_dataset(points), model, one_liquid=whole)
+        values = listed([f"{name} = {value:.6g}" for name, value in model.parameters.items()])
+        origin = " ".join([f"{values}, with an ideal vapour.", *model.warnings])
+        deviations = model.at(points, solved_for_temperature(points, vle))
+        return cls(deviations, origin, model.fitted, model.curves)
 
 
 class ModelComparison:
@@ -228,7 +231,8 @@ def fit_models(models: Models, data: xr.Dataset, **options: Any) -> ModelCompari
     ----------
     models : list, or dict by label
         Each is a model's name, or what `fit` takes. A FitResult or a Contender joins as it is.
-        "nrtl", "wilson" and "uniquac" are fitted as `activity_model` does by default.
+        "nrtl", "wilson" and "uniquac" are fitted as `activity_model` does by default; any
+        `one_liquid` keeps them whole too.
     data : xarray.Dataset
         Measurements, as `read_data` returns them.
     **options
@@ -251,7 +255,7 @@ def fit_models(models: Models, data: xr.Dataset, **options: Any) -> ModelCompari
     def enter(subjects: list[Subject], data: xr.Dataset) -> Contender:
         return Contender.fitted(fit(subjects, data, **options))
 
-    return _each(models, data, enter, options.get("vle", "auto"), fits=True)
+    return _each(models, data, enter, options.get("vle", "auto"), True, options.get("one_liquid"))
 
 
 def unique_label(label: str, taken: Iterable[str]) -> str:
@@ -266,6 +270,7 @@ def _each(
     enter: Callable[[list[Subject], xr.Dataset], Contender],
     vle: str,
     fits: bool = False,
+    one_liquid: Any = None,
 ) -> ModelComparison:
     if isinstance(models, str | xr.Dataset) or not isinstance(models, Iterable):
         raise InputError('The first argument lists the models, as in ["lfas", "pr"].')
@@ -290,7 +295,8 @@ def _each(
     # Only now is the order of the components settled.
     for label, model in contenders.items():
         if not isinstance(model, Contender):
-            contenders[label] = Contender.of_activity_model(model, complete_points(data), vle)
+            points = complete_points(data)
+            contenders[label] = Contender.of_activity_model(model, points, vle, one_liquid)
     return ModelComparison(contenders)
 
 

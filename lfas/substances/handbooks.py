@@ -22,7 +22,7 @@ class Correlation(NamedTuple):
     T_max: float
 
     def __call__(self, T: np.ndarray | float) -> np.ndarray:
-        return np.vectorize(self.function)(T, *self.constants)
+        return np.vectorize(self.function, otypes=[float])(T, *self.constants)
 
 
 def vapor_pressures(cas: str) -> dict[str, Correlation]:

@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 import pytest
 import thermo
+import xarray as xr
 from scipy.optimize import brentq, fsolve
 
 import lfas
@@ -197,3 +198,30 @@ def test_bad_input(samples, points, ethanol_heptane):
     ]:
         with pytest.raises(lfas.InputError, match=message):
             lfas.activity_model(*arguments, **keywords)
+
+
+@pytest.mark.parametrize("source", ["measurements", "predictions"])
+def test_a_model_is_compared_with_vle_that_it_was_not_fitted_to(samples, points, source):
+    """Pure ends, so that only the vapour pressures count. The values are CoolProp's."""
+    mixture = lfas.Mixture("ethanol", "heptane")
+    given = (samples("vle.csv"), "wilson") if source == "measurements" else (mixture, "wilson", 330)
+    data = points(T=[480.0, 480.0, 525.0], P=[3.3976e6, 1.1011e6, 4e6], x1=[1.0, 0.0, 0.3])
+    found = compare_models([lfas.activity_model(*given)], data, vle="P").deviations
+    assert found["P_calc"].values[:2] == pytest.approx(data["P"].values[:2], rel=0.01)
+    assert np.isnan(found["P_calc"][2])  # ethanol is supercritical
+
+
+def test_points_above_a_critical_temperature_are_named_and_left_out(samples, points):
+    data, hot = samples("vle.csv"), points(T=525.0, P=[3e6, 4e6], x1=[0.1, 0.3])
+    with pytest.warns(lfas.DataWarning, match="not fitted to 2 bubble points from 525"):
+        both = quiet_fit(xr.concat([data, hot], "point"), "wilson")
+    assert both.parameters == pytest.approx(lfas.activity_model(data, "wilson").parameters)
+    with pytest.raises(lfas.InputError, match="vapour pressure of ethanol, which"):
+        quiet_fit(hot, "wilson")
+
+
+def test_one_liquid_reaches_the_activity_models_of_a_comparison(samples):
+    data = samples("vle.csv")
+    with pytest.warns(lfas.ParameterWarning, match="one_liquid=True prevents that"):
+        fit_models(["uniquac"], data)
+    assert not fit_models(["uniquac"], data, one_liquid=True).deviations["split"].any()

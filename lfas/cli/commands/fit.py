@@ -204,7 +204,9 @@ def fit(
     if len(results) > 1 or activity_models_in(model):
         contenders = {label: Contender.fitted(own) for label, own in results.items()}
         for name in activity_models_in(model):
-            contenders[name.casefold()] = Contender.of_activity_model(name, matched.points, vle)
+            contenders[name.casefold()] = Contender.of_activity_model(
+                name, matched.points, vle, one_liquid
+            )
         shown = ModelComparison(contenders)
         draw = shown.plot
         print(shown.report())

@@ -6,12 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from thermo.unifac import UNIFAC_RQ, UNIFAC_group_assignment_DDBST
 
-from lfas.data.points import Points
 from lfas.errors import InputError, quietly
 from lfas.fluid import Fluid
 from lfas.laboratory.activity.equations import Constants, Equation
-from lfas.laboratory.reduction import pure_ends
-from lfas.laboratory.vapor_pressures import vapor_pressure
+from lfas.laboratory.vapor_pressures import VaporPressure
 from lfas.substances.handbooks import liquid_densities
 from lfas.substances.lookup import cas_number
 
@@ -67,32 +65,33 @@ def _looked_up(key: str, name: str, fluid: Fluid | None) -> float:
 
 
 class VaporPressureEquation(NamedTuple):
-    """ln(P/Pa) = C1 + C2/T + C3 ln T + C4 T, which is short enough to print."""
+    """ln(P/Pa) = C1 + C2/T + C3 ln T + C4 T, which is short enough to print.
 
-    coefficients: tuple[float, ...]
-    origin: str
+    It holds only over its `span` of T. Beyond that the curve that it was fitted to takes over, and
+    is NaN where the substance has no liquid.
+    """
+
+    curve: VaporPressure
+    coefficients: tuple[float, ...] = (0.0,) * 4
+    span: tuple[float, float] = (0.0, 0.0)
 
     def ln(self, T: np.ndarray) -> np.ndarray:
-        return _terms(T) @ self.coefficients
+        found = _terms(T) @ self.coefficients
+        if (beyond := (self.span[0] > T) | (self.span[1] < T)).any():
+            found[beyond] = np.log(self.curve(T[beyond]))
+        return found
 
 
 def _terms(T: np.ndarray) -> np.ndarray:
     return np.stack([np.ones_like(T), 1 / T, np.log(T), T], axis=-1)
 
 
-def vapor_pressure_equation(
-    name: str, fluid: Fluid | None, T: np.ndarray, points: Points
-) -> VaporPressureEquation:
-    """Fit the reference curve around these temperatures, through the pure ends of the points."""
-    curve = vapor_pressure(name, fluid, T, pure_ends(points, name))
+def vapor_pressure_equation(curve: VaporPressure, T: np.ndarray) -> VaporPressureEquation:
+    """Fit the curve around these temperatures, at all of which it must be known."""
+    if not len(T):
+        return VaporPressureEquation(curve)
     grid = np.append(np.linspace(T.min() - _MARGIN, T.max() + _MARGIN, 41), [T.min(), T.max()])
     ln_P = np.log(curve(grid))
-    if np.isnan(ln_P[-2:]).any():
-        raise InputError(
-            f"An activity model needs the vapour pressure of {name} from {T.min():g} to "
-            f"{T.max():g} K. It is unknown there, or {name} is above its critical point. "
-            "Leave out those points."
-        )
     grid, ln_P = grid[~np.isnan(ln_P)], ln_P[~np.isnan(ln_P)]
     # Over a short range, more terms would be large and cancel one another.
     for size in range(1, 5):
@@ -100,4 +99,4 @@ def vapor_pressure_equation(
         if np.abs(_terms(grid)[:, :size] @ coefficients - ln_P).max() < 3e-4:
             break
     rounded = [float(f"{value:.7g}") for value in coefficients]
-    return VaporPressureEquation((*rounded, *[0.0] * (4 - size)), curve.origin)
+    return VaporPressureEquation(curve, (*rounded, *[0.0] * (4 - size)), (grid.min(), grid.max()))

@@ -25,6 +25,8 @@ from lfas.laboratory.activity.regression import fit_pair
 from lfas.laboratory.activity.result import ActivityModel
 from lfas.laboratory.activity.targets import Target, predictions_of, usable
 from lfas.laboratory.models import models_for
+from lfas.laboratory.reduction import pure_ends
+from lfas.laboratory.vapor_pressures import vapor_pressure
 from lfas.mixture import Mixture
 from lfas.substances import canonical_name
 
@@ -88,14 +90,18 @@ def activity_model(
     if alpha is not None and not (isinstance(alpha, Real) and 0 < float(alpha) <= 1):
         raise InputError(f"alpha must lie above 0 and not above 1; got {alpha!r}.")
     if isinstance(source, xr.Dataset):
-        fluids, pairs, pressures = _measured(checked_points(source), span)
+        measured = _within(checked_points(source), span)
+        fluids, pairs = _measured(measured, span)
     else:
-        fluids, pairs, pressures = *_predicted(source, span), {}
+        fluids, pairs = _predicted(source, span)
+        measured = next(iter(pairs.values()))  # with no pure ends among them
+    pressures = _vapor_pressures(fluids, pairs, measured)
     constants = constants_of(equation, fluids, {"V": volumes, "r": r, "q": q})
     names, fits = list(fluids), []
     for pair, points in pairs.items():
         own = {key: [values[names.index(n)] for n in pair] for key, values in constants.items()}
-        target = Target(points, [pressures[name] for name in pair if name in pressures])
+        target = Target(points, [pressures[name] for name in pair])
+        _tell_of_lacking_liquids(target, pair)
         isobaric = held_variables(points) == "P"
         fits.append(fit_pair(equation, own, target, isobaric, slopes, alpha, one_liquid))
     result = ActivityModel(equation, names, fits, constants, pressures)
@@ -136,11 +142,11 @@ def _predicted(source: Any, span: tuple[float, float] | None) -> tuple[Fluids, P
     return fluids, {mixture.names: predictions_of(mixture, *span) for mixture in mixtures}
 
 
-def _measured(
-    points: Points, span: tuple[float, float] | None
-) -> tuple[Fluids, Pairs, dict[str, VaporPressureEquation]]:
-    if span:
-        points = take(points, same("T", points["T"], np.clip(points["T"], *span)))
+def _within(points: Points, span: tuple[float, float] | None) -> Points:
+    return take(points, same("T", points["T"], np.clip(points["T"], *span))) if span else points
+
+
+def _measured(points: Points, span: tuple[float, float] | None) -> tuple[Fluids, Pairs]:
     binary = usable(points)
     if not binary.any():
         raise InputError(
@@ -174,9 +180,33 @@ def _measured(
     )
     for pair, mixture in models_for(systems).items():
         fluids |= zip(pair, mixture.fluids, strict=True) if mixture else ()
-    pressures = {}
-    for name, fluid in fluids.items():
-        own = [pairs[pair] for pair in systems if name in pair]
-        if len(T := np.concatenate([p["T"][usable(p) & (p["kind"] == "vle")] for p in own])):
-            pressures[name] = vapor_pressure_equation(name, fluid, T, points)
-    return fluids, pairs, pressures
+    return fluids, pairs
+
+
+def _vapor_pressures(
+    fluids: Fluids, pairs: Pairs, measured: Points
+) -> dict[str, VaporPressureEquation]:
+    """Each curve goes through the measured ends, and is fitted where its pairs have liquids."""
+    boiling = {pair: p["T"][usable(p) & (p["kind"] == "vle")] for pair, p in pairs.items()}
+
+    def of(name: str) -> np.ndarray:
+        return np.concatenate([T for pair, T in boiling.items() if name in pair])
+
+    curves = {n: vapor_pressure(n, own, of(n), pure_ends(measured, n)) for n, own in fluids.items()}
+    for (one, other), T in boiling.items():
+        boiling[one, other] = T[~np.isnan(curves[one](T) + curves[other](T))]
+    return {name: vapor_pressure_equation(curve, of(name)) for name, curve in curves.items()}
+
+
+def _tell_of_lacking_liquids(target: Target, pair: Sequence[str]) -> None:
+    if len(T := target.points["T"][target.without_liquid()]):
+        curves = zip(pair, target.vapor_pressures, strict=True)
+        names = " and ".join(name for name, own in curves if np.isnan(own.ln(T)).any())
+        text = (
+            f"An activity model is not fitted to {len(T)} bubble points from {T.min():g} to "
+            f"{T.max():g} K. It needs the vapour pressure of {names}, which is unknown there or "
+            "has ended at the critical point."
+        )
+        if not target.by_kind():
+            raise InputError(text)
+        warn(text, DataWarning)

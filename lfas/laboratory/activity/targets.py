@@ -72,11 +72,18 @@ class Target(NamedTuple):
     """The points of one pair, with the vapour pressures that its VLE needs."""
 
     points: Points
-    vapor_pressures: Sequence[VaporPressureEquation] = ()
+    vapor_pressures: Sequence[VaporPressureEquation]
+
+    def without_liquid(self) -> np.ndarray:
+        """Tell which points of VLE lie where a component has no known vapour pressure."""
+        found = usable(self.points) & (self.points["kind"] == "vle")
+        T = self.points["T"][found]
+        found[found] = np.isnan(np.sum([own.ln(T) for own in self.vapor_pressures], axis=0))
+        return found
 
     def by_kind(self) -> dict[str, np.ndarray]:
         """Return the index of the usable points of each kind that there is."""
-        own = usable(self.points)
+        own = usable(self.points) & ~self.without_liquid()
         found = {kind: np.flatnonzero(own & (self.points["kind"] == kind)) for kind in SIGMAS}
         return {kind: index for kind, index in found.items() if len(index)}
 

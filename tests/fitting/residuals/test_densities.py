@@ -72,6 +72,7 @@ def test_bare_densities_are_weighted_as_densities(truth, densities, name):
     assert in_volumes.initial_objective == pytest.approx(misses @ misses / 1e-16)
 
 
+@pytest.mark.filterwarnings("ignore:The data barely determine")
 @pytest.mark.parametrize("names", [("ethanol", "benzene"), ("benzene", "ethanol")])
 def test_solvation_constants_are_fitted_to_excess_volumes(densities, names):
     """They belong to a fluid, but cannot mend its pure volume."""
