@@ -14,7 +14,7 @@ from lfas.kernels.symbolic import PRESSURE, Potential
 
 # Where things lie in a system's memory. Each kernel has its address, and where its memory starts.
 ISOTHERM_KERNEL, GIBBS_KERNEL, CUBIC_KERNEL, GAS_CONSTANT, PSEUDOCRITICAL = 0, 2, 4, 6, 7
-TABLE_NODES, TABLE_WIDTH = 33, 8  # of each pair's pseudocritical properties
+TABLE_NODES, TABLE_WIDTH = 33, 9  # of each pair's pseudocritical properties
 
 Orders = Sequence[Sequence[str]]
 

@@ -39,12 +39,14 @@ class Pseudocritical(NamedTuple):
     ideal_gas_offset: float  # an ideal gas has u = this + ln P − ln T
     liquid_u: float  # the model's own guess at a dense liquid
     cold_u: float  # the liquid at a low pressure, where ln(Tc/T) is _COLD
+    mild_u: float  # halfway
     warm_u: float  # and where it is _WARM
 
     def liquid(self, t: float) -> float:
         """A u on the liquid's branch; close to the root below `warm`, at low pressures."""
         share = (min(max(self.t - t, _WARM), _COLD) - _WARM) / (_COLD - _WARM)
-        return self.warm_u + share * (self.cold_u - self.warm_u)
+        sag = 2 * (self.cold_u + self.warm_u) - 4 * self.mild_u
+        return self.warm_u + share * (self.cold_u - self.warm_u - sag * (1 - share))
 
     @property
     def warm(self) -> float:
@@ -70,13 +72,17 @@ def _solve(system: System, x: Fractions, T: float, eta: float, liquid_eta: float
     point = newton(pseudocritical_equations, system, guess, S_A, NO_VARIABLE)
     dense = logit(liquid_eta)
     if point.failed:  # the guess will do as a start
-        return Pseudocritical(guess.p, guess.t, u, _TYPICAL_STEEPNESS, offset, dense, dense, dense)
+        return Pseudocritical(
+            guess.p, guess.t, u, _TYPICAL_STEEPNESS, offset, dense, dense, dense, dense
+        )
     G, P = gibbs(system, point.p, point.t, point.a), exp(point.p) * _LOW_PRESSURE
     cold = branch_root(system, exp(point.t - _COLD), P, x, LIQUID, dense)[0]
+    mild = branch_root(system, exp(point.t - (_COLD + _WARM) / 2), P, x, LIQUID, dense)[0]
     warm = branch_root(system, exp(point.t - _WARM), P, x, LIQUID, dense)[0]
-    if isnan(cold + warm):
-        cold = warm = dense
-    return Pseudocritical(point.p, point.t, point.ua, -G.g_ut / G.g_up, offset, dense, cold, warm)
+    if isnan(cold + mild + warm):
+        cold = mild = warm = dense
+    steepness = -G.g_ut / G.g_up
+    return Pseudocritical(point.p, point.t, point.ua, steepness, offset, dense, cold, mild, warm)
 
 
 def _table(binary: System) -> Floats:
@@ -121,7 +127,7 @@ def _by_kohler(system: System, x: Vector) -> Vector:
 @pointwise
 def pseudocritical(system: System, x: Fractions) -> Pseudocritical:
     row = _interpolated(system, 0, x[0]) if system.count == 2 else _by_kohler(system, x)
-    return Pseudocritical(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7])
+    return Pseudocritical(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8])
 
 
 @pointwise
