@@ -146,6 +146,8 @@ def _through(node: Node, place: int, change: Node) -> Node:
         case "sqrt":
             return change * (HALF / node)
     base, exponent = node.operands
+    if not place and exponent.operation == "number":  # finite at a base of 0, if the true one is
+        return change * (exponent * _power(base, exponent.value - 1))
     return change * node * (apply("log", base) if place else exponent / base)
 
 
@@ -177,12 +179,14 @@ def gradient(function: Node, variables: list[Node]) -> list[Node]:
     return [weights.get(node, ZERO) for node in variables]
 
 
-def _whole_power(base: Node, exponent: int) -> Node:
+def _power(base: Node, exponent: float) -> Node:
     if exponent < 0:
-        return _whole_power(ONE / base, -exponent)
+        return _power(ONE / base, -exponent)
+    if exponent % 1:
+        return apply("sqrt", base) if exponent == 0.5 else apply("power", base, number(exponent))
     if exponent < 2:
         return base if exponent else ONE
-    return _whole_power(base, exponent // 2) * _whole_power(base, exponent - exponent // 2)
+    return _power(base, exponent // 2) * _power(base, exponent - exponent // 2)
 
 
 def from_symengine(known: Mapping[Expr, Node]) -> Callable[[Expr], Node]:
@@ -213,10 +217,8 @@ def from_symengine(known: Mapping[Expr, Node]) -> Callable[[Expr], Node]:
         exponent = part.args[1]
         if operand is number(math.e):
             return apply("exp", convert(exponent))
-        if exponent.is_Number and (halves := 2 * float(exponent)) == int(halves):
-            if halves % 2:
-                return _whole_power(apply("sqrt", operand), int(halves))
-            return _whole_power(operand, int(halves) // 2)
+        if exponent.is_Number:
+            return _power(operand, float(exponent))
         return apply("power", operand, convert(exponent))
 
     return convert
