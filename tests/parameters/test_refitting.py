@@ -55,7 +55,9 @@ def test_its_jacobian_against_differences(problem):
     linear = Linearized(problem, problem.residuals(values), problem.jacobian(values))
     step = np.random.default_rng(1).normal(0, 1e-4, len(values))
     ahead, behind = problem.residuals(step), problem.residuals(-step)
-    assert linear.change(step) == approx((ahead - behind) / 2, rel=0.01, abs=1e-4)
+    # A cloud point's trial liquid is found by a parabola, so its slope holds that liquid still.
+    allowed = np.where(problem.rows.label == "cloud point", 0.03, 0.01) * abs(ahead - behind) / 2
+    assert (abs(linear.change(step) - (ahead - behind) / 2) <= np.fmax(allowed, 1e-4)).all()
 
 
 def test_a_left_out_pair_is_predicted_without_its_files(monkeypatch):

@@ -12,6 +12,17 @@ from lfas.fitting.residuals.kinds import EXPERIMENTS
 from lfas.fitting.residuals.matching import match
 
 X = np.array([0.03, 0.3, 0.5, 0.6, 0.95])
+# The experiments that need a mixture or a state of their own: a kind, a pair and the points.
+APART = {
+    "critical point": ("critical", ("ethanol", "heptane"), {"T": 520.0, "P": 5e6, "x1": X[1:4]}),
+    "sound in a liquid": ("sound", ("ethanol", "heptane"), {"T": 300.0, "x1": X, "w": 1100.0}),
+    "sound in a fluid": ("sound", ("ethanol", "heptane"), {"T": 600, "P": 3e7, "x1": X, "w": 500}),
+    "freezing point": ("sle", ("octanol", "dodecane"), {"T": 260.0, "x1": X}),
+    "boiling solution of given x1": ("slve", ("octanol", "dodecane"), {"T": 260, "P": 1, "x1": X}),
+    "boiling solution at given T": ("slve", ("hexadecane", "hexane"), {"T": [275, 280], "P": 4e3}),
+    "three phases": ("vlle", ("methanol", "hexane"), {"T": 285.0, "P": 2e4, "x1_I": 0.2}),
+    "critical end point": ("critical_endpoint", ("methanol", "hexane"), {"T": 305.0, "P": 5e4}),
+}
 
 
 def problem_of(
@@ -47,7 +58,7 @@ def test_every_experiment_inside_and_outside_a_gap(splitting, every_kind, backwa
     problem = problem_of(mixture, data, vary, "soft_l1", data["kind"].values == "density")
     at = assert_exact(problem)
     batches = [batch for own in problem.observations.batches for batch in own]
-    assert {batch.name for batch in batches} == set(EXPERIMENTS) - {"critical point"}
+    assert {batch.name for batch in batches} == set(EXPERIMENTS) - set(APART)
     assert {batch.name for batch in batches if at.split[batch.rows].any()} == {
         "bubble pressure",
         "bubble temperature",
@@ -58,9 +69,13 @@ def test_every_experiment_inside_and_outside_a_gap(splitting, every_kind, backwa
     assert (at.residuals[problem.observations.is_restraint] < 0).any()
 
 
-def test_critical_points(truth):
-    data = points(truth, "critical", T=520.0, P=5e6, x1=[0.3, 0.8])
-    assert_exact(problem_of(truth, data, ["q12", "r2"]))
+@pytest.mark.parametrize("experiment", APART)
+def test_the_other_experiments(experiment):
+    kind, names, columns = APART[experiment]
+    mixture = lfas.Mixture(*names)
+    problem = problem_of(mixture, points(mixture, kind, **columns), ["zeta12", "r2"])
+    assert experiment in {batch.name for own in problem.observations.batches for batch in own}
+    assert_exact(problem)
 
 
 def test_another_model(every_kind):
