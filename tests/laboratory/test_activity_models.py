@@ -225,3 +225,10 @@ def test_one_liquid_reaches_the_activity_models_of_a_comparison(samples):
     with pytest.warns(lfas.ParameterWarning, match="one_liquid=True prevents that"):
         fit_models(["uniquac"], data)
     assert not fit_models(["uniquac"], data, one_liquid=True).deviations["split"].any()
+
+
+def test_without_slopes_heats_do_not_bend_the_phase_equilibria(samples):
+    alone = quiet_fit(samples("vle.csv"), "wilson")
+    both = quiet_fit(samples("vle.csv", "heats.csv"), "wilson")
+    assert both.parameters == pytest.approx(alone.parameters, rel=1e-3)
+    assert "HE" in both.summary()["quantity"].values

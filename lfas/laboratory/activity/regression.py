@@ -67,6 +67,9 @@ def fit_pair(
     if slopes is None:
         # DWSIM has no place for Wilson's slopes.
         slopes = "V" not in constants and _shows_slopes(target, by_kind)
+    if not slopes:
+        # With bᵢⱼ alone, G^E fixes H^E. Heats would be met only by spoiling the phase equilibria.
+        by_kind.pop("he", None)
     ln_ratio = np.log(constants["V"][1] / constants["V"][0]) if "V" in constants else 0.0
 
     unsplit = _unsplit_temperatures(target, _GUARDED * (one_liquid and equation.can_split))
