@@ -5,11 +5,11 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
-from lfas.cli.options.blends import More, Pairs, blend_from
+from lfas.cli.options.blends import More, Pairs, mixture_or_blend
 from lfas.cli.options.common import (
     First,
     Model,
@@ -17,7 +17,6 @@ from lfas.cli.options.common import (
     Parameters,
     Second,
     Settings,
-    mixture_from,
     option,
 )
 from lfas.cli.options.quantities import values_of
@@ -32,6 +31,9 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
+    from lfas.blend import Blend
+    from lfas.mixture import Mixture
+
 Data = Annotated[
     list[Path] | None,
     option("--data", "FILE", "Measurements to draw over the model's lines. May be repeated."),
@@ -45,7 +47,7 @@ Points = Annotated[
 
 
 class Run:
-    """One run of a command, for one mixture. Wrong options are refused before any work."""
+    """One run of a command, for one `mixture` or `blend`. Wrong options are refused before work."""
 
     def __init__(
         self,
@@ -59,13 +61,8 @@ class Run:
     ) -> None:
         self._outputs = Outputs(out, inputs=[*(files or ()), *(pairs or ()), parameters])
         self.draws = any(path.suffix.casefold() in FIGURES for path in out or ())
-        if len(names) > 2:
-            self.blend = blend_from(names, model, parameters, settings, pairs)
-        elif pairs:
-            raise InputError("--pair is for three or more substances. For two, use --parameters.")
-        else:
-            self.mixture = mixture_from(names[0], names[1], model, parameters, settings)
-        self._subject = self.blend if len(names) > 2 else self.mixture
+        self._subject = mixture_or_blend(names, model, parameters, settings, pairs)
+        self.mixture, self.blend = cast("Mixture", self._subject), cast("Blend", self._subject)
         self.names = self._subject.names
         self._files = files or ()
         self._parameters = ", ".join(

@@ -7,15 +7,13 @@ from typing import Annotated, Any
 import typer
 
 from lfas.cli.options import reading
+from lfas.cli.options.blends import Pairs, mixture_or_blend
 from lfas.cli.options.common import (
     Model,
     PaperOut,
     Parameters,
     Settings,
-    mixture_from,
     option,
-    overrides,
-    saved_file,
 )
 from lfas.cli.options.quantities import value_of
 from lfas.cli.options.subjects import System, measurements
@@ -63,6 +61,7 @@ def activity(
     model: Model = None,
     parameters: Parameters = None,
     settings: Settings = None,
+    pairs: Pairs = None,
     components: reading.Components = None,
     T: reading.Temperature = None,
     P: reading.Pressure = None,
@@ -74,20 +73,22 @@ def activity(
 
     Try: lfas activity nrtl ethanol heptane --range 300:360
     """
-    outputs = Outputs(out, (*SHEETS, *FIGURES), [*sources, parameters])
+    outputs = Outputs(out, (*SHEETS, *FIGURES), [*sources, *(pairs or ()), parameters])
     from lfas.data.points import to_dataset
     from lfas.laboratory.activity.equations import equation_named
     from lfas.laboratory.activity.model import activity_model
 
     equation_named(equation)
     if len(sources) == 1 or any(os.path.exists(os.path.expanduser(name)) for name in sources):
-        if model or parameters or settings:
-            raise InputError("Measurements are fitted without --model, --parameters or --set.")
+        if model or parameters or settings or pairs:
+            raise InputError(
+                "Measurements are fitted without --model, --parameters, --pair or --set."
+            )
         how = {"T": T, "P": P, "units": units, "columns": columns, "sheet": sheet}
         points = measurements(list(map(Path, sources)), system, None, components, **how)
         source: Any = to_dataset(points)
     else:
-        source, span = _predicting(sources, model, parameters, settings), span or T
+        source, span = mixture_or_blend(sources, model, parameters, settings, pairs), span or T
         if not span:
             raise InputError("Give the temperatures to fit over, as in --range 300:360.")
     fitted = activity_model(
@@ -103,21 +104,6 @@ def activity(
     )
     print(fitted.report())
     outputs.write(fitted.plot, fitted)
-
-
-def _predicting(
-    names: list[str], model: str | None, parameters: str | None, settings: list[str] | None
-) -> Any:
-    from lfas.blend import Blend
-    from lfas.mixture import Mixture
-
-    if len(names) == 2:
-        return mixture_from(names[0], names[1], model, parameters, settings)
-    if overrides(settings):
-        raise InputError("--set takes two substances. Save a pair, and give it as --parameters.")
-    if path := saved_file(parameters):
-        return Blend(*names, model=model, pairs=[Mixture.load(path)])
-    return Blend(*names, model=model, parameters=parameters)
 
 
 def _numbers(text: str | None, flag: str) -> list[float] | None:

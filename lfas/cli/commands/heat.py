@@ -5,14 +5,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfas.cli.options.blends import Pairs, blend_from, compositions, first_fractions
+from lfas.cli.options.blends import (
+    Pairs,
+    compositions,
+    first_fractions,
+    mixture_or_blend,
+    refuse_pairs,
+)
 from lfas.cli.options.common import (
     Model,
     Out,
     Parameters,
     Settings,
     load_saved,
-    mixture_from,
     option,
     overrides,
     saved_file,
@@ -98,12 +103,9 @@ def _substance(
 ) -> Any:
     from lfas.substances import canonical_name
 
-    if len(names) > 2:
-        return blend_from(names, model, parameters, settings, pairs)
-    if pairs:
-        raise InputError("--pair is for three or more substances. Give the file as --parameters.")
-    if len(names) == 2:
-        return mixture_from(names[0], names[1], model, parameters, settings)
+    if len(names) > 1:
+        return mixture_or_blend(names, model, parameters, settings, pairs)
+    refuse_pairs(pairs)
     if not (path := saved_file(parameters)):
         return fluid_from(names[0], model, parameters, overrides(settings))
     for fluid in load_saved(path, model)._members:

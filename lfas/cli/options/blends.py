@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lfas.cli.options.common import load_saved, option, saved_file
+from lfas.cli.options.common import load_saved, mixture_from, option, saved_file
 from lfas.cli.options.quantities import value_of
 from lfas.errors import InputError
 
 if TYPE_CHECKING:
     from lfas.blend import Blend
+    from lfas.mixture import Mixture
 
 More = Annotated[list[str] | None, typer.Argument(help="Further substances, up to ten in all.")]
 Pairs = Annotated[
@@ -43,10 +44,37 @@ def blend_from(
         saved, parameters = load_saved(path, model), None
         if not isinstance(saved, Blend | Mixture):
             raise InputError(f"{path} is for pure {saved.name}, not {' + '.join(names)}.")
-        replaced = [set(pair.names) for pair in given]
-        own = saved.pairs if isinstance(saved, Blend) else [saved]
-        given += [pair for pair in own if set(pair.names) not in replaced]
+        own = saved.pairs if isinstance(saved, Blend) else (saved,)
+        if _keys(names) <= _keys(saved.names):  # a part of a saved blend
+            own = tuple(pair for pair in own if _keys(pair.names) <= _keys(names))
+        replaced = [_keys(pair.names) for pair in given]
+        given += [pair for pair in own if _keys(pair.names) not in replaced]
     return Blend(*names, model=model, parameters=parameters, pairs=given)
+
+
+def _keys(names: Sequence[str]) -> set[str]:
+    from lfas.substances import canonical_name
+
+    return set(map(canonical_name, names))
+
+
+def mixture_or_blend(
+    names: Sequence[str],
+    model: str | None,
+    parameters: str | None,
+    settings: Sequence[str] | None,
+    pairs: Sequence[Path] | None,
+) -> "Mixture | Blend":
+    """Return the mixture of two substances, or the blend of more."""
+    if len(names) > 2:
+        return blend_from(names, model, parameters, settings, pairs)
+    refuse_pairs(pairs)
+    return mixture_from(names[0], names[1], model, parameters, settings)
+
+
+def refuse_pairs(pairs: Sequence[Path] | None) -> None:
+    if pairs:
+        raise InputError("--pair is for three or more substances. Give the file as --parameters.")
 
 
 def compositions(texts: Sequence[str], flag: str, names: Sequence[str]) -> list[tuple[float, ...]]:
