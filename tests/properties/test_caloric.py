@@ -11,6 +11,8 @@ from pytest import approx
 from scipy.integrate import quad
 
 import lfas
+from lfas.fitting import summarize
+from lfas.parameters.registry import default_bank
 from lfas.properties.ideal_gas import ENTHALPY, ENTROPY, ideal_gases, ideal_part
 from lfas.substances import ALKANES, ALKANOLS
 from lfas.substances.heat_capacities import tabulated_heat_capacity
@@ -92,6 +94,27 @@ def test_boiling_takes_the_enthalpy_of_vaporization():
     for call, rise in ((ethanol.enthalpy, 1), (ethanol.entropy, 1 / 350)):
         leap = call(350, at.P, "vapor") - call(350, at.P, "liquid")
         assert leap == approx(rise * at.enthalpy_of_vaporization)
+
+
+def test_the_default_bank_s_heats_against_coolprop():
+    pytest.importorskip("CoolProp")
+    import check_caloric
+
+    fluids = check_caloric.against_coolprop(default_bank("lfas"))
+    assert len(fluids) > 12 and fluids.notna().all(axis=None)
+    for name, median in fluids.abs().median().items():
+        assert median < check_caloric.TARGETS[name]
+
+
+def test_the_default_bank_s_sound_and_freezing_against_measurements(measured):
+    pytest.importorskip("CoolProp")
+    import check_caloric
+
+    compared = check_caloric.against_measurements(default_bank("lfas"), measured)
+    table = summarize(compared, ()).set_index("quantity")
+    assert not table["unsolved"].any()
+    assert table["mean"]["w"] < check_caloric.TARGETS["w/%"]
+    assert table["mean"]["T_sle"] < check_caloric.TARGETS["T_sle/K"]
 
 
 def test_a_user_s_heat_capacity_is_used_and_kept(tmp_path):
