@@ -4,12 +4,14 @@ from functools import lru_cache
 
 from lfas.parameters.bank import FluidRecord
 from lfas.substances import canonical_name, lookup
+from lfas.substances.locking import one_thread_at_a_time
 
 _ESTIMATES = {"JOBACK", "WILSON_JASPERSON"}  # group contributions
 _MOST_ISOMERS = 5
 
 
 @lru_cache(maxsize=1024)
+@one_thread_at_a_time()
 def look_up(name: str) -> FluidRecord | None:
     """Return Tc, Pc and omega of a substance, given its usual name or its CAS number."""
     import chemicals

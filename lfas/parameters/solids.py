@@ -11,6 +11,7 @@ from lfas.models.one_fluid import THESIS_GAS_CONSTANT as R
 from lfas.models.solid import Solid, SublimingSolid
 from lfas.parameters.bank import TABLES
 from lfas.reference import read_rows
+from lfas.substances.locking import one_thread_at_a_time
 from lfas.substances.lookup import cas_number
 
 
@@ -54,6 +55,7 @@ def _fusion_table() -> dict[str, Fusion]:
     }
 
 
+@one_thread_at_a_time()
 def measured_fusion(cas: str) -> Fusion:
     """From the chemicals package: the CRC Handbook's pair where it has one, and no estimate."""
     from chemicals import phase_change

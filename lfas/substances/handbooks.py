@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from chemicals import dippr, vapor_pressure, volume
 
+from lfas.substances.locking import one_thread_at_a_time
+
 PERRY, VDI = "Perry", "VDI"
 CITATION = (
     "Perry is Perry's Chemical Engineers' Handbook (8th edition) and VDI the VDI Heat Atlas "
@@ -25,6 +27,7 @@ class Correlation(NamedTuple):
         return np.vectorize(self.function, otypes=[float])(T, *self.constants)
 
 
+@one_thread_at_a_time()
 def vapor_pressures(cas: str) -> dict[str, Correlation]:
     """By handbook, for those that have the fluid."""
     found = {}
@@ -38,6 +41,7 @@ def vapor_pressures(cas: str) -> dict[str, Correlation]:
     return found
 
 
+@one_thread_at_a_time()
 def liquid_densities(cas: str) -> dict[str, Correlation]:
     """Of the boiling liquid, in mol/m³."""
     found = {}

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lfas.substances.locking import one_thread_at_a_time
+
 # No table has butyl acetate, which the default bank does: it is ethyl acetate + hexane − butane.
 _ESTIMATED = {"123-86-4": ("141-78-6", "110-54-3", "106-97-8")}
 _ESTIMATED_RANGE = (250.0, 1000.0)  # K
@@ -49,6 +51,7 @@ def polynomial(powers: Sequence[float], T_min: float = 0.0, T_max: float = inf) 
 
 
 @cache
+@one_thread_at_a_time()
 def tabulated_heat_capacity(cas: str) -> HeatCapacity | None:
     """From the TRC tables, or else from Poling, Prausnitz and O'Connell's."""
     from chemicals import heat_capacity as tables

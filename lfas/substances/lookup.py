@@ -11,12 +11,14 @@ from functools import cache
 from typing import Any
 
 from lfas.substances.homologues import canonical_name, homologue
+from lfas.substances.locking import one_thread_at_a_time
 from lfas.substances.solvents import solvent
 
 _ATOM = re.compile(r"(cl|br|[chnosf])(\d*)")
 
 
 @cache
+@one_thread_at_a_time()
 def _tabulated_names() -> dict[str, set[str]]:
     """The CAS numbers under which each name stands."""
     from chemicals import critical
@@ -29,6 +31,7 @@ def _tabulated_names() -> dict[str, set[str]]:
     return dict(numbers)
 
 
+@one_thread_at_a_time()
 def lenient_match(name: str) -> Any:
     """Return the entry that has this lower-case synonym, unless that is another's formula."""
     from chemicals.identifiers import get_pubchem_db
@@ -38,6 +41,7 @@ def lenient_match(name: str) -> Any:
     return None if match and atoms and atoms != _atoms(match.formula) else match
 
 
+@one_thread_at_a_time()
 def compound(name: str) -> Any:
     """Return the entry that the name or CAS number surely means, if there is one."""
     from chemicals.identifiers import check_CAS, get_pubchem_db
@@ -64,6 +68,7 @@ def cas_number(name: str) -> str | None:
     return match.CASs if match else None
 
 
+@one_thread_at_a_time()
 def isomers(formula: str) -> list[str] | None:
     """Return the tabulated substances of a formula in lower case, or None if it is no formula."""
     from chemicals.identifiers import get_pubchem_db

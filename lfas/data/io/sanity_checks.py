@@ -11,6 +11,7 @@ from lfas.data.points import Points, column, groups, take
 from lfas.data.schema import COMPONENTS, KINDS, VARIABLES
 from lfas.data.validation import in_words
 from lfas.substances import canonical_name, homologue
+from lfas.substances.locking import one_thread_at_a_time
 
 _CRYOGENS = ("helium", "hydrogen", "deuterium", "neon", "nitrogen", "argon", "oxygen", "methane")
 _USED = ("T", "P", "x1", "rho", "kind")
@@ -143,6 +144,7 @@ def _coefficients(file: str, name: str) -> pd.Series:
 
 
 @cache
+@one_thread_at_a_time()
 def _handbook(file: str) -> pd.DataFrame:
     """Return one table from `chemicals`, without loading its others."""
     from chemicals.data_reader import data_source

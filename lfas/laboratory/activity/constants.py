@@ -11,6 +11,7 @@ from lfas.fluid import Fluid
 from lfas.laboratory.activity.equations import Constants, Equation
 from lfas.laboratory.vapor_pressures import VaporPressure
 from lfas.substances.handbooks import liquid_densities
+from lfas.substances.locking import one_thread_at_a_time
 from lfas.substances.lookup import cas_number
 
 KEYWORDS = {"V": "volumes", "r": "r", "q": "q"}
@@ -50,7 +51,9 @@ def _checked(key: str, values: Any, names: Sequence[str]) -> list[float]:
 def _looked_up(key: str, name: str, fluid: Fluid | None) -> float:
     cas, value = cas_number(name) or "", np.nan
     if key != "V":
-        if groups := cas and UNIFAC_group_assignment_DDBST(cas, "UNIFAC"):
+        with one_thread_at_a_time():
+            groups = cas and UNIFAC_group_assignment_DDBST(cas, "UNIFAC")
+        if groups:
             value = UNIFAC_RQ(groups)["rq".index(key)]
     elif books := [book for book in liquid_densities(cas).values() if book.T_max > _ROOM]:
         value = 1 / books[0](_ROOM)
