@@ -66,7 +66,7 @@ def _start(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
 ) -> None:
-    """Phase equilibria and excess properties of 1-alkanol + n-alkane mixtures.
+    """Phase equilibria and excess properties of alkanols, alkanes and solvents.
 
     Try: lfas pxy ethanol heptane --T "60 degC" --out pxy.png
     """
