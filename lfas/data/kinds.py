@@ -65,15 +65,16 @@ def _masks(rows: Points, by_columns: bool) -> dict[str, np.ndarray]:
         has[first] = has[first] & (has[second] | (size < 3))
     codes, named = distinct(column(rows, "kind"))
     stated = {kind: (named == kind)[codes] if kind in named else nowhere for kind in ("", *KINDS)}
+    borrowers = [kind for kind in KINDS.values() if kind.borrows and kind.name in named]
 
     def any_of(names: Iterable[str]) -> np.ndarray:
-        return reduce(np.logical_or, (has[name] for name in names), nowhere)
+        return reduce(np.logical_or, (has[name] for name in names if name in rows), nowhere)
 
     def indicated(kind: Kind) -> np.ndarray:
         if not kind.variables:
             return stated[kind.name]
         # The vapour of a three-phase point is no VLE point of its own.
-        lenders = (stated[k.name] for k in KINDS.values() if set(k.borrows) & set(kind.names))
+        lenders = (stated[k.name] for k in borrowers if set(k.borrows) & set(kind.names))
         return any_of(kind.names) & ~reduce(np.logical_or, lenders, nowhere)
 
     masks = {name: indicated(kind) for name, kind in KINDS.items()}

@@ -60,7 +60,7 @@ def freezes(system: System, solid: Solid, component: int, state: Phases) -> Any:
 
 def liquid_freezes(system: System, solids: Mapping[int, Solid], T: Any, P: Any, x: Any) -> Any:
     """Whether any of these components' solids would form, once the liquid has split if it does."""
-    possible = {at: solid for at, solid in solids.items() if np.any(solid.hottest(P) > T)}
+    possible = {at: s for at, s in solids.items() if np.count_nonzero(s.hottest(P) > T)}
     if not possible:
         return False
     state = settled_liquid(system, T, P, x)

@@ -50,10 +50,9 @@ def checked(name: str, value: Any) -> Any:
     if name in _SIGNED:
         return value if type(value) is float else as_floats(name, value, _SIGNED[name])
     unit = _UNITS.get(name[0], "")
-    if type(value) is not float:
-        value = as_floats(name, value, unit)
+    value = float(value) if isinstance(value, float) else as_floats(name, value, unit)
     wrong = (value <= 0) | (value == math.inf) if unit else (value < 0) | (value > 1)
-    if wrong is False or not np.any(wrong):
+    if not (wrong if type(wrong) is bool else wrong.any()):
         return value
     culprit = np.extract(wrong, value)[0]
     if unit:

@@ -54,7 +54,7 @@ def _low(value: Any, ceiling: float) -> float | None:
     """The median of a bare argument, if it lies below the ceiling. A sweep may start anywhere."""
     if value is None:
         return None
-    if type(value) in (float, int):
+    if isinstance(value, (float, int)):
         return value if 0 < value < ceiling else None
     if is_labelled(value):
         if "units" in value.attrs or value.chunks is not None:

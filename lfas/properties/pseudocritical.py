@@ -77,8 +77,8 @@ def _solve(system: System, x: Fractions, T: float, eta: float, liquid_eta: float
         )
     G, P = gibbs(system, point.p, point.t, point.a), exp(point.p) * _LOW_PRESSURE
     cold = branch_root(system, exp(point.t - _COLD), P, x, LIQUID, dense)[0]
-    mild = branch_root(system, exp(point.t - (_COLD + _WARM) / 2), P, x, LIQUID, dense)[0]
-    warm = branch_root(system, exp(point.t - _WARM), P, x, LIQUID, dense)[0]
+    mild = branch_root(system, exp(point.t - (_COLD + _WARM) / 2), P, x, LIQUID, cold)[0]
+    warm = branch_root(system, exp(point.t - _WARM), P, x, LIQUID, mild)[0]
     if isnan(cold + mild + warm):
         cold = mild = warm = dense
     steepness = -G.g_ut / G.g_up

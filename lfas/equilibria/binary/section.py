@@ -43,6 +43,8 @@ from lfas.properties.gibbs import gibbs
 from lfas.properties.pseudocritical import pseudocritical
 from lfas.status import OK, SUPERCRITICAL, UNSOLVED
 
+_SAME = 1e-4  # in any variable: two ends this close are one
+
 
 def free_of(specified: int) -> int:
     return LN_P if specified == LN_T else LN_T
@@ -56,9 +58,11 @@ class _Seed(NamedTuple):
 
 
 def _same(one: Phases, other: Phases) -> bool:
+    if (apart := abs(one.p - other.p) + abs(one.t - other.t)) > _SAME:
+        return False
     straight = max(distance(one.a, other.a), distance(one.b, other.b))
     crossed = max(distance(one.a, other.b), distance(one.b, other.a))
-    return abs(one.p - other.p) + abs(one.t - other.t) + min(straight, crossed) < 1e-4
+    return apart + min(straight, crossed) < _SAME
 
 
 @pointwise
@@ -124,7 +128,7 @@ class Section:
         return region
 
     def _branch(self, triple: Phases) -> None:
-        if triple.failed or any(np.allclose(triple, known, 0, 1e-4) for known in self.triples):
+        if triple.failed or any(np.allclose(triple, known, 0, _SAME) for known in self.triples):
             return
         self.triples.append(triple)
         p, t, a, b, c = triple.p, triple.t, triple.a, triple.b, triple.c

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import isnan
 from typing import Literal, get_args
 
@@ -45,7 +45,7 @@ class Curve:
     @cached_property
     def table(self) -> Floats:
         """The points as rows. Ask for it only once the curve is complete."""
-        return np.array(self.points)
+        return np.fromiter(chain(*self.points), float).reshape(len(self.points), -1)
 
     def add(self, point: Phases) -> None:
         self.points.append(point)

@@ -1,6 +1,7 @@
 """Diagrams as xarray datasets with units."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
 from math import nan
 from typing import Any
@@ -24,6 +25,13 @@ def _columns(rows: Any) -> Phases:
     return Phases(*np.array(rows, dtype=float).reshape(-1, len(Phases._fields)).T)
 
 
+@lru_cache(maxsize=32)
+def _blank(layout: tuple[tuple[str, str, int], ...], coordinates: tuple[str, ...]) -> xr.Dataset:
+    """A dataset to copy and fill: xarray's checks take as long as tracing a diagram does."""
+    variables = {name: (dimension, np.empty(size)) for name, dimension, size in layout}
+    return xr.Dataset(variables).set_coords(coordinates)
+
+
 class DiagramWriter:
     """Collects the parts of one diagram, each along a dimension of its own."""
 
@@ -38,18 +46,18 @@ class DiagramWriter:
             liquid = "x1" if not prefix and "x1" in self._variables else "x1_I"
             if f"{prefix}T" in self._variables:
                 state = (self._variables[name][1] for name in (f"{prefix}T", f"{prefix}P", liquid))
-                if np.any(frozen := freezes(*state)):
+                if (frozen := freezes(*state)) is not False and frozen.any():
                     self._variables[f"{prefix}frozen"] = (f"{prefix}point", frozen)
 
     def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
-        variables, coordinates = (
-            {
-                name: xr.Variable((dimension,), values, own[0] if own else None, fastpath=True)
-                for name, (dimension, values, *own) in part.items()
-            }
-            for part in (self._variables, self._coordinates)
-        )
-        return xr.Dataset(variables, coordinates, dict(attrs))
+        parts = self._variables | self._coordinates
+        layout = tuple((name, part[0], len(part[1])) for name, part in parts.items())
+        dataset = _blank(layout, tuple(self._coordinates)).copy()
+        for name, (_, values, *own) in parts.items():
+            variable = dataset.variables[name]
+            variable.data, variable.attrs = values, dict(*own)
+        dataset.attrs = attrs
+        return dataset
 
     def _read(self, rows: Any) -> Readout:
         return read(self._system, _columns(rows), self._held, self._given)
