@@ -204,7 +204,8 @@ class Fluid(PureCaloric):
         >>> hexane.with_values({"r": 8.5}).r
         8.5
         """
-        given = parameter_values(values, self.potential.parameters)
+        if not (given := parameter_values(values, self.potential.parameters)):
+            return self
         pure = self.potential.model.pure
         changed = {key: value for key, value in given.items() if value != self._values[key]}
         return self._copy(

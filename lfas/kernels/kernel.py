@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from lfas.kernels.assembly import FLOAT, INT, POINTER, Assembler, Scalar, constant, declarations
 from lfas.kernels.cache import cached
 from lfas.kernels.graph import HALF, ONE, Direction, Node, in_order
-from lfas.kernels.machine_code import assemble, compiling, load
+from lfas.kernels.machine_code import address_of, assemble, compiling, load
 from lfas.kernels.threads import in_blocks
 
 Floats = NDArray[np.float64]
@@ -233,7 +233,7 @@ class Kernel:
         memory = np.zeros(self._size)
         memory[: len(constants)] = constants
         row, outputs = np.full(self._variables, np.nan), np.empty(self.width)
-        self._loop(1, row.ctypes.data, None, memory.ctypes.data, outputs.ctypes.data)
+        self._loop(1, address_of(row), None, address_of(memory), address_of(outputs))
         return memory
 
     def __call__(self, variables: Sequence[ArrayLike], constants: Floats) -> Floats:
@@ -252,11 +252,11 @@ class Kernel:
         given, found = rows.reshape(-1, self._variables), outputs.reshape(-1, self.width)
 
         def work(start: int, stop: int) -> None:
-            memory, own = np.zeros(self._size), None if each is None else each[start:].ctypes.data
+            memory, own = np.zeros(self._size), None if each is None else address_of(each[start:])
             if each is None:
                 memory[: len(constants)] = constants
-            into = found[start:].ctypes.data
-            self._loop(stop - start, given[start:].ctypes.data, own, memory.ctypes.data, into)
+            into = address_of(found[start:])
+            self._loop(stop - start, address_of(given[start:]), own, address_of(memory), into)
 
         in_blocks(len(given), work)
         return outputs.transpose(-1, *range(len(shape)))

@@ -1,5 +1,6 @@
 """From LLVM's assembly language to a function in memory."""
 
+import ctypes
 import threading
 from collections.abc import Sequence
 from functools import cache
@@ -11,6 +12,7 @@ from lfas.kernels.cache import processor
 
 # Held while deriving or compiling: neither LLVM's context nor the graph is safe for threads.
 compiling = threading.RLock()
+_NO_BYTES = ctypes.c_char * 0  # fits into any array, even an empty one
 
 
 def _machine(effort: int) -> Any:
@@ -42,3 +44,8 @@ def load(object_code: bytes) -> Any:
     engine.add_object_file(llvm.ObjectFileRef.from_data(object_code))
     engine.finalize_object()
     return engine
+
+
+def address_of(array: Any) -> int:
+    """Where a contiguous NumPy array starts. Its `ctypes` tells the same, but more slowly."""
+    return ctypes.addressof(_NO_BYTES.from_buffer(array))

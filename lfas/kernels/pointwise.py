@@ -28,7 +28,7 @@ from lfas.kernels.assembly import (
 )
 from lfas.kernels.cache import cached, stamp
 from lfas.kernels.language import Fractions, Ratios, Size, Vector, compiled
-from lfas.kernels.machine_code import assemble, compiling, load
+from lfas.kernels.machine_code import address_of, assemble, compiling, load
 from lfas.kernels.system import System
 from lfas.kernels.threads import in_blocks
 from lfas.kernels.translate import Module
@@ -199,7 +199,7 @@ class Entry:
         ]
         fixed = [0 if index in arrays else a for index, a in enumerate(flat)]
         results = np.empty((self._outputs, *shape))
-        first = results.ctypes.data
+        first = address_of(results)
 
         def work(start: int, stop: int) -> None:
             rows = np.empty((stop - start, self._width))
@@ -207,7 +207,7 @@ class Entry:
                 rows[:] = fixed
             for index, argument in varying:
                 rows[:, index] = argument[start:stop]
-            request = system.address, system.size, stop - start, rows.ctypes.data, size
+            request = system.address, system.size, stop - start, address_of(rows), size
             if self._run(struct.pack(_REQUEST, *request), first + 8 * start):
                 raise IndexError(f"an index was out of range in {self._name}")
 

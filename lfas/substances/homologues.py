@@ -1,6 +1,7 @@
 """The 1-alkanols and n-alkanes: their names, spellings, CAS numbers and molar masses."""
 
 import re
+from functools import lru_cache
 from dataclasses import dataclass
 from typing import Literal
 
@@ -67,6 +68,7 @@ def _spellings(member: Homologue) -> list[str]:
 _BY_SPELLING = {name: member for member in ALKANES + ALKANOLS for name in _spellings(member)}
 
 
+@lru_cache(maxsize=256)
 def _tidy(name: str) -> str:
     return re.sub(r"\s*[-\u2010-\u2015\u2212_]\s*", "-", " ".join(name.casefold().split()))
 

@@ -122,7 +122,7 @@ def boundary(
     change, dx = boundary_response(old, new, free, tilt)
     found = state.p if free == "p" else np.exp(state.t)
     slope = change if free == "p" else found[:, None] * change
-    is_pure = np.isin(at.x, (0, 1)) & ~np.isnan(found)  # a logit only comes near to these
+    is_pure = (at.x % 1 == 0) & ~np.isnan(found)  # a logit only comes near to these
     return Prediction(
         [found, np.where(is_pure, at.x, new["x1"][:, 0])], [slope, dx], status, split, state
     )

@@ -76,8 +76,8 @@ class Observations:
         for name, (kind, experiment) in EXPERIMENTS.items():
             if kind in present:
                 where = one_liquid if experiment is ONE_LIQUID else self.kind == kind
-                able = [n for n, own in enumerate(matched.subjects) if experiment.possible(own)]
-                masks[name] = where & np.isin(matched.owner, able) & experiment.applies(described)
+                able = np.array([*map(experiment.possible, matched.subjects), False], bool)
+                masks[name] = where & able[matched.owner] & experiment.applies(described)
                 self.left_out &= ~masks[name] | (experiment is ONE_LIQUID)
 
         self.batches: list[list[Batch]] = [[] for _ in matched.subjects]

@@ -36,7 +36,7 @@ class DiagramWriter:
     """Collects the parts of one diagram, each along a dimension of its own."""
 
     def __init__(self, system: System, held: int = NO_VARIABLE, given: float = nan) -> None:
-        self._system, self._held, self._given = system, held, given
+        self._system, self._specified = system, (held, given)
         self._variables: Variables = {}
         self._coordinates: Variables = {}
 
@@ -60,7 +60,9 @@ class DiagramWriter:
         return dataset
 
     def _read(self, rows: Any) -> Readout:
-        return read(self._system, _columns(rows), self._held, self._given)
+        if len(rows) == 1:  # the usual number of special points, and quicker without arrays
+            return Readout(*np.array([read(self._system, Phases(*rows[0]), *self._specified)]).T)
+        return read(self._system, _columns(rows), *self._specified)
 
     def _add(self, part: str, **columns: Any) -> None:
         """The main part is "", and is there even if empty. Others lend their name as a prefix."""
