@@ -86,7 +86,7 @@ def lightest(state: Phases) -> Phase:
     return state.c if state.uc < phase.u else phase
 
 
-@compiled
+@pointwise
 def are_liquids(system: System, state: Phases) -> bool:
     """Whether there are several phases, and none of them is a vapour."""
     return state.number > 1 and is_second_liquid(system, state.t, lightest(state))

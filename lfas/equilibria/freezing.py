@@ -1,7 +1,7 @@
 """Whether a pure solid would form in a liquid of any number of components."""
 
 from collections.abc import Mapping
-from math import log
+from math import inf, log
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,8 @@ def freezes(system: System, solid: Solid, component: int, state: Phases) -> Any:
 
 def liquid_freezes(system: System, solids: Mapping[int, Solid], T: Any, P: Any, x: Any) -> Any:
     """Whether any of these components' solids would form, once the liquid has split if it does."""
-    possible = {at: s for at, s in solids.items() if np.count_nonzero(s.hottest(P) > T)}
+    coldest, highest = np.fmin.reduce(T, None, initial=inf), np.fmax.reduce(P, None, initial=0.0)
+    possible = {at: solid for at, solid in solids.items() if solid.hottest(highest) > coldest}
     if not possible:
         return False
     state = settled_liquid(system, T, P, x)

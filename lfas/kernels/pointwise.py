@@ -189,24 +189,19 @@ class Entry:
         return self._build(numbers)
 
     def _on_arrays(self, system: System, flat: list[Any]) -> Any:
-        arrays = {index: a for index, a in enumerate(flat) if type(a) is np.ndarray}
-        shapes = {a.shape for a in arrays.values()}
+        shapes = {a.shape for a in flat if type(a) is np.ndarray}
         shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
         size = math.prod(shape)
-        varying = [
-            (index, a if a.shape == (size,) else np.broadcast_to(a, shape).reshape(-1))
-            for index, a in arrays.items()
-        ]
-        fixed = [0 if index in arrays else a for index, a in enumerate(flat)]
         results = np.empty((self._outputs, *shape))
         first = address_of(results)
 
         def work(start: int, stop: int) -> None:
             rows = np.empty((stop - start, self._width))
-            if len(varying) < self._width:
-                rows[:] = fixed
-            for index, argument in varying:
-                rows[:, index] = argument[start:stop]
+            for index, a in enumerate(flat):
+                if type(a) is np.ndarray and not a.shape == shape == (stop - start,):
+                    whole = a if a.shape == shape == (size,) else np.broadcast_to(a, shape).flat
+                    a = whole[start:stop]
+                rows[:, index] = a
             request = system.address, system.size, stop - start, address_of(rows), size
             if self._run(struct.pack(_REQUEST, *request), first + 8 * start):
                 raise IndexError(f"an index was out of range in {self._name}")

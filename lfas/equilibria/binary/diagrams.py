@@ -16,11 +16,11 @@ from lfas.equilibria.binary.section import (
     map_section,
     map_two_liquids,
 )
+from lfas.equilibria.flash import are_liquids
 from lfas.equilibria.tracing.sampling import cropped, resampled, runs
 from lfas.kernels.kernel import Floats
 from lfas.kernels.system import System
-from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, U_C, Phase, Phases
-from lfas.properties.pseudocritical import is_second_liquid
+from lfas.numerics.phases import LN_P, LN_T, NO_VARIABLE, S_A, S_B, U_A, U_B, U_C, Phases
 from lfas.status import OK
 
 _SWAP = [LN_P, LN_T, U_B, S_B, U_A, S_A, 6, 7]
@@ -53,9 +53,7 @@ def _by_kind(section: Section, low: float, high: float) -> _Stretches:
     with_vapor, liquids = found = _Stretches([], [])
     for region in section.regions:
         for rows in cropped(region, free_of(section.specified), low, high):
-            a, b = rows.T[U_A:U_B], rows.T[U_B:U_C]
-            lighter = Phase(*np.where(a[0] < b[0], a, b))
-            dense = is_second_liquid(section.system, rows[:, LN_T], lighter)
+            dense = are_liquids(section.system, Phases(*rows.T))
             for start, stop in runs(dense):
                 part = rows[max(start - 1, 0) : stop]  # a region that changes kind stays joined
                 if len(part) > 1:

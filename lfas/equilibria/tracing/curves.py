@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, pairwise
 from math import isnan
 from typing import Literal, get_args
@@ -26,6 +26,7 @@ from lfas.numerics.phases import NO_VARIABLE, Phase, Phases, distance, two_phase
 
 _MOST_STRETCHES = _MOST_POINTS = 3000
 ON_TARGET = 1e-7  # a search that ends farther off has failed
+_as_phases = partial(tuple.__new__, Phases)  # without the checks of `_make`
 
 Ending = Literal["pure", "critical", "three phases", "unstable", "limit", "lost"]
 _ENDINGS: tuple[Ending, ...] = get_args(Ending)  # in the order of `walk`'s codes
@@ -106,9 +107,9 @@ def trace(system: System, start: Phases, tangent: Phases, specified: int, stable
     curve, length = Curve(system, specified, [start], [tangent]), LONGEST_STEP
     for _ in range(_MOST_STRETCHES):
         stretch = walk(system, curve.points[-1], curve.tangents[-1], specified, length, stable)
-        for row in stretch.rows.reshape(-1, 2, len(start))[: stretch.steps].tolist():
-            curve.points.append(Phases._make(row[0]))
-            curve.tangents.append(Phases._make(row[1]))
+        rows = stretch.rows.reshape(-1, len(start))[: 2 * stretch.steps].tolist()
+        curve.points += map(_as_phases, rows[::2])
+        curve.tangents += map(_as_phases, rows[1::2])
         last, length = stretch.last, stretch.length
         unstable = not isnan(last.trial.u)
         if unstable and start.number == 2 and _end_on_three_phases(curve, last.end, last.trial):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,9 @@ def runs(flags: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
 def cropped(curve: Curve, index: int, low: float, high: float) -> Iterator[Floats]:
     """Yield the stretches of a curve on which an unknown lies within limits, as rows."""
     table = curve.table
+    if (low, high) == (-inf, inf):
+        yield from [table] * (len(table) > 1)
+        return
     inside = (table[:, index] >= low) & (table[:, index] <= high)
     for start, stop in runs(inside):
         if not inside[start]:
