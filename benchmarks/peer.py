@@ -39,8 +39,6 @@ J_PER_MOL, MOL_PER_M3 = JOULE / MOL, MOL / METER**3
 RESIDUAL = feos.Contributions.Residual
 Model = feos.EquationOfState
 
-feos.set_num_threads(1)
-
 
 def pc_saft(names: tuple[str, ...], k_ij: float = 0.0) -> Model:
     records = []

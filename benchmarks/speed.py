@@ -4,7 +4,6 @@ Every round draws new states and moves on to another pair. Neither side gets a s
 an earlier call. Where feos has two routes, the quicker of them in that round counts.
 """
 
-import os
 import time
 from collections.abc import Callable, Iterator
 from itertools import cycle, islice
@@ -22,7 +21,7 @@ from lfas.kernels.kernel import Floats
 from lfas.mixture import Mixture
 
 PAIRS = [("ethanol", "heptane"), ("propanol", "hexane"), ("butanol", "octane")]
-FURTHER = ("pentane", "methanol", "decane")  # which make blends of the pairs
+FURTHER = ("pentane", "nonane", "decane")  # which make blends of the pairs
 ROUNDS, MANY, SINGLES, ATM = 15, 1000, 50, 101325.0
 rng = np.random.default_rng(0)
 
@@ -216,25 +215,6 @@ def ph_task(mix: Mixture, T: float) -> Task:
     )
 
 
-def threaded_task(mix: Mixture, model: Any, T: float) -> Task:
-    x, cores = fractions(10 * MANY), os.cpu_count() or 1
-
-    def theirs() -> Floats:
-        feos.set_num_threads(cores)
-        try:
-            return peer.bubble_pressures_in_a_batch(model, T, x)
-        finally:
-            feos.set_num_threads(1)
-
-    return Task(
-        f"10,000 bubble pressures on {cores} threads, `stable=False`",
-        None,
-        lambda: mix.bubble_pressure(T, x, stable=False, workers=cores).P,
-        [theirs],
-        lambda ours, theirs: near(ours, theirs, 0.5),
-    )
-
-
 def tasks(names: tuple[str, str]) -> Iterator[Task]:
     mix, model, T = Mixture(*names), peer.pc_saft(names), rng.uniform(310, 340, 10)
     yield from array_tasks(mix, model, T)
@@ -246,7 +226,6 @@ def tasks(names: tuple[str, str]) -> Iterator[Task]:
     cubic = Mixture(*names, model="pr", k12=0.0)
     name = "Peng–Robinson on both sides: 1,000 bubble pressures"
     yield bubble_task(name, None, cubic, peer.peng_robinson(cubic), T[9], False)
-    yield threaded_task(mix, model, T[0])
 
 
 def timed(call: Callable[[], Any]) -> tuple[float, Any]:
@@ -255,7 +234,8 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, result
 
 
-def main() -> None:
+def compare(tasks: Callable[[tuple[str, str]], Iterator[Task]]) -> None:
+    """Time each pair's tasks in turn, round after round, and print the table."""
     times: dict[tuple[str, float | None], list[tuple[float, float]]] = {}
     for round_, names in enumerate(islice(cycle(PAIRS), ROUNDS + 1)):
         for task in tasks(names):
@@ -276,4 +256,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    feos.set_num_threads(1)
+    compare(tasks)

@@ -1,8 +1,8 @@
 """The 1-alkanols and n-alkanes: their names, spellings, CAS numbers and molar masses."""
 
 import re
-from functools import lru_cache
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from lfas.substances.synonyms import usual_name
