@@ -248,7 +248,7 @@ class Kernel:
         outputs, each = np.empty((*shape, self.width)), None
         if constants.ndim > 1:
             whole = np.broadcast_to(constants, (*shape, constants.shape[-1]))
-            each = np.ascontiguousarray(whole, dtype=float).reshape(-1, constants.shape[-1])
+            each = np.array(whole, dtype=float, order="C").reshape(-1, constants.shape[-1])
         given, found = rows.reshape(-1, self._variables), outputs.reshape(-1, self.width)
 
         def work(start: int, stop: int) -> None:

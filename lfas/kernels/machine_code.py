@@ -47,5 +47,5 @@ def load(object_code: bytes) -> Any:
 
 
 def address_of(array: Any) -> int:
-    """Where a contiguous NumPy array starts. Its `ctypes` tells the same, but more slowly."""
+    """Where a writable, contiguous array starts. Its `ctypes` tells that too, but more slowly."""
     return ctypes.addressof(_NO_BYTES.from_buffer(array))
