@@ -79,12 +79,12 @@ def _fitted_k_ij(pair: tuple[str, str], points: pd.DataFrame) -> float:
     return minimize_scalar(objective, bounds=(-0.06, 0.1), options={"xatol": 3e-4}).x
 
 
-def mixture_deviations(scored: pd.DataFrame) -> pd.DataFrame:
-    """At the points of each system that PC-SAFT has constants for."""
+def mixture_deviations(scored: pd.DataFrame, each_kind: bool = False) -> pd.DataFrame:
+    """Where PC-SAFT has constants. If `each_kind` has its own k_ij, that is its best case."""
     return pd.concat(
-        _deviations(pair, _fitted_k_ij(pair, points), points)
-        for pair, points in scored.groupby(SYSTEM)
-        if set(pair) <= PC_SAFT.keys()
+        _deviations(key[:2], _fitted_k_ij(key[:2], points), points)
+        for key, points in scored.groupby(SYSTEM + ["kind"] * each_kind)
+        if set(key[:2]) <= set(PC_SAFT)
     )
 
 
