@@ -437,6 +437,8 @@ class Association(Result):
         The share of the alkanol in rings.
     capped_chains : float or array
         Chains that end in an active fluid, per alkanol molecule. A chain may be one molecule.
+    capped_monomers : float or array
+        Those of them that are.
     """
 
     bonds_per_molecule: Values = _output("1")
@@ -444,6 +446,7 @@ class Association(Result):
     mean_chain_length: Values = _output("1")
     ring_fraction: Values = _output("1")
     capped_chains: Values = _output("1")
+    capped_monomers: Values = _output("1")
     code: Codes = OK
 
     def chain_distribution(self, longest: int = 50) -> Stacked:
@@ -475,11 +478,10 @@ class Association(Result):
         else:
             lengths = lengths.reshape(-1, *[1] * np.ndim(self.code))
         # Past its first bond, a chain grows by each further molecule with the same chance.
-        open_chains = 1 - self.bonds_per_molecule
-        with_caps = 1 + self.capped_chains / open_chains
-        chains = (open_chains - self.monomer_fraction) * with_caps
+        single = self.monomer_fraction + self.capped_monomers
+        chains = 1 - self.bonds_per_molecule + self.capped_chains - single
         bonds = self.bonds_per_molecule - self.ring_fraction - self.capped_chains
         growth = 1 - chains / (bonds + (bonds == 0))
         longer = lengths * chains * (1 - growth) * growth ** np.maximum(lengths - 2, 0)
         longer = longer + (lengths == 4) * self.ring_fraction
-        return (lengths == 1) * self.monomer_fraction * with_caps + (lengths > 1) * longer
+        return (lengths == 1) * single + (lengths > 1) * longer

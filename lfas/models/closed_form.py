@@ -14,7 +14,7 @@ _PASSES = 5  # cold rings are slow to settle, and docs/theory.md gives what is l
 
 def _constants(state: State) -> tuple[Expr, Expr, Expr, Expr]:
     """s, κ, ρ and κ^⅔. A ring closes by the alkanol's own bond."""
-    s, kappa, _, _ = constants(state, capping=False)
+    s, kappa, *_ = constants(state, capping=False)
     strength = sum(c.associates * chain_strength(state, c) for c in state.components)
     return s, kappa, state.shared.ring_closure * strength, kappa ** Rational(2, 3)
 
@@ -50,4 +50,4 @@ def population(state: State) -> Population:
         shift = 1 + 12 * rho * a**3 * monomers
         q = (b + sqrt(b**2 + 4 * kappa * s * shift)) / 2
         monomers = shift / (q + s * shift)
-    return Population(monomers, monomers * (1 + q - b), rho * s**3 * monomers**4, caps=0)
+    return Population(monomers, monomers * (1 + q - b), rho * s**3 * monomers**4)

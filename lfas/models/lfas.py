@@ -3,10 +3,10 @@
 C. G. Panayiotou, "Applications of the LFAS theory to VLE and volumetric properties in
 1-alkanol+n-alkane mixtures". The binary parameters count the alkanol as component 1.
 
-    G = G_lattice + G_bonds + G_series
+    G = G_lattice + G_bonds + G_series + G_dipoles
 
-The terms are in `sanchez_lacombe.py`, `association.py` and `series.py`, and docs/theory.md gives
-their reasons. Every parameter that the paper lacks vanishes at its default.
+The terms are in `sanchez_lacombe.py`, `association.py`, `series.py` and `dipoles.py`, and
+docs/theory.md gives their reasons. Every parameter that the paper lacks vanishes at its default.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -16,15 +16,18 @@ from lfas.errors import InputError
 from lfas.models import association, closed_form, sanchez_lacombe
 from lfas.models.association import Population
 from lfas.models.contract import Expr, Inner, Model, Parameter, State
+from lfas.models.dipoles import DIPOLE_COEFFICIENTS, dipoles
 from lfas.models.series import COEFFICIENTS, series
 
 _ENERGY, _ENTROPY, _VOLUME = "J/mol", "J/(mol K)", "m3/mol"
 _of_cap = partial(Parameter, default=0.0, needs="accepts", in_mixtures_only=True)
+_of_first_cap = partial(Parameter, default=0.0, in_mixtures_only=True)
 _PURE = {
     **sanchez_lacombe.MODEL.pure,
     "second_order": Parameter("weight of the attraction in (T*/T)²", default=0.0),
     "dense_entropy": Parameter("weight of η³ per segment", default=0.0),
     "dense_energy": Parameter("weight of η³ T*/T per segment", default=0.0),
+    "polarity": Parameter("strength of its polar group", default=0.0),
     "associates": Parameter("1 for an alkanol", default=0.0, switch=True),
     "E_own": Parameter("added to E_H for this alkanol", _ENERGY, 0.0, needs="associates"),
     "S_own": Parameter("added to S_H for this alkanol", _ENTROPY, 0.0, needs="associates"),
@@ -40,6 +43,8 @@ _SHARED = {
     "V_H": Parameter("volume of a hydrogen bond", _VOLUME, -5.6e-6),
     "E_first": Parameter("added to E_H for a chain's first bond", _ENERGY, 0.0, least=0.0),
     "S_first": Parameter("added to S_H for a chain's first bond", _ENTROPY, 0.0),
+    "E_first_cap": _of_first_cap("added to E_AB where a monomer is capped", _ENERGY),
+    "S_first_cap": _of_first_cap("added to S_AB where a monomer is capped", _ENTROPY),
     "S_short": Parameter("added to S_H, over the alkanol's r", _ENTROPY, 0.0),
     "V_short": Parameter("added to V_H, over the alkanol's r", _VOLUME, 0.0),
     "ring_closure": Parameter("chance that a chain of four meets its end", default=0.0, least=0.0),
@@ -48,6 +53,7 @@ _SHARED = {
     "exact_bonds": Parameter("1 solves the law of mass action exactly", default=0.0, switch=True),
     **sanchez_lacombe.MODEL.shared,
     **COEFFICIENTS,
+    **DIPOLE_COEFFICIENTS,
 }
 
 
@@ -56,13 +62,16 @@ def _model(
     population: Callable[[State], Population],
     inner: Callable[[State], Inner] | None = None,
 ) -> Model:
+    def gibbs(state: State) -> Expr:
+        return sanchez_lacombe.lattice(state) + bonds(state) + series(state) + dipoles(state)
+
     def count(read: Callable[[Population], Expr]) -> Callable[[State], Expr]:
         return lambda state: read(population(state))
 
     return Model(
         name="lfas",
         summary="lattice fluid with hydrogen-bonded chains",
-        gibbs=lambda state: sanchez_lacombe.lattice(state) + bonds(state) + series(state),
+        gibbs=gibbs,
         inner=inner,
         guess=sanchez_lacombe.guess,
         pure=_PURE,
@@ -73,7 +82,8 @@ def _model(
             "monomer_fraction": count(lambda p: p.monomers),
             "mean_chain_length": count(lambda p: 1 / p.aggregates),
             "ring_fraction": count(lambda p: 4 * p.rings),
-            "capped_chains": count(lambda p: p.open_chains * p.caps),
+            "capped_chains": count(lambda p: p.ends * p.caps),
+            "capped_monomers": count(lambda p: p.capped_monomers),
         },
     )
 

@@ -23,9 +23,10 @@ COEFFICIENTS = {
 _OWN = {"A12": "second_order", "A30": "dense_entropy", "A31": "dense_energy"}
 
 
-def _horner(coefficients: Sequence[Expr], x: Expr) -> Expr:
+def horner(coefficients: Sequence[Expr], x: Expr) -> Expr:
+    """The polynomial with these coefficients of x⁰, x¹, …"""
     first, *rest = coefficients
-    return first + x * _horner(rest, x) if rest else first
+    return first + x * horner(rest, x) if rest else first
 
 
 def series(state: State) -> Expr:
@@ -38,8 +39,8 @@ def series(state: State) -> Expr:
 
     def weight(c: SimpleNamespace, k: int) -> Expr:
         row = [coefficient(c, f"{k}{power}") for power in _COLDNESS_POWERS]
-        return _horner(row, c.T_star / state.T)
+        return horner(row, c.T_star / state.T)
 
     weights = [sum(c.n * weight(c, k) for c in state.components) for k in _DENSITY_POWERS]
     weights[0] += segments(state) * state.shared.nonrandomness * exchange_energy(state) ** 2
-    return -state.eta * _horner(weights, state.eta)
+    return -state.eta * horner(weights, state.eta)

@@ -10,6 +10,7 @@ from typing import Any
 
 from lfas.errors import DataWarning, InputError, ParameterWarning, unknown, warn
 from lfas.files import atomic_path
+from lfas.models.dipoles import DIPOLE_COEFFICIENTS
 from lfas.models.series import COEFFICIENTS
 from lfas.substances import homologue
 from lfas.version import __version__
@@ -18,10 +19,14 @@ from lfas.version import __version__
 FORMAT_VERSION = 2
 # What version 2 added to the lfas model, by table. All are neutral at 0.
 _ADDED_PURE = (
-    *("dense_entropy", "dense_energy", "E_own", "S_own", "V_own"),
+    *("dense_entropy", "dense_energy", "polarity", "E_own", "S_own", "V_own"),
     *("accepts", "E_AB", "S_AB", "V_AB"),
 )
-_ADDED_SHARED = ("S_first", "E_ring", "nonrandomness", "exact_bonds", *COEFFICIENTS)
+_ADDED_SHARED = (
+    *("S_first", "E_first_cap", "S_first_cap", "E_ring", "nonrandomness", "exact_bonds"),
+    *COEFFICIENTS,
+    *DIPOLE_COEFFICIENTS,
+)
 # It also lets a component of any model hold these, which are no parameters of the model.
 OWN_DATA = ("ideal_heat_capacity", "melting_point", "heat_of_fusion")
 _HEADER = {"format": str, "format_version": int, "written_by": str}

@@ -26,10 +26,12 @@ ROOT = Path(__file__).resolve().parents[2]
 TERMS = {
     "series": tuple(COEFFICIENTS),
     "own-terms": ("second_order", "dense_entropy", "dense_energy"),
+    "dipoles": ("polarity",),
     "nonrandomness": ("nonrandomness",),
     "first-bond": ("E_first", "S_first"),
     "rings": ("ring_closure",),
     "own-bonds": ("E_own", "S_own", "V_own"),
+    "first-cap": ("E_first_cap", "S_first_cap"),
     "solvation": ("accepts",),
 }
 
@@ -69,6 +71,7 @@ def _compare_with_others(bank: Bank, scored: pd.DataFrame, ours: pd.DataFrame, r
         "refit": by_system(deviations(family, calculated(old, family))),
         "UNIFAC": groups.drop(columns="VE/(cm3/mol)"),
         "PC-SAFT": saft,
+        "k_ij by kind": by_system(pc_saft.mixture_deviations(scored, each_kind=True)),
         "refit2 on PC-SAFT's": ours.loc[saft.index],
     }
     _show("Other models on the same points", mixtures.summary(models))

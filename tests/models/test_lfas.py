@@ -60,8 +60,9 @@ def test_the_exact_law_is_the_papers_where_all_bonds_are_alike(T):
 
 @pytest.mark.parametrize("T", [230.0, 298.15, 420.0])
 @pytest.mark.parametrize("x1", [1e-5, 0.02, 0.5, 0.99])
-def test_the_counts_against_a_balance_of_every_species(T, x1):
-    mix, P = published(ALKANOL, ACTIVE, q12=0.0), 5e6
+@pytest.mark.parametrize("first_cap", [0.0, 3000.0])
+def test_the_counts_against_a_balance_of_every_species(T, x1, first_cap):
+    mix, P = published(ALKANOL, ACTIVE, q12=0.0, E_first_cap=first_cap), 5e6
     meeting = mix.reduced_density(T, P, x1) / (x1 * mix.r1 + (1 - x1) * mix.r2)
     K = meeting * np.exp(mix.S_H / R - (mix.E_H + P * mix.V_H) / (R * T))
     K_cap = meeting * np.exp(mix.S_AB2 / R - (mix.E_AB2 + P * mix.V_AB2) / (R * T))
@@ -71,7 +72,8 @@ def test_the_counts_against_a_balance_of_every_species(T, x1):
     def species(unknowns):
         growth, free_acceptors = 1 / (1 + np.exp(-unknowns[0])), np.exp(unknowns[1])
         chains = np.where(lengths == 1, 1, kappa) * growth**lengths / K
-        return chains, chains * K_cap * free_acceptors, rho * growth**4 / K, free_acceptors
+        caps = K_cap * free_acceptors * np.where(lengths == 1, np.exp(-first_cap / (R * T)), 1)
+        return chains, chains * caps, rho * growth**4 / K, free_acceptors
 
     def balances(unknowns):
         chains, capped, rings, free = species(unknowns)
@@ -82,6 +84,7 @@ def test_the_counts_against_a_balance_of_every_species(T, x1):
     found = mix.association(T, P, x1)
     assert found.monomer_fraction == approx(chains[0], rel=1e-7)
     assert found.capped_chains == approx(capped.sum(), rel=1e-7)
+    assert found.capped_monomers == approx(capped[0], rel=1e-7)
     assert found.ring_fraction == approx(4 * rings, rel=1e-6)
     bonds = (lengths - 1) @ chains + lengths @ capped + 4 * rings
     assert found.bonds_per_molecule == approx(bonds, rel=1e-7)

@@ -16,10 +16,10 @@ from lfas.substances import ALKANES, ALKANOLS
 
 # The medians of the manual, with about a twentieth to spare: P, y1, H^E, V^E, and both ln γ∞.
 LIMITS = {
-    "alkanol + alkane": (1.45, 0.0105, 14, 0.021, 0.046, 0.026),
-    "two alkanols": (0.7, 0.005, 4, 0.018, 0.04, 0.008),
-    "two alkanes": (2.0, 0.016, np.nan, 0.028, 0.028, 0.09),
-    "with a solvent": (0.9, 0.009, 16, 0.016, 0.05, 0.045),
+    "alkanol + alkane": (1.4, 0.0097, 13, 0.0203, 0.059, 0.028),
+    "two alkanols": (0.65, 0.0046, 2.9, 0.0177, 0.031, 0.0105),
+    "two alkanes": (1.92, 0.015, np.nan, 0.028, 0.027, 0.098),
+    "with a solvent": (0.97, 0.0084, 16.2, 0.0135, 0.051, 0.041),
 }
 
 
@@ -46,8 +46,8 @@ def test_the_pure_fluids_meet_their_references():
     from refitting.score.pure import pure_deviations
 
     found = pd.DataFrame({name: pure_deviations(name, lfas.Fluid(name)) for name in FLUIDS}).T
-    limits = {"P_sat/%": 0.15, "V_sat/%": 0.2, "V_liquid/%": 0.06, "Tc/K": 1, "Pc/%": 2}
-    limits |= {"expansivity/%": 2, "compressibility/%": 2.5}
+    limits = {"P_sat/%": 0.14, "V_sat/%": 0.17, "V_liquid/%": 0.06, "Tc/K": 0.55, "Pc/%": 1.2}
+    limits |= {"expansivity/%": 2, "compressibility/%": 2.7}
     medians = found.loc[list(TWELVE)].median()
     assert all(medians[name] < limit for name, limit in limits.items()), medians
     assert found["P_sat/%"].max() < 1.5 and found["Tc/K"].max() < 8
@@ -121,14 +121,17 @@ def test_every_pair_has_a_sound_pxy_diagram(bank):
 @pytest.mark.parametrize(
     ("quantity", "T", "P", "bump"),
     [
-        ("excess_enthalpy", 298.15, 2e6, 100),
-        ("excess_enthalpy", 400.0, 2e7, 200),
+        ("excess_enthalpy", 298.15, 2e6, 120),
+        ("excess_enthalpy", 400.0, 2e7, 270),
         ("excess_gibbs_energy", 298.15, 2e6, 80),
         ("excess_volume", 298.15, 2e6, 0.15e-6),
     ],
 )
 def test_trends_are_smooth_along_both_series(bank, quantity, T, P, bump):
-    """No pair lies far from the mean of its neighbours, past the steep start of each series."""
+    """No pair lies far from the mean of its neighbours, past the steep start of each series.
+
+    The limits leave room for the corrections of the measured pairs.
+    """
     pairs = [[bank[one.name, two.name] for two in ALKANES[4:]] for one in ALKANOLS[1:12]]
     grid = np.array([[getattr(mix, quantity)(T, P, 0.5) for mix in row] for row in pairs])
     for axis in (0, 1):
@@ -164,14 +167,14 @@ def test_scores(bank, table):
         axis=None
     )
     others = mixtures.other_kinds(bank, table)
-    assert others["hot P/%"].median() < 3 and others["Tc/K"].max() < 4
+    assert others["hot P/%"].median() < 3 and others["Tc/K"].max() < 2.1
     assert others["CpE/(J/(mol K))"].max() < 1.5
 
 
 def test_miscibility_gaps(bank, table):
     points = mixtures.solution_points(bank, table)
     assert points.measured.count() == 10
-    assert (points.calculated - points.measured).abs().max() < 5
+    assert (points.calculated - points.measured).abs().max() < 0.95
     open_topped = points[points.measured.isna()]
     assert (open_topped.calculated > open_topped["warmest point"]).all()
     # One density of methanol + dodecane lies inside the gap that two studies of its LLE give.
@@ -184,7 +187,7 @@ def test_miscibility_gaps(bank, table):
 def test_ternaries_from_the_binaries(bank, measured):
     found = ternaries.ternary_deviations(bank, measurements.read_folders(measured, "ternary"))
     medians = found.groupby(level=0).median()
-    assert (medians < pd.Series({"density": 0.1, "he": 105, "lle": 0.055, "vle": 2.1})).all()
+    assert (medians < pd.Series({"density": 0.075, "he": 95, "lle": 0.028, "vle": 2.0})).all()
 
 
 def test_an_unsolved_point_counts_as_a_large_error(table):

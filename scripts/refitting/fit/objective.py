@@ -1,10 +1,13 @@
 """Which points are fitted, as what residuals, and how much each counts."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from lfas.models.contract import GAS_CONSTANT as R
+from lfas.substances import ALKANES
 from refitting import pure_fluids
 from refitting.fit.potential import LN_P, LN_T, T0, X
 from refitting.fit.residuals import Block, Boiling, CriticalPoints, Loops, Margins, Sums, Term
@@ -17,47 +20,47 @@ ROWS = {pair: row for row, pair in enumerate([*zip(FLUIDS, FLUIDS, strict=True),
 # For each class of residual: its σ, what one fluid's or system's points weigh together, and the
 # most of them that are fitted. Deviations of P, V and their slopes are relative.
 CLASSES = {
-    "P_sat": (0.004, 42.0, 14),
+    "P_sat": (0.004, 56.0, 14),
     "cold P_sat": (0.03, 2.0, 6),
     "V_sat": (0.002, 9.0, 20),
     "V_vapor": (0.02, 3.0, 14),
     "V_liquid": (0.001, 12.0, 24),
-    "expansivity": (0.015, 6.0, 16),
-    "compressibility": (0.025, 10.0, 16),
+    "expansivity": (0.015, 9.0, 16),
+    "compressibility": (0.025, 16.0, 16),
     "Cp": (0.015, 4.0, 16),
     "Tc": (0.008, 80.0, 1),
     "Pc": (0.03, 5.0, 1),
     "loop": (0.003, 100.0, 100),
-    "P": (0.006, 20.0, 36),
+    "P": (0.006, 28.0, 36),
     "y1": (0.006, 4.0, 36),
-    "hot P": (0.015, 3.0, 14),
+    "hot P": (0.015, 5.0, 14),
     "hot y1": (0.015, 1.0, 14),
     "mixture Tc": (0.004, 12.0, 10),
     "mixture Pc": (0.03, 3.0, 10),
-    "HE": (8.0, 10.0, 36),
+    "HE": (8.0, 22.0, 36),
     "cold HE": (20.0, 3.0, 12),
-    "VE": (0.012e-6, 7.0, 24),
+    "VE": (0.01e-6, 12.0, 30),
     "compressed VE": (0.03e-6, 2.0, 12),
     "density": (0.002, 2.0, 10),
     "CpE": (0.7, 15.0, 50),
-    "gamma1_inf": (0.03, 4.0, 14),
-    "gamma2_inf": (0.02, 4.0, 14),
-    "top of gap": (0.003, 8.0, 1),
-    "cloud point": (0.007, 14.0, 20),
+    "gamma1_inf": (0.03, 14.0, 14),
+    "gamma2_inf": (0.02, 10.0, 14),
+    "top of gap": (0.003, 12.0, 1),
+    "cloud point": (0.007, 12.0, 20),
     "one liquid": (0.001, 30.0, 30),
 }
 _HEAVIEST = {
-    "P_sat": 3.0,
+    "P_sat": 4.0,
     "Tc": 80.0,
     "Pc": 5.0,
-    "top of gap": 8.0,
+    "top of gap": 12.0,
     "one liquid": 3.0,
 }  # else 1.5, for one point
 _FAMILY_WEIGHTS = {"alkanol + alkane": 2.0}
-_HANDBOOK_WEIGHT = 0.6
 _ACTIVE_WEIGHT = 2.0  # no series holds these fluids' constants against the pull of their mixtures
 _LIQUID_PRESSURE = 5e5  # Pa; keeps any trial liquid from boiling
 _CLEARANCE = 0.004  # of the margin of a liquid that did not split: about 2 K
+_FLUCTUATING = 20.0  # K above the top of a gap
 _GOLDEN = 0.6180339887
 
 
@@ -92,8 +95,7 @@ def _relative_volumes(points: pd.DataFrame, label: str, liquid: bool = True) -> 
 
 def _as_pure(table: pd.DataFrame) -> pd.DataFrame:
     """A fluid is its own equimolar mixture, which makes its boiling an ordinary bubble point."""
-    trust = np.where(table.name.isin(pure_fluids.REFERENCE), 1.0, _HANDBOOK_WEIGHT)
-    trust *= np.where(table.name.map(accepts), _ACTIVE_WEIGHT, 1.0)
+    trust = np.where(table.name.map(accepts), _ACTIVE_WEIGHT, 1.0)
     pair = [ROWS[name, name] for name in table.name]
     return table.assign(pair=pair, x1=0.5, trust=trust).reset_index(drop=True)
 
@@ -127,6 +129,7 @@ def pure_blocks(measured_liquids: pd.DataFrame) -> list[Block]:
     liquids = _as_pure(pd.concat([pure_fluids.liquid_table(n, 4) for n in pure_fluids.REFERENCE]))
     measured = _as_pure(measured_liquids.query("P < 70e6 and name not in @pure_fluids.REFERENCE"))
     measured["V"] = [FLUIDS[name].molar_mass for name in measured.name] / measured.rho
+    compressed = measured.P > 15e6  # few, and all that tells of these fluids' compressibility
     critical = [(name, *pure_fluids.saturated(name)[-2:]) for name in FLUIDS]
     critical = _as_pure(pd.DataFrame(critical, columns=["name", "T", "P"]))
     pressures = [_select(boiling[boiling.judged], "P_sat")]
@@ -134,7 +137,8 @@ def pure_blocks(measured_liquids: pd.DataFrame) -> list[Block]:
     volumes = [
         _relative_volumes(boiling, "V_sat"),
         _relative_volumes(liquids, "V_liquid"),
-        _relative_volumes(measured.assign(trust=0.5), "V_liquid"),
+        _relative_volumes(measured[~compressed].assign(trust=0.5), "V_liquid"),
+        _relative_volumes(measured[compressed].assign(trust=4.0), "V_liquid"),
         _relative_volumes(boiling.assign(V=boiling.V_vapor).query("V < 0.1"), "V_vapor", False),
     ]
     return [
@@ -159,7 +163,10 @@ def _dilute(points: pd.DataFrame, label: str) -> tuple:
 
 
 def _maybe_in_a_gap(table: pd.DataFrame) -> pd.Series:
-    return ~one_liquid(table) & table.x1.between(0.15, 0.9) & (table["T"] < 340)
+    """Or just above one, where fluctuations flatten H^E as no mean field can."""
+    top = table.join(solution_temperatures(table).rename("top"), on=SYSTEM).top
+    near = ~one_liquid(table) | (table["T"] < top + _FLUCTUATING)
+    return near & table.x1.between(0.15, 0.9) & (table["T"] < 340)
 
 
 def _sums(table: pd.DataFrame) -> Sums:
@@ -191,6 +198,40 @@ def _boiling(table: pd.DataFrame) -> Boiling:
     return Boiling(pd.concat([usual, hot]), pd.concat(vapors))
 
 
+def _may_split(table: pd.DataFrame) -> pd.Series:
+    polar = table[SYSTEM].isin(["methanol", "ethanol", "propanol", "2-propanol", "acetone"])
+    inert = table[SYSTEM].map(lambda name: not (associates(name) or accepts(name)))
+    return polar.any(axis=1) & inert.any(axis=1)
+
+
+def _across_the_top(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each row at the compositions where a gap may have its top. The least stable one counts."""
+    rows = rows.assign(P=_LIQUID_PRESSURE, at_least=False, contest=rows.pair)
+    return rows.merge(pd.DataFrame({"x1": np.linspace(0.35, 0.85, 11)}), how="cross")
+
+
+def held_gaps(table: pd.DataFrame, parameters: np.ndarray) -> Margins:
+    """Holds each gap that was not measured where these parameters have it.
+
+    A gap is so sensitive that a correction for a few bubble points could move it by 50 K.
+    """
+    with_lle = table.kind.eq("lle").groupby([table[name] for name in SYSTEM]).transform("any")
+    pairs = table[_may_split(table) & ~with_lle].groupby(SYSTEM).groups
+    rows = pd.DataFrame({"pair": [ROWS[pair] for pair in pairs], "T": 273.15, "trust": 1.0})
+    block = Margins(_across_the_top(_select(rows, "top of gap")))
+    margin = pd.Series(block.deviations(parameters)).groupby(block.rows.pair).transform("sum")
+    # The further a liquid is from splitting, the less its margin matters.
+    return Margins(block.rows.assign(target=margin, sigma=block.rows.sigma + 0.2 * margin.clip(0)))
+
+
+def _next_shorter(tops: pd.DataFrame) -> pd.DataFrame:
+    """At the top of one alkane's gap, the next shorter alkane mixes already."""
+    shorter = {one.name: other.name for other, one in pairwise(ALKANES[3:])}
+    tops = tops[tops.component2.isin(shorter)]
+    pairs = zip(tops.component1, tops.component2.map(shorter), strict=True)
+    return tops.assign(pair=[ROWS[pair] for pair in pairs])
+
+
 def _margins(table: pd.DataFrame) -> Margins:
     """The top of each gap, its flanks, and the coldest liquids that were seen not to split."""
     lle = table[(table.kind == "lle") & (table.P < 5 * ATMOSPHERE)]
@@ -200,15 +241,14 @@ def _margins(table: pd.DataFrame) -> Margins:
     # A mean field's gap is too narrow near its top, so the points just below would lift it.
     flanks = clouds[~(clouds.join(tops, on=SYSTEM).top - clouds["T"] < 8)]
     top = clouds.groupby(SYSTEM)[["pair", "trust", "P"]].first().join(tops.rename("T")).dropna()
-    top = _select(top.reset_index(), "top of gap").assign(P=ATMOSPHERE)
-    top = top.merge(pd.DataFrame({"x1": np.linspace(0.35, 0.85, 11)}), how="cross")
-    polar = table[SYSTEM].isin(["methanol", "ethanol", "propanol", "2-propanol", "acetone"])
-    inert = table[SYSTEM].map(lambda name: not (associates(name) or accepts(name)))
-    seen = table[one_liquid(table) & polar.any(axis=1) & inert.any(axis=1)]
+    mixed = _across_the_top(_select(_next_shorter(top.reset_index()), "one liquid", _CLEARANCE))
+    top = _across_the_top(_select(top.reset_index(), "top of gap"))
+    seen = table[one_liquid(table) & _may_split(table)]
     seen = seen[seen.x1.between(0.08, 0.95) & (seen["T"] < 345)].sort_values("T", kind="stable")
     coldest = seen.groupby(["pair", (seen.x1 * 12).round()]).head(1)
     parts = [
-        top.assign(at_least=False, contest=top.pair),
+        top,
+        mixed.assign(at_least=True, contest=np.nan),
         _select(flanks, "cloud point").assign(at_least=False),
         _select(coldest, "one liquid", _CLEARANCE).assign(at_least=True),
     ]

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from refitting.fit.objective import ROWS, equimolar_block, mixture_blocks, pure_blocks
+from refitting.fit.objective import ROWS, equimolar_block, held_gaps, mixture_blocks, pure_blocks
 from refitting.fit.optimizer import Problem, minimize
 from refitting.fit.potential import CONTACT, T0, model_parameters
 from refitting.fit.unknowns import Unknowns
@@ -17,12 +17,12 @@ FOLDS = 5
 _PURE_STEPS, _JOINT_STEPS, _CORRECTING_STEPS = 3, 40, 16
 # How far a pair may leave each trend in the end, by the kinds of data that it has.
 CORRECTIONS = {
-    "gibbs": {"vle": 0.012, "lle": 0.012, "gamma_inf": 0.0035},
+    "gibbs": {"vle": 0.012, "lle": 0.012, "gamma_inf": 0.005},
     "heat": {"he": 0.015, "vle": 0.012, "lle": 0.015},
-    "capacity": {"he": 0.03, "vle": 0.03},
+    "capacity": {"he": 0.03},
     "bulk": {"ve": 0.003},
     "swelling": {"ve": 0.012},
-    "surface_ratio": {"vle": 0.3, "lle": 0.3, "he": 0.15, "ve": 0.1},
+    "surface_ratio": {"vle": 0.3, "lle": 0.3, "he": 0.15, "ve": 0.1, "gamma_inf": 0.1},
 }
 
 
@@ -53,7 +53,8 @@ def corrected(unknowns: Unknowns, values: np.ndarray, mixtures: pd.DataFrame) ->
             if allowed := [by_kind[kind] for kind in set(kinds) if kind in by_kind]:
                 widths[ROWS[pair], CONTACT.index(quantity)] = max(allowed)
     held, own = unknowns.corrections(values, widths)
-    own = minimize(Problem(held, mixture_blocks(mixtures, detail=4)), own, _CORRECTING_STEPS)
+    blocks = [*mixture_blocks(mixtures, detail=4), held_gaps(mixtures, held.table(own))]
+    own = minimize(Problem(held, blocks), own, _CORRECTING_STEPS)
     return _parameters(_with_two_solvents(held, own))
 
 

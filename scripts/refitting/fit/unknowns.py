@@ -12,6 +12,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 from scipy import sparse
 
+from lfas.models.dipoles import DIPOLE_COEFFICIENTS
 from lfas.models.series import COEFFICIENTS
 from refitting.fit.objective import ROWS
 from refitting.fit.potential import COLUMNS, CONTACT, PURE, SHARED
@@ -44,6 +45,9 @@ _SERIES_START = {
     ],
 }
 SERIES_WIDTHS = {"A": 1.5, "B": 6.0}
+_DIPOLES_START = {"D11": 0.5}  # not all 0, or no polarity would have an effect
+DIPOLE_WIDTHS = (2.8, 11.2, 44.8)  # by the power of the concentration, which is at most about ¼
+_POLARITY_START = {"arene": 0.2, "ether": 0.4, "ketone": 1.0, "ester": 0.8}
 # Each constant of the bonds: its start, and the width of its prior.
 BOND = {
     "E_H": (-22500.0, 1000.0),
@@ -51,6 +55,8 @@ BOND = {
     "V_H": (-2e-6, 1e-6),
     "E_first": (np.log(4000.0), 0.15),
     "S_first": (2.0, 2.0),
+    "E_first_cap": (0.0, 2500.0),
+    "S_first_cap": (0.0, 6.0),
     "ring_closure": (np.log(0.001), 0.3),
     "E_ring": (-3500.0, 700.0),
     "nonrandomness": (1.0, 1.0),
@@ -64,6 +70,7 @@ PURE_WIDTHS = {
     "second_order": (0.05, 0.012, 0.1),
     "dense_entropy": (0.1, 0.015, 0.2),
     "dense_energy": (0.1, 0.015, 0.2),
+    "polarity": (0.15, 0.005, 0.3),
     "surface": (0.25, 0.003, 0.2),
     "E_own": (500.0, 15.0, 700.0),
     "S_own": (2.0, 0.05, 3.0),
@@ -92,12 +99,12 @@ _SOLVATION_START = {"arene": -8000.0, "ether": -19000.0, "ketone": -19000.0, "es
 SOLVATION = {"E_AB": (3000.0, 1500.0), "S_AB": (8.0, 4.0), "V_AB": (2e-6, 1e-6)}
 # For each property of a contact, the widths for groups, for trends, and for one pair's own part.
 CONTACT_WIDTHS = {
-    "gibbs": (1.0, 0.03, 0.0016),
-    "heat": (0.7, 0.04, 0.003),
-    "capacity": (0.7, 0.06, 0.02),
-    "bulk": (0.05, 0.007, 0.0005),
+    "gibbs": (0.7, 0.02, 0.0016),
+    "heat": (0.5, 0.015, 0.0018),
+    "capacity": (0.4, 0.02, 0.01),
+    "bulk": (0.05, 0.007, 0.0003),
     "swelling": (0.05, 0.012, 0.0015),
-    "surface_ratio": (0.0, 0.15, 0.07),
+    "surface_ratio": (0.0, 0.07, 0.05),
 }
 _SWITCHED_OFF = {"E_first": -50.0, "ring_closure": -50.0}  # as logarithms
 FADING = 0.6  # each further power in a trend narrows its prior by this
@@ -129,6 +136,8 @@ def _pure_start(name: str, constant: str) -> float:
     if constant in lattice:
         value, power = _CHAIN_START[fluid.family][constant]
         return np.log(value * (fluid.carbons / 8) ** power)
+    if constant == "polarity":
+        return _POLARITY_START.get(fluid.family, 1.0)
     return 0.0
 
 
@@ -142,6 +151,8 @@ def _pure(name: str, constant: str) -> Form:
         widths = dict(zip(names, SOLVATION[constant], strict=True))
         return {None: start[constant], **widths} if accepts(name) else {}
     if constant.endswith("_own") and not associates(name):
+        return {}
+    if constant == "polarity" and not (associates(name) or accepts(name)):
         return {}
     smooth, own, alone = PURE_WIDTHS[constant]
     form = {None: _pure_start(name, constant)}
@@ -206,7 +217,13 @@ def _contact(pair: Pair, quantity: str) -> Form:
 
 
 def _own_widths(pair: Pair) -> list[float]:
-    return [CONTACT_WIDTHS[quantity][2] * (pair[0] != pair[1]) for quantity in CONTACT]
+    """Near a miscibility gap they are narrower, so that the trend passes through its tops."""
+    near_a_gap = pair[0] in ("methanol", "ethanol") and not (
+        associates(pair[1]) or accepts(pair[1])
+    )
+    narrowed = ("gibbs", "surface_ratio") if near_a_gap else ()
+    widths = [CONTACT_WIDTHS[name][2] * (0.3 if name in narrowed else 1) for name in CONTACT]
+    return [width * (pair[0] != pair[1]) for width in widths]
 
 
 def _shared() -> dict[str, Form]:
@@ -214,6 +231,8 @@ def _shared() -> dict[str, Form]:
     for name in COEFFICIENTS:
         table, k, power = name[0], int(name[1]), int(name[2])
         forms[name] = {None: _SERIES_START[table][power][k - 1], name: SERIES_WIDTHS[table]}
+    for name in DIPOLE_COEFFICIENTS:
+        forms[name] = {None: _DIPOLES_START.get(name, 0.0), name: DIPOLE_WIDTHS[int(name[1]) - 1]}
     return forms
 
 
