@@ -12,7 +12,7 @@ from lfas.mixture import Mixture
 from lfas.models import MODELS, find_model
 from lfas.models.contract import Parameter
 from lfas.models.series import COEFFICIENTS
-from lfas.parameters.bank import PARAMETER_HEADERS, Provenance, parameter_row
+from lfas.parameters.bank import PARAMETER_HEADERS, Provenance, parameter_row, temperatures
 from lfas.parameters.registry import BANKS, bank_name, find_fluid, missing_fluid, shared_values
 from lfas.units import with_unit
 
@@ -232,7 +232,7 @@ def _pair_parameters(model: str) -> dict[str, Parameter]:
 
 
 def _trust(provenance: Provenance) -> dict[str, Any]:
-    span = provenance.T_range and "{:.0f}–{:.0f}".format(*provenance.T_range)
+    span = provenance.T_range and temperatures(provenance.T_range)
     columns = {"origin": provenance.origin, "data": ", ".join(provenance.kinds), "T/K": span}
     expected = {f"expect\n{name}": float(f"{v:.2g}") for name, v in provenance.deviations.items()}
     return {header: text for header, text in columns.items() if text} | expected

@@ -143,10 +143,11 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, SolidEquilibria
         if one == two:
             raise InputError(f"Both components are {one.name}; for a pure substance use Fluid.")
         known = _binary_parameters(one.model)
+        counted = (two.name, one.name) if mirrored(one, two) else (one.name, two.name)
         vars(self).update(
             fluids=(one, two),
             bank=bank,
-            provenance=pair.provenance,
+            provenance=pair.provenance.counting(*counted),
             fit_record={},
             _binary={key: p.default for key, p in known.items()}
             | parameter_values(pair.values, known),

@@ -20,6 +20,11 @@ def parameter_row(name: str, value: float, parameter: Parameter) -> tuple[str, f
     return name, value, "" if parameter.unit == "1" else parameter.unit, parameter.meaning
 
 
+def temperatures(span: tuple[float, float]) -> str:
+    """A range to the kelvin, or one number if its ends round alike."""
+    return "–".join(dict.fromkeys(f"{T:.0f}" for T in span))
+
+
 @dataclass(frozen=True)
 class FluidRecord:
     """A substance's constants in SI units, under its model's parameter names."""
@@ -41,28 +46,37 @@ class Provenance:
     kinds: tuple[str, ...] = ()  # of the data that they were fitted to
     T_range: tuple[float, float] | None = None  # K
     deviations: Mapping[str, float] = field(default_factory=dict)  # to expect, by "name/unit"
+    # The substances that `deviations` counts as 1 and 2, which need not be the user's order.
+    _counted: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         parts = [f"{self.origin}: {self.source}"]
         if self.kinds:
             parts.append(f"data: {', '.join(self.kinds)}")
         if self.T_range:
-            parts.append("{:.0f}–{:.0f} K".format(*self.T_range))
+            parts.append(f"{temperatures(self.T_range)} K")
         if self.deviations:
-            expected = (f"{name} {float(f'{v:.2g}'):g}" for name, v in self.deviations.items())
+            solutes = enumerate(self._counted, start=1)
+            labels = {f"ln gamma{n}_inf": f"ln gamma_inf({name})" for n, name in solutes}
+            expected = (
+                f"{labels.get(name, name)} {float(f'{v:.2g}'):g}"
+                for name, v in self.deviations.items()
+            )
             parts.append(f"expect {', '.join(expected)}")
         return "; ".join(parts)
+
+    def counting(self, first: str, second: str) -> "Provenance":
+        """The same, whose text names these two where `deviations` has a 1 and a 2."""
+        return replace(self, _counted=(first, second)) if self.deviations else self
 
     def reversed(self) -> "Provenance":
         """The same, with the other component counted first."""
         other = str.maketrans("12", "21")
-        deviations = self.deviations.items()
-        return replace(
-            self, deviations={n.translate(other) if "gamma" in n else n: v for n, v in deviations}
-        )
+        turned = {n.translate(other) if "gamma" in n else n: v for n, v in self.deviations.items()}
+        return replace(self, deviations=turned, _counted=self._counted[::-1])
 
     def as_table(self) -> dict[str, Any]:
-        return {key: value for key, value in asdict(self).items() if value}
+        return {key: value for key, value in asdict(self).items() if value and key != "_counted"}
 
     @classmethod
     def from_table(cls, table: Mapping[str, Any] | None) -> "Provenance":

@@ -12,6 +12,8 @@ from refitting.fluids import FLUIDS, PAIRS
 from refitting.score import mixtures, ternaries
 
 import lfas
+from lfas.parameters import refit2
+from lfas.parameters.bank import Provenance
 from lfas.substances import ALKANES, ALKANOLS
 
 # The medians of the manual, with about a twentieth to spare: P, y1, H^E, V^E, and both ln γ∞.
@@ -99,6 +101,29 @@ def test_provenance(bank):
     assert all(beyond.deviations[name] > between.deviations[name] for name in mixtures.SCORES)
     rough = bank["acetone", "benzene"].provenance
     assert "rough" in rough.source and not rough.deviations
+
+
+@pytest.mark.parametrize(
+    "names", [("ethanol", "benzene"), ("ethanol", "2-propanol"), ("hexane", "hexadecane")]
+)
+def test_a_provenance_names_each_solute(names, tmp_path):
+    """The names are in the order of the bank's table."""
+    row = pd.read_csv(refit2.PAIRS, comment="#", index_col=[0, 1]).loc[names]
+    first, second = row["ln gamma1_inf"], row["ln gamma2_inf"]
+    assert first != second
+    backward = lfas.Mixture(*names[::-1])
+    backward.save(tmp_path / "pair.toml")
+    ways = lfas.Mixture(*names), backward, backward.swapped()
+    ways += lfas.Mixture.load(tmp_path / "pair.toml"), lfas.Blend(*names, "octane").pairs[0]
+    for text in (str(mix.provenance) for mix in ways):
+        assert f"ln gamma_inf({names[0]}) {first:g}" in text
+        assert f"ln gamma_inf({names[1]}) {second:g}" in text
+    assert "_counted" not in (tmp_path / "pair.toml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("span", "text"), [((298.1, 298.2), "298 K"), ((298, 333), "298–333 K")])
+def test_a_provenance_gives_a_lone_temperature_once(span, text):
+    assert str(Provenance("fitted", "a study", T_range=span)) == f"fitted: a study; {text}"
 
 
 def test_every_pair_has_a_sound_pxy_diagram(bank):
