@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lfas.blend import Blend
 from lfas.fluid import Fluid
 from lfas.kernels.symbolic import potential_of
+from lfas.members import mirrored
 from lfas.mixture import Mixture
 from lfas.models import MODELS, find_model
 from lfas.models.contract import Parameter
@@ -198,8 +199,9 @@ def of_mixture(mixture: Mixture) -> list[Listing]:
             sources[name] = str(mixture.provenance)
     first, second = mixture.names
     listing = _of_parameters(f"{first} (1) + {second} (2)", mixture, sources)
-    if mixture.fluids[1].is_alkanol and not mixture.fluids[0].is_alkanol:
-        return [listing._replace(notes=["Binary parameters count the alkanol as component 1."])]
+    if mirrored(*mixture.fluids):
+        senior = second if mixture.fluids[0].is_alkanol else "the alkanol"
+        return [listing._replace(notes=[f"Binary parameters count {senior} as component 1."])]
     return [listing]
 
 

@@ -65,8 +65,8 @@ class Mixture(PhaseProperties, PhaseEquilibria, ThreePhaseLines, SolidEquilibria
     **overrides : float
         Single parameters, in SI units: binary ones (`zeta12`, `xi12`, `q12`), their change per
         kelvin from 298.15 K (`q12_slope`), a component's (`r1`, `T_star2`) and shared ones (`E_H`).
-        Binary parameters count the alkanol as component 1, whichever is named first; with two
-        alkanols or none, they follow the order of the names.
+        Binary parameters count the alkanol as component 1, whichever is named first, and a
+        1-alkanol before any other. Otherwise they follow the order of the names.
 
     Attributes
     ----------

@@ -31,6 +31,11 @@ def test_a_pair_in_either_order(published):
     assert source_of("q12", published("list butanol octane").out).startswith("neutral")
 
 
+def test_a_1_alkanol_counts_before_another_alkanol(run):
+    assert "count ethanol as component 1" in run("list 2-propanol ethanol").out
+    assert "as component 1" not in run("list ethanol 2-propanol").out
+
+
 def test_a_substance_in_every_model_that_has_it(run):
     text = run("list propanol").out
     assert "propanol in lfas, published" in text and "propanol in srk" in text
