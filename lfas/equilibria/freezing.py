@@ -60,7 +60,8 @@ def freezes(system: System, solid: Solid, component: int, state: Phases) -> Any:
 
 def liquid_freezes(system: System, solids: Mapping[int, Solid], T: Any, P: Any, x: Any) -> Any:
     """Whether any of these components' solids would form, once the liquid has split if it does."""
-    coldest, highest = np.fmin.reduce(T, None, initial=inf), np.fmax.reduce(P, None, initial=0.0)
+    coldest = np.fmin.reduce(T, None, float, initial=inf)
+    highest = np.fmax.reduce(P, None, float, initial=0.0)
     possible = {at: solid for at, solid in solids.items() if solid.hottest(highest) > coldest}
     if not possible:
         return False

@@ -112,6 +112,16 @@ def test_tables_and_diagrams_mark_what_would_freeze(mix, gapped):
     assert "frozen" not in mix.pxy(300)
 
 
+def test_a_missing_state_hides_no_frozen_neighbour(mix):
+    """Dodecane melts at 263.6 K, and by Clapeyron's equation some 20 K higher at 100 MPa."""
+    T, P = [np.nan, 240, 270, 270, 240], [ATM, ATM, ATM, 1e8, np.nan]
+    frozen = mix._solids().liquid_freezes
+    assert frozen(np.array(T), np.array(P), 0.01).tolist() == [False, True, False, True, False]
+    assert frozen(np.array(T[2:4]), np.array(P[2:4]), 0.01).tolist() == [False, True]
+    for nothing in (np.array([]), np.array([np.nan])):
+        assert not np.any(frozen(nothing, nothing, 0.01))
+
+
 def test_a_blend_s_table_is_marked_too(mix):
     blend = lfas.Blend("octanol", "hexane", "dodecane", parameters="refit")
     T = mix.sle(x1=0.3).T + np.array([-0.01, 0.01])
