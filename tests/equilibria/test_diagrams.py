@@ -102,3 +102,17 @@ def test_a_three_phase_line_is_found_once_and_an_open_envelope_says_so():
     assert mix.critical_end_points().sizes["point"] == 1
     with pytest.warns(lfas.NoSolutionWarning, match="open at the top from 386.6 to 432"):
         mix.isopleth(0.9, T_min=380)
+
+
+def test_diagrams_of_one_layout_share_nothing(ethanol_heptane):
+    first, other = ethanol_heptane.pxy(T=330), ethanol_heptane.pxy(T=340)
+    kept = [diagram.copy(deep=True) for diagram in (first, other)]
+    assert first.sizes == other.sizes and first["branch"].dtype.kind == "i"
+    for variable in first.variables.values():
+        variable.data[...] = -1
+        variable.attrs["units"] = variable.encoding["dtype"] = "spoilt"
+    first.attrs["model"] = first.encoding["source"] = "spoilt"
+    first.coords["more"] = 1.0
+    again = ethanol_heptane.pxy(T=330)
+    assert again.identical(kept[0]) and other.identical(kept[1])
+    assert not again.encoding and not again["P"].encoding
