@@ -140,7 +140,7 @@ def minimize_gibbs(system: System, feed: Feed, start: Split, trial: Trial) -> Sp
     for iteration in range(200):
         energy = _expand(system, feed, state, number, new_models, datum, exact)
         if not energy <= lowest + _ROUNDING + _ROUNDING_APART * apart:
-            share /= 2
+            share, exact = share / 2, False  # an exact step may have been bound for a saddle
             take_step(z, origin, number, models, step, share, state)
             continue
         left = number if entering else _without_needless(z, state, number)

@@ -142,6 +142,16 @@ def test_a_liquid_between_another_and_the_vapor_is_found(order):
     assert not tally.wrong
 
 
+def test_a_liquid_that_must_cross_its_spinodal_on_the_way():
+    """Just below the three-phase pressure, and half a kelvin below the top of the gap."""
+    mix, T = lfas.Mixture("methanol", "hexane", parameters="refit2"), 307.665
+    P, feeds = mix.vlle(T).P - 1.0, [0.4878, 0.509]
+    assert list(mix.flash(T, P, feeds).state) == ["LV", "LV"]
+    tally = check_flash.Tally()
+    check_flash.judge(mix, T, P, feeds, tally)
+    assert not tally.wrong
+
+
 def test_a_bubble_point_whose_composition_turns_back_along_the_isotherm(ethanol_heptane):
     P = ethanol_heptane.bubble_pressure(554.2, 0.03).P
     assert list(ethanol_heptane.flash(554.2, [P - 10, P + 10], 0.03).state == "LV") == [True, False]
