@@ -1,6 +1,6 @@
 """The long checks of the regression.
 
-python scripts/check_fitting.py starts|coverage|systems|table2 [--bank NAME] [--measured FOLDER]
+python validation/check_fitting.py starts|coverage|systems|table2 [--bank NAME] [--measured FOLDER]
 """
 
 import argparse
@@ -145,7 +145,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=CHECKS)
     parser.add_argument("--bank")
-    parser.add_argument("--measured", type=Path, default=ROOT.parent / "shared" / "measured")
+    measured = ROOT.parent / "shared" / "measured" / "alkanol+alkane"
+    parser.add_argument("--measured", type=Path, default=measured)
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", lfas.LfasWarning)
     sys.exit(0 if CHECKS[arguments.check](arguments.bank, arguments.measured) else 1)

@@ -25,6 +25,7 @@ _T = np.arange(150.0, 530.0, 25.0)
 _FINE_T = 5.0  # K
 _SUPERHEATED = 50.0  # K: so near the limit of its superheating, a liquid may split for that alone
 _S = np.linspace(-4.5, 4.5, 19)  # ln(x1/x2)
+_NEARLY_SPLIT, _BESIDE = 0.02, np.linspace(-0.3, 0.3, 7)  # a curvature; changes of that s
 _X = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
 
 
@@ -87,15 +88,20 @@ def changes(before: Subject, after: Subject, T: float, measured: set[str]) -> It
                 yield Change(key, f"The excess {excess.name} moved {values}, {state}.")
 
 
+def _curvature(mixture: Subject, T: np.ndarray, s: np.ndarray) -> np.ndarray:
+    """Of the liquid's G in composition, at 1 atm."""
+    T, s = np.broadcast_arrays(T, s)
+    at = MeasuredStates(T.ravel(), np.full(T.size, ATMOSPHERE), expit(s.ravel()))
+    return experiments.liquid_curvature(TrialModel(mixture), at).reshape(T.shape)
+
+
 @lru_cache(maxsize=8)
 def gap_top(mixture: Subject) -> float:
     """The top of the liquid's spinodal at 1 atm, which is its upper critical solution temperature.
 
     Without a gap it is the coldest T of the grid, and infinity if the gap lasts as the liquid does.
     """
-    T, x = (grid.ravel() for grid in np.meshgrid(_T, expit(_S), indexing="ij"))
-    at = MeasuredStates(T, np.full(len(T), ATMOSPHERE), x)
-    table = experiments.liquid_curvature(TrialModel(mixture), at).reshape(len(_T), -1)
+    table = _curvature(mixture, _T[:, None], _S)
     table = table[: np.cumprod(np.isfinite(table).all(axis=1)).sum()]
     if not len(table):
         return float(_T[0])
@@ -104,8 +110,11 @@ def gap_top(mixture: Subject) -> float:
     bend = np.maximum(left - 2 * centre + right, np.abs(right - left) / 2 + 1e-12)
     s = _S[middle] - (_S[1] - _S[0]) * (right - left) / (2 * bend)  # of the parabola's vertex
     T = np.arange(_T[0], _T[rows[-1]] + 1, _FINE_T)
-    at = MeasuredStates(T, np.full(len(T), ATMOSPHERE), expit(np.interp(T, _T[rows], s)))
-    least = experiments.liquid_curvature(TrialModel(mixture), at)
+    s = np.interp(T, _T[rows], s)
+    least = _curvature(mixture, T, s)
+    if (close := (least >= 0) & (least < _NEARLY_SPLIT)).any():  # a narrow gap may lie beside
+        beside = _curvature(mixture, T[close, None], s[close, None] + _BESIDE)
+        least[close] = beside.min(axis=1)
     if not len(split := np.flatnonzero((least < 0) & (T[-1] - _SUPERHEATED >= T))):
         return float(_T[0])
     if not (closed := least[split[-1] :] >= 0).any():

@@ -19,6 +19,13 @@ def test_the_survey_finds_the_top_of_a_gap(names):
     assert gap_top(mixture) == pytest.approx(wanted, abs=2)
 
 
+def test_it_finds_a_narrow_gap_between_its_compositions():
+    mixture = lfas.Mixture("propanol", "heptane", parameters="refit2")
+    assert np.ptp(mixture.lle(180, 101325).x1) < 0.1
+    wanted = mixture.upper_critical_solution_point(stable=False).T
+    assert gap_top(mixture) == pytest.approx(wanted, abs=3)
+
+
 def test_gaps_and_azeotropes_come_and_go():
     before = lfas.Mixture("ethanol", "heptane", parameters="refit")
     splits = before.replace(q12=-0.26)
