@@ -88,7 +88,9 @@ def other_kinds(bank: Bank, table: pd.DataFrame) -> pd.DataFrame:
             pair: np.abs(deviation(bank[pair], own["T"].values, own.P.values, own.x1.values, own))
             for pair, own in points.groupby(SYSTEM)
         }
-        columns[name] = pd.Series({pair: np.nanmean(np.asarray(v)) for pair, v in found.items()})
+        # A point without an answer must show.
+        columns[name] = pd.Series({pair: np.asarray(v).mean() for pair, v in found.items()})
+        columns[name] = columns[name].fillna(np.inf)
 
     critical, heats = table[table.kind == "critical"], table[table.kind == "cpe"]
     compressed = table[table.rho.notna() & (table.P > 10e6) & (table["T"] < 400)]
