@@ -40,16 +40,18 @@ def _place(pair: Pair, measured: list[Pair]) -> str:
     return "between" if surrounded else "beyond"
 
 
-def _expected(pair: Pair, place: str, own: pd.DataFrame | None, left_out: pd.DataFrame) -> dict:
+def _expected(pair: Pair, own: pd.DataFrame | None, left_out: pd.DataFrame) -> dict:
     """A pair's own mean deviation, or else what the left-out systems of its family showed.
 
-    That is their median, or for a pair beyond the measured ones what nine in ten stayed under. A
-    pair's few points can only raise it. Nothing is promised for a rough pair.
+    That is their median, or what nine in ten stayed under if the pair lies beyond those for which
+    that quantity was measured. Nothing is promised if it was measured for none of its kind. A
+    pair's few points can only raise the figure.
     """
-    if place == "rough":
-        return {}
-    others = left_out.loc[family_of(pair)]
-    guess = others.quantile(0.9 if place == "beyond" else 0.5).where(others.count() >= _ENOUGH - 1)
+    guess = pd.Series(np.nan, list(SCORES))
+    for score, others in left_out.loc[family_of(pair)].items():
+        place = _place(pair, list(others.dropna().index))
+        if place != "rough" and others.count() >= _ENOUGH - 1:
+            guess[score] = others.quantile(0.9 if place == "beyond" else 0.5)
     if own is not None:
         own = own[list(SCORES)]
         guess = own.mean().where(own.count() >= _ENOUGH, np.fmax(guess, own.mean()))
@@ -67,7 +69,7 @@ def pair_table(
         if pair in data:
             T, kinds = data[pair]["T"].round(), " ".join(sorted(set(data[pair].kind)))
             row |= {"kinds": kinds, "T_min": T.min(), "T_max": T.max()}
-        rows.append(row | _expected(pair, row["place"], scored.get(pair), left_out))
+        rows.append(row | _expected(pair, scored.get(pair), left_out))
     columns = ["first", "second", *refit2.BINARY, "place", "kinds", "T_min", "T_max", *SCORES]
     return pd.DataFrame(rows, columns=columns)
 

@@ -99,6 +99,9 @@ def test_provenance(bank):
     assert between.origin == beyond.origin == "predicted" and not between.kinds
     assert "between" in between.source and "beyond" in beyond.source
     assert all(beyond.deviations[name] > between.deviations[name] for name in mixtures.SCORES)
+    unmeasured = bank["heptane", "2,2,4-trimethylpentane"]
+    assert "HE/(J/mol)" not in unmeasured.provenance.deviations
+    assert abs(unmeasured.excess_enthalpy(298.15, 101325, 0.5)) < 30  # nearly an ideal pair
     rough = bank["acetone", "benzene"].provenance
     assert "rough" in rough.source and not rough.deviations
 

@@ -8,12 +8,14 @@ import pandas as pd
 from refitting.fit.objective import ROWS, equimolar_block, held_gaps, mixture_blocks, pure_blocks
 from refitting.fit.optimizer import Problem, minimize
 from refitting.fit.potential import CONTACT, T0, model_parameters
+from refitting.fit.residuals import Block
 from refitting.fit.unknowns import Unknowns
 from refitting.fluids import FLUIDS, PAIRS, Pair, Parameters, associates, is_solvent, kin
 from refitting.measurements import SYSTEM
 from refitting.pure_fluids import saturated
 
 FOLDS = 5
+_BRANCHED = "2,2,4-trimethylpentane"
 _PURE_STEPS, _JOINT_STEPS, _CORRECTING_STEPS = 3, 40, 16
 # How far a pair may leave each trend in the end, by the kinds of data that it has.
 CORRECTIONS = {
@@ -55,7 +57,44 @@ def corrected(unknowns: Unknowns, values: np.ndarray, mixtures: pd.DataFrame) ->
     held, own = unknowns.corrections(values, widths)
     blocks = [*mixture_blocks(mixtures, detail=4), held_gaps(mixtures, held.table(own))]
     own = minimize(Problem(held, blocks), own, _CORRECTING_STEPS)
-    return _parameters(_with_two_solvents(held, own))
+    return _parameters(_with_two_solvents(*_with_branched_alkane(held, own, mixtures)))
+
+
+def _equimolar(held: Unknowns, own: np.ndarray) -> dict[frozenset[str], np.ndarray]:
+    """Each pair's G^E, H^E and V^E."""
+    excess = equimolar_block(PAIRS).deviations(held.table(own)).reshape(3, -1).T
+    return dict(zip(map(frozenset, PAIRS), excess, strict=True))
+
+
+def _moved(
+    held: Unknowns, own: np.ndarray, targets: dict[Pair, np.ndarray], *blocks: Block
+) -> tuple[Unknowns, np.ndarray]:
+    """Bring these pairs to their equimolar targets, as far as the `blocks` allow."""
+    rows, widths = [ROWS[pair] for pair in targets], held.own_widths.copy()
+    widths[np.ix_(rows, [CONTACT.index(name) for name in ("gibbs", "heat", "bulk")])] = 1.0
+    free, start = held.corrections(own, widths)
+    block = equimolar_block(list(targets), np.transpose(list(targets.values())))
+    found = minimize(Problem(free, [block, *blocks]), start, _CORRECTING_STEPS)
+    free.split(start)[1][rows] = free.split(found)[1][rows]  # the others' priors pulled too
+    return free, start
+
+
+def _with_branched_alkane(
+    held: Unknowns, own: np.ndarray, mixtures: pd.DataFrame
+) -> tuple[Unknowns, np.ndarray]:
+    """Give isooctane the H^E of its kin with each n-alkane.
+
+    None was measured, and the groups would take hundreds of J/mol from its mixtures with alkanols.
+    """
+    known, targets = _equimolar(held, own), {}
+    for pair in (pair for pair in PAIRS if _BRANCHED in pair):
+        (other,) = set(pair) - {_BRANCHED}
+        if FLUIDS[other].family == "alkane" and not is_solvent(other):
+            GE, _, VE = known[frozenset(pair)]
+            HE = known.get(frozenset([kin(_BRANCHED), other]), np.zeros(3))[1]
+            targets[pair] = np.array([GE, HE, VE])
+    measured = mixtures[[pair in targets for pair in mixtures[SYSTEM].itertuples(index=False)]]
+    return _moved(held, own, targets, *mixture_blocks(measured, detail=4))
 
 
 def _with_two_solvents(held: Unknowns, own: np.ndarray) -> np.ndarray:
@@ -64,8 +103,7 @@ def _with_two_solvents(held: Unknowns, own: np.ndarray) -> np.ndarray:
     No such pair was measured. Where one of them has a kin in either series, it mixes as the kin
     does. Two active fluids follow Hildebrand's rule, with the polarity that each shows in heptane.
     """
-    excess = equimolar_block(PAIRS).deviations(held.table(own)).reshape(3, -1).T
-    known = dict(zip(map(frozenset, PAIRS), excess, strict=True))
+    known = _equimolar(held, own)
 
     def size(*names: str) -> float:
         return 1 / sum(1 / saturated(name).liquid_volume(T0) for name in names)
@@ -81,12 +119,9 @@ def _with_two_solvents(held: Unknowns, own: np.ndarray) -> np.ndarray:
                 return known[frozenset([kin(one), other])]
         return np.append((polarity(first) - polarity(second)) ** 2 * size(first, second), 0.0)
 
-    pairs = [pair for pair in PAIRS if all(map(is_solvent, pair))]
-    block = equimolar_block(pairs, np.transpose([by_analogy(*pair) for pair in pairs]))
-    rows, widths = [ROWS[pair] for pair in pairs], held.own_widths.copy()
-    widths[np.ix_(rows, [CONTACT.index(name) for name in ("gibbs", "heat", "bulk")])] = 1.0
-    free, own = held.corrections(own, widths)
-    return free.table(minimize(Problem(free, [block]), own, _CORRECTING_STEPS))
+    targets = {pair: by_analogy(*pair) for pair in PAIRS if all(map(is_solvent, pair))}
+    free, own = _moved(held, own, targets)
+    return free.table(own)
 
 
 def fold_of(pair: Pair) -> int:
