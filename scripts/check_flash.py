@@ -4,5 +4,6 @@ import runpy
 import sys
 from pathlib import Path
 
-sys.path[0] = str(Path(__file__).parents[1] / "validation")
-runpy.run_path(str(Path(__file__).parents[1] / "validation/check_flash.py"), run_name="__main__")
+if __name__ == "__main__":
+    sys.path[0] = str(Path(__file__).parents[1] / "validation")
+    runpy.run_path(str(Path(sys.path[0], "check_flash.py")), run_name="__main__")

@@ -97,8 +97,12 @@ def fault(asked: Question, point) -> str | None:
     if any(sign * (other - free) > SAME for other in normal):
         return "the flash meets another point first"
     if point.split:
-        beside = asked.flash(free + np.array([1e-6, -1e-6])).state
-        return None if list(beside) == ["LL", "LV"] else f"beside three phases lie {beside}"
+        beside = asked.flash(free + np.array([1e-6, -1e-6]))
+        # Near an end point the flash may call the lighter liquid a vapour; its volume tells.
+        denser, vapor = beside.molar_volume[1] / point.vapor_volume
+        if list(beside.state) == ["LL", "LV"] or (denser < 0.95 and abs(vapor - 1) < 1e-2):
+            return None
+        return f"beside three phases lie {beside.state}"
     if point.P < 1e-2:  # thinner than the grid of densities
         return None
     x, volume = np.array([point.x1, point.y1]), np.array([point.liquid_volume, point.vapor_volume])
