@@ -30,7 +30,7 @@ _FUNCTIONS = {"exp": "llvm.exp.f64", "log": "llvm.log.f64", "sqrt": "llvm.sqrt.f
 _FUNCTIONS |= {"log1p": "log1p", "power": "llvm.pow.f64"}
 # Steps towards a root, relative to its size. Halley's method leaves an error of a step's cube.
 _LAST_STEP, _LONGEST_FALL, _LONGEST_RISE, _MOST_STEPS = 5e-5, -0.8, 4.0, 100
-_LARGE = 12_000  # operations; beyond, LLVM's careful code generator takes too long
+_LARGE = 100_000  # operations; beyond, LLVM's careful code generator takes too long
 
 
 class Root(NamedTuple):
