@@ -141,6 +141,10 @@ def _flattened(layout: Value, value: Any) -> list[Any]:
     return list(value) if layout.size > 1 and np.ndim(value) else [value] * layout.size
 
 
+def _along_points(array: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    return (array if array.shape == shape else np.broadcast_to(array, shape)).reshape(-1)
+
+
 class Entry:
     """A solver's machine code, with the means to pack its arguments and unpack its results."""
 
@@ -192,16 +196,14 @@ class Entry:
         shapes = {a.shape for a in flat if type(a) is np.ndarray}
         shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
         size = math.prod(shape)
+        inputs = [_along_points(a, shape) if type(a) is np.ndarray else a for a in flat]
         results = np.empty((self._outputs, *shape))
         first = address_of(results)
 
         def work(start: int, stop: int) -> None:
             rows = np.empty((stop - start, self._width))
-            for index, a in enumerate(flat):
-                if type(a) is np.ndarray and not a.shape == shape == (stop - start,):
-                    whole = a if a.shape == shape == (size,) else np.broadcast_to(a, shape).flat
-                    a = whole[start:stop]
-                rows[:, index] = a
+            for index, a in enumerate(inputs):
+                rows[:, index] = a[start:stop] if type(a) is np.ndarray else a
             request = system.address, system.size, stop - start, address_of(rows), size
             if self._run(struct.pack(_REQUEST, *request), first + 8 * start):
                 raise IndexError(f"an index was out of range in {self._name}")

@@ -26,8 +26,8 @@ def runs(flags: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
 def cropped(curve: Curve, index: int, low: float, high: float) -> Iterator[Floats]:
     """Yield the stretches of a curve on which an unknown lies within limits, as rows."""
     table = curve.table
-    if (low, high) == (-inf, inf):
-        yield from [table] * (len(table) > 1)
+    if (low, high) == (-inf, inf) and len(table) > 1:  # the same, sooner
+        yield table
         return
     inside = (table[:, index] >= low) & (table[:, index] <= high)
     for start, stop in runs(inside):

@@ -76,6 +76,7 @@ class Observations:
         for name, (kind, experiment) in EXPERIMENTS.items():
             if kind in present:
                 where = one_liquid if experiment is ONE_LIQUID else self.kind == kind
+                # The last entry is for NOBODY's points.
                 able = np.array([*map(experiment.possible, matched.subjects), False], bool)
                 masks[name] = where & able[matched.owner] & experiment.applies(described)
                 self.left_out &= ~masks[name] | (experiment is ONE_LIQUID)

@@ -46,7 +46,7 @@ class DiagramWriter:
             liquid = "x1" if not prefix and "x1" in self._variables else "x1_I"
             if f"{prefix}T" in self._variables:
                 state = (self._variables[name][1] for name in (f"{prefix}T", f"{prefix}P", liquid))
-                if (frozen := freezes(*state)) is not False and frozen.any():
+                if np.count_nonzero(frozen := freezes(*state)):
                     self._variables[f"{prefix}frozen"] = (f"{prefix}point", frozen)
 
     def dataset(self, attrs: Mapping[str, Any]) -> xr.Dataset:
